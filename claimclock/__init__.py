@@ -1,0 +1,1 @@
+"""Claimclock runs property-insurance claims against the terms of Russian rules of insurance."""

@@ -1,0 +1,40 @@
+"""The calendar and the key rate together, with what an operator has added to them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from claimclock.basics.errors import BadInput, ClaimclockError
+from claimclock.basics.files import read_file
+from claimclock.basics.models import Model
+from claimclock.basics.text import joined
+from claimclock.law.calendar import Calendar, CalendarFile
+from claimclock.law.key_rate import KeyRate, KeyRateFile
+from claimclock.law.statutes import DATA
+
+CALENDAR_FILE, KEY_RATE_FILE = "calendar.yaml", "key-rate.yaml"
+M = TypeVar("M", bound=Model)
+
+
+@dataclass(frozen=True)
+class Law:
+    calendar: Calendar
+    key_rate: KeyRate
+
+
+def load_law(folder: Path | None = None) -> Law:
+    """The built-in tables, extended by `calendar.yaml` and `key-rate.yaml` in `folder` where they exist."""
+    rates = [read_table(KeyRateFile, DATA / KEY_RATE_FILE)]
+    additions = None
+    if folder and (folder / KEY_RATE_FILE).exists():
+        rates.append(read_table(KeyRateFile, folder / KEY_RATE_FILE))
+    if folder and (folder / CALENDAR_FILE).exists():
+        additions = read_table(CalendarFile, folder / CALENDAR_FILE)
+    return Law(Calendar(additions), KeyRate(*rates))
+
+
+def read_table(model: type[M], path: Path) -> M:
+    try:
+        return model.read(read_file(path))
+    except BadInput as error:
+        raise ClaimclockError(joined([path, error.text], ": ")) from None

@@ -1,0 +1,47 @@
+"""Finds rulebooks by name: the built-in ones, and an operator's own from a folder."""
+
+from pathlib import Path
+
+from claimclock.basics.errors import BadInput, ClaimclockError, unknown
+from claimclock.basics.text import Text
+from claimclock.law.tables import read_table
+from claimclock.rulebooks.schema import Rulebook
+
+BUILT_IN = Path(__file__).parent / "data"
+
+
+class Library:
+    """A file is named after its rulebook and read on first use. An operator's file replaces a built-in one."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.paths = {path.stem: path for place in (BUILT_IN, folder) if place for path in rulebook_files(place)}
+        self._loaded: dict[str, Rulebook] = {}
+
+    def get(self, name: str) -> Rulebook:
+        if name not in self._loaded:
+            if name not in self.paths:
+                what = Text("неизвестные правила", "unknown rulebook")
+                raise BadInput.at("policy.rulebook", unknown(what, name, self.paths))
+            self._loaded[name] = load_rulebook(self.paths[name])
+        return self._loaded[name]
+
+    def all(self) -> list[Rulebook]:
+        return [self.get(name) for name in sorted(self.paths)]
+
+
+def rulebook_files(folder: Path) -> list[Path]:
+    return sorted([*folder.glob("*.yaml"), *folder.glob("*.yml")])
+
+
+def load_rulebook(path: Path) -> Rulebook:
+    rulebook = read_table(Rulebook, path)
+    if rulebook.name != path.stem:
+        raise ClaimclockError(
+            Text(
+                "{path}: name: файл должен называться {name}.yaml",
+                "{path}: name: the file must be called {name}.yaml",
+                path=path,
+                name=rulebook.name,
+            )
+        )
+    return rulebook
