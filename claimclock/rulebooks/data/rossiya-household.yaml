@@ -247,7 +247,7 @@ exclusions:
     en: Improper storage of flammable liquids or explosives
   "4.3.5":
     ru: Обрушение из-за износа, дефектов, строительных или земляных работ либо трещины от усадки
-    en: Collapse from wear, defects, building or earth works, or cracks from subsidence of the house
+    en: Collapse from wear, defects, building or earth works, or cracks as the house settles
   "4.3.6":
     ru: Таяние снега
     en: Melting snow
