@@ -42,7 +42,7 @@ class Model(BaseModel):
         if isinstance(data, dict) and not data.keys() <= cls.__pydantic_fields__.keys():
             name = next(key for key in data if key not in cls.__pydantic_fields__)
             what = Text("неизвестное поле", "unknown field")
-            raise Invalid(unknown(what, name, cls.__pydantic_fields__), ascii_safe(name))
+            raise Invalid(unknown(what, name, cls.__pydantic_fields__), _printable_name(name))
         return data
 
     @classmethod
@@ -56,7 +56,7 @@ class Model(BaseModel):
         return self.model_dump(mode="json", exclude_defaults=True)
 
 
-def ascii_safe(name: object) -> str:
+def _printable_name(name: object) -> str:
     return " ".join(str(name)[:60].split()).encode(errors="replace").decode()
 
 
@@ -127,3 +127,10 @@ Prose = Annotated[
 ]
 Email = Annotated[str, StringConstraints(strip_whitespace=True, max_length=254), AfterValidator(parse_email)]
 ZoneName = Annotated[Number, AfterValidator(_known_zone)]
+
+
+def _blank_is_none(value: object) -> object:
+    return None if isinstance(value, str) and not value.strip() else value
+
+
+OptionalProse = Annotated[Prose | None, BeforeValidator(_blank_is_none)]

@@ -1,5 +1,6 @@
 """Finds rulebooks by name: the built-in ones, and an operator's own from a folder."""
 
+from functools import lru_cache
 from pathlib import Path
 
 from claimclock.basics.errors import BadInput, ClaimclockError, unknown
@@ -22,7 +23,8 @@ class Library:
             if name not in self.paths:
                 what = Text("неизвестные правила", "unknown rulebook")
                 raise BadInput.at("policy.rulebook", unknown(what, name, self.paths))
-            self._loaded[name] = load_rulebook(self.paths[name])
+            status = self.paths[name].stat()
+            self._loaded[name] = _load_version(self.paths[name], status.st_mtime_ns, status.st_size)
         return self._loaded[name]
 
     def all(self) -> list[Rulebook]:
@@ -31,6 +33,11 @@ class Library:
 
 def rulebook_files(folder: Path) -> list[Path]:
     return sorted([*folder.glob("*.yaml"), *folder.glob("*.yml")])
+
+
+@lru_cache(maxsize=64)
+def _load_version(path: Path, _modified: int, _size: int) -> Rulebook:
+    return load_rulebook(path)
 
 
 def load_rulebook(path: Path) -> Rulebook:

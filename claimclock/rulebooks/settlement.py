@@ -22,6 +22,7 @@ class TotalLoss(Model):
     basis: Literal["value", "sum_insured", "whole_sum"] = "value"
     clause: Clause
     wear: Flag = False
+    salvage: Flag = True
 
 
 class Damage(Model):
@@ -95,6 +96,7 @@ class Settlement(Model):
     mitigation: Mitigation
     expert_fees: Clause | None = None
     document_fees: Clause | None = None
+    fees_inside_loss: Flag = False
     unpaid_premium: Clause = "Civil Code 954(4)"
     currency: Currency | None = None
     payee: Clause

@@ -252,11 +252,6 @@ exclusions:
     en: Improvements, scheduled repairs, lost income, or loss that was deliberately not reduced
 
   # Sections 12 and 13.
-  "12.1":
-    ru: О событии не сообщили как положено или ущерб не превышает франшизу
-    en: The event was not duly reported, or the loss does not exceed the deductible
-  "12.1.1": {ru: О событии не сообщили в срок, en: The event was not reported on time}
-  "12.1.2": {ru: Ущерб не превышает франшизу, en: The loss does not exceed the deductible}
   "12.2":
     ru: Умысел страхователя или выгодоприобретателя, радиация, война, беспорядки или забастовка
     en: Intent of the policyholder or beneficiary, radiation, war, unrest or a strike

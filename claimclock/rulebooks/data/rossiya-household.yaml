@@ -325,7 +325,7 @@ settlement:
   damage: {clause: "13.5"}  # No wear comes off a repair.
   destruction: {basis: value, clause: "13.2.1"}  # Contents.
   destruction_of:
-    flat: {basis: sum_insured, clause: "13.1.1"}  # The clause takes off no salvage, so none is to be entered.
+    flat: {basis: sum_insured, salvage: false, clause: "13.1.1"}
     building: {basis: sum_insured, clause: "13.3.1"}  # Salvage comes off under 13.3.2.
   theft: {basis: value, clause: "13.2.1"}  # Stolen items are valued as destroyed ones.
   elements:

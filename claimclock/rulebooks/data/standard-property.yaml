@@ -243,7 +243,6 @@ exclusions:
   "11.9.7": {ru: Работы сверх необходимых для восстановления почвы, en: Work beyond what restoring the soil needs}
 
   # Conduct that frees the insurer.
-  "11.19": {ru: О событии не сообщили письменно в срок, en: The event was not reported in writing on time}
   "11.20":
     ru: Страхователь умышленно не спасал имущество и не уменьшал ущерб
     en: The policyholder deliberately failed to save the property or reduce the loss

@@ -1,0 +1,3 @@
+from claimclock.cli import main
+
+main()

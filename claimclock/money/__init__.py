@@ -1,0 +1,1 @@
+"""From a loss to a payment, and what paying late costs. All arithmetic is exact."""

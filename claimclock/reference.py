@@ -1,0 +1,59 @@
+"""The rulebooks, calendar and key rate in force, with an operator's files followed as they change."""
+
+import logging
+import os
+from hashlib import sha256
+from pathlib import Path
+
+from claimclock.basics.errors import ClaimclockError
+from claimclock.law.statutes import DATA
+from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE, Law, load_law
+from claimclock.rulebooks.library import Library
+
+DEFAULT_DATA_DIR = Path("claimclock-data")
+log = logging.getLogger(__name__)
+
+
+def config_dir_from_environment() -> Path:
+    """As `Settings` has it, for commands that need no other setting and must start fast."""
+    named = os.environ.get("CLAIMCLOCK_CONFIG_DIR") or os.environ.get("CLAIMCLOCK_DATA_DIR")
+    return Path(named or DEFAULT_DATA_DIR).expanduser()
+
+
+class Reference:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._tables = [folder / CALENDAR_FILE, folder / KEY_RATE_FILE]
+        self._seen = self._stamps()
+        self._law = load_law(folder)
+        self.fingerprint = self._fingerprint()
+        self.problem: ClaimclockError | None = None
+
+    def law(self) -> Law:
+        """A file that turns bad while the server runs leaves the last good tables in force."""
+        if (stamps := self._stamps()) != self._seen:
+            try:
+                self._law, self.fingerprint, self.problem = load_law(self.folder), self._fingerprint(), None
+            except ClaimclockError as error:
+                self.problem = error
+                log.error("operator file refused: %s", error)
+            self._seen = stamps
+        return self._law
+
+    def library(self) -> Library:
+        return Library(self.folder / "rulebooks")
+
+    def _stamps(self) -> list[tuple[int, int] | None]:
+        return [_stamp(path) for path in self._tables]
+
+    def _fingerprint(self) -> str:
+        files = [*sorted(DATA.glob("*.yaml")), *filter(Path.exists, self._tables)]
+        return sha256(b"\0".join(path.read_bytes() for path in files)).hexdigest()[:16]
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size

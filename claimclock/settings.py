@@ -1,0 +1,173 @@
+"""Settings, read from environment variables that begin with `CLAIMCLOCK_`."""
+
+from datetime import time
+from pathlib import Path
+from typing import Annotated, Any, Literal, NamedTuple, Self
+from urllib.parse import unquote, urlsplit
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, Field, SecretStr, ValidationError, model_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from claimclock.basics.errors import BadInput, Invalid, Problem
+from claimclock.basics.models import Flag, Line, ZoneName, parse_email
+from claimclock.basics.text import Language, Text
+from claimclock.law.calendar import Calendar
+from claimclock.reference import DEFAULT_DATA_DIR
+from claimclock.states.assessment import StallLimits
+from claimclock.states.watch import Office
+
+PREFIX = "CLAIMCLOCK_"
+SMTP_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
+Folder = Annotated[Path, AfterValidator(Path.expanduser)]
+DayCount = Annotated[int, Field(ge=1, le=3660)]
+
+
+class Insurer(NamedTuple):
+    """Printed on letters and documents. What is not set is left blank, to be filled in by hand."""
+
+    name: str = ""
+    address: str = ""
+    phone: str = ""
+    inn: str = ""
+    ogrn: str = ""
+    licence: str = ""
+    signatory: str = ""
+    signatory_title: str = ""
+
+
+class MailServer(NamedTuple):
+    scheme: str
+    host: str
+    port: int
+    username: str | None
+    password: str | None
+
+
+def _mail_server(url: str) -> MailServer:
+    try:
+        parts = urlsplit(url)
+        if parts.scheme in SMTP_PORTS and parts.hostname:
+            login = (unquote(part) if part else None for part in (parts.username, parts.password))
+            return MailServer(parts.scheme, parts.hostname, parts.port or SMTP_PORTS[parts.scheme], *login)
+    except ValueError:
+        pass
+    forms = "smtp://HOST:PORT, smtp+starttls://USER:PASSWORD@HOST, smtps://USER:PASSWORD@HOST"
+    raise Invalid(Text("нужен адрес вида {forms}", "must look like one of: {forms}", forms=forms), "smtp_url")
+
+
+def _web_address(url: str) -> str:
+    if not url.startswith(("http://", "https://")):
+        raise Invalid(Text("должен начинаться с https:// или http://", "must begin with https:// or http://"))
+    return url.rstrip("/")
+
+
+def _sender(written: str) -> str:
+    parse_email(written.rpartition("<")[2].removesuffix(">"))
+    return written
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True)
+
+    data_dir: Folder = DEFAULT_DATA_DIR
+    config_dir: Folder | None = None
+    database_url: SecretStr | None = None
+
+    host: str = "127.0.0.1"
+    port: Annotated[int, Field(ge=1, le=65535)] = 8000
+    public_url: Annotated[Line, AfterValidator(_web_address)] | None = None
+    trusted_proxies: str = "127.0.0.1"
+    session_hours: Annotated[int, Field(ge=1, le=8760)] = 12
+    link_days: DayCount = 90
+    upload_mib: Annotated[int, Field(ge=1, le=200)] = 20
+
+    temporal_address: str | None = None
+    temporal_namespace: str = "default"
+    temporal_api_key: SecretStr | None = None
+    temporal_tls: Flag | None = None
+    temporal_tls_ca: Path | None = None
+    temporal_tls_cert: Path | None = None
+    temporal_tls_key: Path | None = None
+    temporal_tls_server_name: str | None = None
+    task_queue: str = "claimclock"
+    payload_key: SecretStr | None = None
+    cached_workflows: Annotated[int, Field(ge=0, le=100_000)] = 500
+
+    smtp_url: SecretStr | None = None
+    smtp_ca: Path | None = None
+    smtp_timeout: Annotated[int, Field(ge=1, le=120)] = 30
+    mail_from: Annotated[Line, AfterValidator(_sender)] = "claimclock@localhost"
+
+    language: Language = "ru"
+    timezone: ZoneName = "Europe/Moscow"
+    office_opens: time = time(9)
+    office_closes: time = time(18)
+    stall_insurer_days: DayCount = 5
+    stall_claimant_days: DayCount = 10
+    stall_deferral_days: DayCount = 30
+    long_deferral_days: DayCount = 60
+    refusals_need_approval: Flag = False
+
+    insurer_name: str = ""
+    insurer_address: str = ""
+    insurer_phone: str = ""
+    insurer_inn: str = ""
+    insurer_ogrn: str = ""
+    insurer_licence: str = ""
+    insurer_signatory: str = ""
+    insurer_signatory_title: str = ""
+
+    log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+    metrics_port: Annotated[int, Field(ge=1, le=65535)] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.office_opens.tzinfo or self.office_closes.tzinfo or self.office_closes <= self.office_opens:
+            cause = Text("нужно время без пояса, позже открытия", "must be a time with no offset, after the opening")
+            raise Invalid(cause, "office_closes")
+        if bool(self.temporal_tls_cert) != bool(self.temporal_tls_key):
+            raise Invalid(
+                Text("задаётся вместе с сертификатом", "goes together with the certificate"), "temporal_tls_key"
+            )
+        if self.smtp_url:
+            _mail_server(self.smtp_url.get_secret_value())
+        return self
+
+    @property
+    def config(self) -> Path:
+        """Where the operator's rulebooks, calendar, key rate and templates are."""
+        return self.config_dir or self.data_dir
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    @property
+    def base_url(self) -> str:
+        host = "127.0.0.1" if self.host in ("0.0.0.0", "::") else f"[{self.host}]" if ":" in self.host else self.host
+        return self.public_url or f"http://{host}:{self.port}"
+
+    @property
+    def mail_server(self) -> MailServer | None:
+        return _mail_server(self.smtp_url.get_secret_value()) if self.smtp_url else None
+
+    @property
+    def insurer(self) -> Insurer:
+        return Insurer(*(getattr(self, f"insurer_{name}") for name in Insurer._fields))
+
+    @property
+    def stall_limits(self) -> StallLimits:
+        return StallLimits(self.stall_insurer_days, self.stall_claimant_days, self.stall_deferral_days)
+
+    def office(self, calendar: Calendar) -> Office:
+        return Office(calendar, self.zone, self.office_opens, self.office_closes)
+
+
+def load_settings(**overrides: Any) -> Settings:
+    """An override of None leaves the setting to the environment."""
+    try:
+        return Settings(**{name: value for name, value in overrides.items() if value is not None})
+    except ValidationError as error:
+        problems = BadInput.of(error).problems
+        raise BadInput(*(Problem(PREFIX + field.upper(), cause) for field, cause in problems)) from None

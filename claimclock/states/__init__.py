@@ -1,0 +1,1 @@
+"""A claim as a pure function of its opening, its journal and a moment."""

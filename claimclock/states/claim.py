@@ -1,0 +1,256 @@
+"""A claim: its opening and its journal. Takes new steps, whenever they happened, through the machine."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from claimclock.basics.dates import Moment
+from claimclock.basics.errors import BadInput, Problem, unknown
+from claimclock.basics.text import Text
+from claimclock.law.tables import Law
+from claimclock.money.policy import UNUSED, PolicyUse, check_policy, unknown_peril
+from claimclock.rulebooks.schema import Rulebook
+from claimclock.states import steps
+from claimclock.states.case import MOST_STEPS, Case, Opening
+from claimclock.states.effects import apply, named_documents
+from claimclock.states.facts import Facts
+from claimclock.states.guards import dates
+from claimclock.states.guards.aftermath import not_yet_got_back
+from claimclock.states.guards.base import Attempt, Refusal, Refused, bad_field
+from claimclock.states.journal import Actor, Entry, Event, corrections, current_opening, timeline
+from claimclock.states.machine import advance, why_not
+from claimclock.states.owed import penalty_owed
+
+_REWRITES = (steps.Correct, steps.Amend)
+
+
+class Claim:
+    def __init__(
+        self, registered: Opening, rulebook: Rulebook, law: Law, opened_at: datetime, entries: Iterable[Entry] = ()
+    ) -> None:
+        """Replays `entries` with no guards: what was once accepted stays accepted."""
+        self.registered, self.rulebook, self.law, self.entries = registered, rulebook, law, list(entries)
+        self.opened_at = opened_at
+        self.opening = current_opening(registered, self.entries)
+        self.facts = Facts(self.opening, rulebook, law)
+        self.events = timeline(self.entries, self.facts.zone)
+        for event in self.events:
+            apply(self.facts, event)
+
+    @classmethod
+    def open(cls, opening: Opening, rulebook: Rulebook, law: Law, now: datetime) -> "Claim":
+        if opening.claim.peril not in rulebook.perils:
+            raise BadInput.at("claim.peril", unknown_peril(opening.claim.peril, rulebook))
+        check_policy(opening.policy, rulebook)
+        claim = cls(opening, rulebook, law, now)
+        if problems := _opening_problems(claim.facts, Moment.of(now, claim.facts.zone)):
+            raise BadInput(*problems)
+        return claim
+
+    def take(self, step: steps.Step, now: datetime, actor: Actor | None = None, others: PolicyUse = UNUSED) -> Entry:
+        """Record a step, or raise `Refused` and change nothing."""
+        facts, index = self.facts, len(self.entries)
+        present = Moment.of(now, facts.zone)
+        at = Moment.of(step.at, facts.zone) if step.at else present
+        step = self._spelled_out(step, at)
+        refusal = dates.within_the_claims_life(facts, at, present) or dates.after_what_it_depends_on(facts, step, at)
+        if refusal := refusal or self._cannot_be_recorded(step, present):
+            raise Refused(refusal, step.step, index)
+        entry = Entry(index, step, now, actor.login if actor else None)
+        if isinstance(step, _REWRITES) or (self.events and at.before(self.events[-1].at)):
+            self._rewrite(entry, now, actor, others)
+        else:
+            advance(Attempt(facts, at, actor, others), Event(entry, step, at))
+            self.events.append(Event(entry, entry.step, at))
+        self.entries.append(entry)
+        return entry
+
+    def why_not(
+        self, name: str, now: datetime, actor: Actor | None = None, others: PolicyUse = UNUSED
+    ) -> Refusal | None:
+        return why_not(Attempt(self.facts, Moment.of(now, self.facts.zone), actor, others), name)
+
+    def copy(self) -> "Claim":
+        return Claim(self.registered, self.rulebook, self.law, self.opened_at, self.entries)
+
+    def as_case(self, others: PolicyUse = UNUSED) -> dict[str, Any]:
+        """A case file that gives this claim again."""
+        signed = self.facts.acts[-1].calculation.other_claims if self.facts.acts else others
+        taken = tuple(entry.step for entry in self.entries)
+        return Case(
+            policy=self.registered.policy, claim=self.registered.claim, steps=taken, other_claims=signed
+        ).as_json()
+
+    def _spelled_out(self, step: steps.Step, at: Moment) -> steps.Step:
+        """Fix what "now" and "all" mean, so that a later entry cannot change it."""
+        facts, fixed = self.facts, dict[str, Any]()
+        if step.at is None or at.time:
+            fixed["at"] = at.value
+        match step:
+            case steps.ReceiveDocuments() | steps.WaiveDocuments() | steps.RequestDocuments():
+                named = named_documents(facts, step.documents)
+                if named is step.documents:
+                    named = tuple(dict.fromkeys(map(self._document_name, named)))
+                fixed["documents"] = named or step.documents
+            case steps.RejectDocument():
+                fixed["document"] = self._document_name(step.document)
+            case steps.ScheduleInspection(scheduled_for=datetime() as when):
+                fixed["scheduled_for"] = Moment.of(when, facts.zone).value
+            case steps.PayPenalty(amount=None) | steps.WaivePenalty(amount=None):
+                fixed["amount"] = penalty_owed(facts, at)
+            case steps.RecordPropertyFound(amount=None):
+                fixed["amount"] = not_yet_got_back(facts)
+            case steps.Correct(replacement=steps.Step() as replacement) if step.index < len(self.entries):
+                fixed["replacement"] = self._as_replacement(replacement, self.entries[step.index].step)
+        return step.model_copy(update=fixed) if fixed else step
+
+    def _as_replacement(self, replacement: steps.Step, original: steps.Step) -> steps.Step:
+        """What a replacement leaves unsaid, or says as "all", is as in the original."""
+        kept: dict[str, Any] = {
+            "at": Moment.of(replacement.at or original.at or self.facts.notified.day, self.facts.zone).value
+        }
+        if type(replacement) is type(original):
+            for name, value in replacement:
+                if name == "for_approval" or (name, value) in (("documents", (steps.ALL,)), ("amount", None)):
+                    kept[name] = getattr(original, name)
+            if isinstance(replacement, steps.AssessLoss):
+                kept.pop("amount", None)
+        return replacement.model_copy(update=kept)
+
+    def _document_name(self, written: str) -> str:
+        """A document may be named by its title, in either language and any letter case."""
+        folded = written.casefold()
+        for name in (*self.facts.outstanding, *self.facts.settled, *self.rulebook.documents):
+            title = self.rulebook.document_title(name)
+            if folded in (name.casefold(), title.ru.casefold(), title.en.casefold()):
+                return name
+        return written
+
+    def _cannot_be_recorded(self, step: steps.Step, present: Moment) -> Refusal | None:
+        if len(self.entries) >= MOST_STEPS and not isinstance(step, steps.Close):
+            reason = Text("В журнале уже {most} записей.", "The journal already has {most} entries.", most=MOST_STEPS)
+            return Refusal("journal_full", reason, Text("Дело можно только закрыть.", "The claim can only be closed."))
+        if isinstance(step, steps.Correct):
+            return self._cannot_correct(step, present)
+        if self.facts.closed and (refusal := why_not(Attempt(self.facts, present), step.step)):
+            return refusal if refusal.code == "wrong_state" else None
+        return None
+
+    def _cannot_correct(self, step: steps.Correct, present: Moment) -> Refusal | None:
+        if step.index >= len(self.entries):
+            return bad_field("index", Text("в журнале нет такой записи", "the journal has no such entry"))
+        entry, replacement = self.entries[step.index], step.replacement
+        anew = Text("Запишите нужный шаг заново.", "Record the right step anew.")
+        earlier = corrections(self.entries).get(step.index)
+        if isinstance(entry.step, _REWRITES) or (earlier and not earlier.replacement):
+            cause = Text("это исправление или уже отменённая запись", "is a correction, or is already void")
+            return bad_field("index", cause, remedy=anew)
+        if replacement is None:
+            later_acts = (each for each in self.events if each.entry.calculation and each.entry.index > entry.index)
+            if entry.calculation and any(later_acts):
+                cause = Text("на этом акте основан более поздний", "a later act builds on this one")
+                return bad_field("index", cause, remedy=Text("Сначала отмените его.", "Void that one first."))
+            return None
+        if replacement.step != entry.step.step or getattr(replacement, "form", 0) != getattr(entry.step, "form", 0):
+            cause = Text("нужен шаг того же вида", "must be the same kind of step")
+            return bad_field("replacement", cause, remedy=Text("Или отмените запись. {a}", "Or void it. {a}", a=anew))
+        return dates.within_the_claims_life(
+            self.facts, Moment.of(replacement.at or present.day, self.facts.zone), present
+        )
+
+    def _rewrite(self, new: Entry, now: datetime, actor: Actor | None, others: PolicyUse) -> None:
+        """Take the whole history again with the new entry in its place. It must upset no other step."""
+        entries = [*self.entries, new]
+        fresh = Claim.open(current_opening(self.registered, entries), self.rulebook, self.law, now)
+        own = new.step.index if isinstance(new.step, steps.Correct) else new.index
+        tolerated: set[tuple[int, str]] | None = None
+        for event in timeline(entries, fresh.facts.zone):
+            is_new = event.entry is new
+            refusal = _retake(fresh.facts, event, actor if is_new else None, others if is_new else None)
+            if refusal and event.entry.index != own:
+                tolerated = self._standing_conflicts() if tolerated is None else tolerated
+                if (event.entry.index, refusal.code) in tolerated:
+                    apply(fresh.facts, event)
+                    continue
+                refusal = _conflict(event, refusal)
+            if refusal:
+                raise Refused(refusal, new.step.step, new.index)
+        self.opening, self.facts, self.events = fresh.opening, fresh.facts, timeline(entries, fresh.facts.zone)
+
+    def _standing_conflicts(self) -> set[tuple[int, str]]:
+        """Old steps that today's guards or calendar would refuse anyway. They are not the new step's fault."""
+        facts, conflicts = Facts(self.opening, self.rulebook, self.law), set()
+        for event in self.events:
+            if refusal := _retake(facts, event, None, None):
+                conflicts.add((event.entry.index, refusal.code))
+                apply(facts, event)
+        return conflicts
+
+
+def _retake(facts: Facts, event: Event, actor: Actor | None, others: PolicyUse | None) -> Refusal | None:
+    signed = event.entry.calculation
+    if refusal := dates.within_the_claims_life(facts, event.at, event.at):
+        return refusal
+    try:
+        advance(Attempt(facts, event.at, actor, others or (signed.other_claims if signed else UNUSED), signed), event)
+    except Refused as refused:
+        return refused.refusal
+    return None
+
+
+def _conflict(event: Event, refusal: Refusal) -> Refusal:
+    reason = Text(
+        "Тогда невозможен уже записанный шаг «{step}» от {at}. {why}",
+        "That would upset a step already recorded: {step}, {at}. {why}",
+        step=event.step.title,
+        at=event.at.value,
+        why=refusal.reason,
+    )
+    remedy = Text("Проверьте дату или сначала исправьте тот шаг.", "Check the date, or correct that step first.")
+    return Refusal("conflicts_with_journal", reason, remedy, refusal.clause)
+
+
+def _opening_problems(facts: Facts, now: Moment) -> list[Problem]:
+    problems = []
+    if facts.discovered.before(facts.occurred):
+        problems.append(Problem("claim.discovered_at", Text("раньше самого события", "is before occurred_at")))
+    if facts.notified.before(facts.discovered):
+        cause = Text("раньше события или его обнаружения", "is before the event or its discovery")
+        problems.append(Problem("claim.notified_at", cause))
+    if now.before(facts.notified):
+        cause = Text("позже текущего момента ({now})", "is later than the present ({now})", now=now.value)
+        problems.append(Problem("claim.notified_at", cause))
+    region, regions = facts.policy.region, facts.law.calendar.additions.regions
+    if region and region not in regions:
+        what = Text("в calendar.yaml нет региона", "calendar.yaml has no region")
+        problems.append(Problem("policy.region", unknown(what, region, regions)))
+    return problems
+
+
+def run_case(
+    case: Case,
+    rulebook: Rulebook,
+    law: Law,
+    now: datetime,
+    actor: Actor | None = None,
+    others: PolicyUse | None = None,
+    *,
+    leave_out_later: bool = False,
+) -> Claim:
+    """Open a claim and take its steps, all or none. A refusal's `index` is the step's place in the case."""
+    claim = Claim.open(case, rulebook, law, now)
+    present, places = Moment.of(now, claim.facts.zone), dict[int, int]()
+    for index, step in enumerate(case.steps or ()):
+        if leave_out_later and step.at and present.before(Moment.of(step.at, claim.facts.zone)):
+            continue
+        if isinstance(step, steps.Correct) and step.index < index:
+            if step.index not in places:
+                continue
+            step = step.model_copy(update={"index": places[step.index]})
+        try:
+            places[index] = claim.take(step, now, actor, case.other_claims if others is None else others).index
+        except Refused as refused:
+            raise Refused(refused.refusal, refused.step, index) from None
+        except BadInput as error:
+            raise error.within(f"steps[{index}]") from None
+    return claim

@@ -1,0 +1,306 @@
+"""What a claim's steps have established so far."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo
+
+from claimclock.basics.dates import DAY, Moment
+from claimclock.basics.numbers import ZERO
+from claimclock.basics.text import Text
+from claimclock.law.tables import Law
+from claimclock.law.terms import Pause, Term
+from claimclock.money.policy import CoverFact, PolicyUse
+from claimclock.money.settlement import Calculation, Role, settle, supplement
+from claimclock.rulebooks.schema import DeferralGround, Rulebook
+from claimclock.states import steps
+from claimclock.states.case import Opening
+
+
+class State(StrEnum):
+    COLLECTING = "collecting"
+    DECIDING = "deciding"
+    DEFERRED = "deferred"
+    APPROVAL = "approval"
+    PAYING = "paying"
+    PAYOUT_DEFERRED = "payout_deferred"
+    REPAIRING = "repairing"
+    PAID = "paid"
+    REFUSED = "refused"
+    WITHDRAWN = "withdrawn"
+    CLOSED = "closed"
+
+
+STATE_TITLES = {
+    State.COLLECTING: Text("Сбор документов", "Collecting documents"),
+    State.DECIDING: Text("Принятие решения", "Deciding"),
+    State.DEFERRED: Text("Решение отсрочено", "Decision deferred"),
+    State.APPROVAL: Text("На утверждении", "Awaiting approval"),
+    State.PAYING: Text("Ожидает выплаты", "Awaiting payment"),
+    State.PAYOUT_DEFERRED: Text("Выплата отсрочена", "Payout deferred"),
+    State.REPAIRING: Text("Ремонт или замена", "Repair or replacement"),
+    State.PAID: Text("Выплачено", "Paid"),
+    State.REFUSED: Text("Отказано", "Refused"),
+    State.WITHDRAWN: Text("Заявление отозвано", "Withdrawn"),
+    State.CLOSED: Text("Закрыто", "Closed"),
+}
+
+
+class Settled(NamedTuple):
+    at: Moment
+    waived: bool
+
+
+@dataclass(slots=True)
+class Request:
+    at: Moment
+    waiting: set[str]
+    done: Moment | None = None
+    received_any: bool = False
+
+
+@dataclass(slots=True)
+class Deferral:
+    step: steps.Defer
+    ground: DeferralGround
+    at: Moment
+    ends_by: date | None  # The day on which a capped deferral is over.
+    resumed: Moment | None = None
+    outcome: str | None = None
+
+    def is_open(self, day: date) -> bool:
+        return self.resumed is None and (self.ends_by is None or day < self.ends_by)
+
+    @property
+    def ends(self) -> date | None:
+        return self.resumed.day if self.resumed else self.ends_by
+
+
+@dataclass(slots=True)
+class Decision:
+    """One run of the decision's term. Revoking a refusal or a withdrawal opens another."""
+
+    opened: Moment
+    start: Moment | None = None
+    stopped: Moment | None = None  # By a timely request for documents.
+    made: Moment | None = None
+    dropped: Moment | None = None  # By a withdrawal.
+    refusal: steps.Refuse | None = None
+    told: Moment | None = None
+    sent: Moment | None = None
+    revoked: Moment | None = None
+
+
+@dataclass(slots=True)
+class Proposal:
+    step: steps.SignAct | steps.Refuse
+    at: Moment
+    by: str | None
+    calculation: Calculation | None
+
+
+@dataclass(slots=True)
+class Act:
+    at: Moment
+    form: str
+    calculation: Calculation
+    loss: steps.AssessLoss | None
+    signed_by: str | None
+    approved_by: str | None
+    dues: dict[Role, Decimal]
+    rate: Decimal | None
+    # What lowered the debt, by day. A revaluation upwards is negative.
+    reductions: list[tuple[date, Decimal]] = field(default_factory=list)
+    cleared: Moment | None = None
+
+    @property
+    def in_kind(self) -> bool:
+        return self.form != "money"
+
+    @property
+    def outstanding(self) -> Decimal:
+        return sum(self.dues.values(), ZERO)
+
+
+class Payment(NamedTuple):
+    at: Moment
+    payee: Role
+    amount: Decimal
+    reference: str | None
+
+
+@dataclass(slots=True)
+class Duty:
+    """A complaint or a demand for an expert, and when it was answered."""
+
+    step: steps.Step
+    at: Moment
+    done: Moment | None = None
+
+
+@dataclass(slots=True)
+class Recovery:
+    liable: str
+    demanded: Decimal = ZERO
+    recovered: Decimal = ZERO
+    outcome: Literal["recovered", "sued", "written_off"] | None = None
+    ended: Moment | None = None
+
+
+@dataclass(slots=True)
+class Found:
+    at: Moment
+    owed: Decimal
+    demanded: Moment | None = None
+    returned: Decimal = ZERO
+    done: Moment | None = None
+
+
+class ReserveMark(NamedTuple):
+    """A loss stands for the indemnity that it gives, which is worked out only when the reserve is read."""
+
+    at: Moment
+    step: steps.Step
+    basis: Decimal | steps.AssessLoss
+    signed: Decimal = ZERO
+    unsettled: Decimal = ZERO
+
+
+class Facts:
+    def __init__(self, opening: Opening, rulebook: Rulebook, law: Law) -> None:
+        self.policy, self.report, self.rulebook, self.law = opening.policy, opening.claim, rulebook, law
+        self.zone = ZoneInfo(self.policy.timezone)
+        self.calendar = law.calendar.in_region(self.policy.region)
+        self.occurred = Moment.of(self.report.occurred_at, self.zone)
+        self.discovered = Moment.of(self.report.discovered_at or self.report.occurred_at, self.zone)
+        self.notified = Moment.of(self.report.notified_at, self.zone)
+        self.handler = self.report.handler
+
+        checklist = rulebook.checklist(self.report.peril)
+        if self.policy.terms and self.policy.terms.inventory:
+            checklist += ("inventory",)
+        self.outstanding: dict[str, Moment] = dict.fromkeys(checklist, self.notified)
+        self.settled: dict[str, Settled] = {}
+        self.first_settled: dict[str, Settled] = {}
+        self.requests: list[Request] = []
+        self.complete: Moment | None = None
+        self.without_documents = False
+
+        self.planned_inspection: steps.ScheduleInspection | None = None
+        self.inspected: Settled | None = None
+        self.cover: list[CoverFact] = list(self.policy.cover)
+        self.loss: steps.AssessLoss | None = None
+        self.assessed: Moment | None = None
+
+        self.agreed: dict[str, Term] = {}
+        self.deferrals: list[Deferral] = []
+        self.decisions = [Decision(self.notified)]
+        self.restarts = 0
+        self.proposal: Proposal | None = None
+
+        self.acts: list[Act] = []
+        self.payments: list[Payment] = []
+        self.penalty_paid = self.penalty_waived = ZERO
+        self.reserve_marks: list[ReserveMark] = []
+
+        self.complaints: list[Duty] = []
+        self.expert_demands: list[Duty] = []
+        self.recoveries: dict[str, Recovery] = {}
+        self.found: list[Found] = []
+
+        self.closed: Moment | None = None
+        self.last_step = self.last_note = self.notified.day
+        self.stages: list[tuple[State, date]] = [(State.COLLECTING, self.notified.day)]
+
+    @property
+    def decision(self) -> Decision:
+        return self.decisions[-1]
+
+    def state(self, day: date) -> State:
+        decision = self.decisions[-1]
+        if self.closed:
+            return State.CLOSED
+        if decision.dropped:
+            return State.WITHDRAWN
+        if self.proposal:
+            return State.APPROVAL
+        if decision.refusal:
+            return State.REFUSED
+        if self.acts:
+            if not (owed := self.open_acts()):
+                return State.PAID
+            if self.open_deferrals(day, "payout"):
+                return State.PAYOUT_DEFERRED
+            return State.REPAIRING if all(act.in_kind for act in owed) else State.PAYING
+        if self.deferrals and self.open_deferrals(day, "decision"):
+            return State.DEFERRED
+        return State.DECIDING if decision.start else State.COLLECTING
+
+    def open_deferrals(self, day: date, pauses: str | None = None) -> list[Deferral]:
+        return [each for each in self.deferrals if each.is_open(day) and pauses in (None, each.ground.pauses)]
+
+    def past_pauses(self, day: date, pauses: str) -> tuple[Pause, ...]:
+        return tuple(
+            Pause(each.at.day, each.ends)
+            for each in self.deferrals
+            if each.ground.pauses == pauses and each.ends and not each.is_open(day)
+        )
+
+    def capped_days_used(self, day: date) -> int:
+        """Days before `day` spent in deferrals that share the rulebook's limit."""
+        spans = [(each.at.day, min(each.ends, day)) for each in self.deferrals if each.ends_by and each.ends]
+        return len({start + DAY * offset for start, end in spans for offset in range((end - start).days)})
+
+    def open_acts(self) -> list[Act]:
+        return [act for act in self.acts if not act.cleared]
+
+    def unpaid(self, role: Role | None = None) -> Decimal:
+        return sum((due for act in self.acts for payee, due in act.dues.items() if role in (None, payee)), ZERO)
+
+    def signed(self) -> Decimal:
+        return sum((act.calculation.indemnity for act in self.acts), ZERO)
+
+    def unsettled(self) -> Decimal:
+        """Money still to pay, and repairs still to make."""
+        return self.unpaid() + sum(act.calculation.indemnity for act in self.open_acts() if act.in_kind)
+
+    def paid(self) -> Decimal:
+        """In money and in kind."""
+        in_kind = (act.calculation.indemnity for act in self.acts if act.in_kind and act.cleared)
+        return sum((payment.amount for payment in self.payments), ZERO) + sum(in_kind)
+
+    def recovered(self) -> Decimal:
+        return sum((recovery.recovered for recovery in self.recoveries.values()), ZERO)
+
+    def to_be_returned(self) -> Decimal:
+        return sum((found.owed for found in self.found), ZERO)
+
+    def calculate(self, day: date, others: PolicyUse, form: str = "money") -> Calculation | None:
+        """What an act signed on `day` would grant; after an earlier act, the supplement."""
+        if not self.loss:
+            return None
+        rules = self.rulebook.settlement
+        whole = settle(self.loss, self.policy, rules, day, others, in_kind=form == "repair")
+        if not self.acts:
+            return whole
+        to_lender = sum((payee.amount for payee in whole.payees if payee.role == "lender"), ZERO)
+        return supplement(whole, self.signed(), max(to_lender - self.unpaid("lender"), ZERO), self.policy, rules)
+
+    def policy_use(self) -> PolicyUse:
+        """What this claim has taken from its policy."""
+        if not self.acts:
+            return PolicyUse(without_documents=int(self.without_documents and not self.is_rejected()))
+        paid_on = [payment.at.day for payment in self.payments]
+        paid_on += [act.cleared.day for act in self.acts if act.cleared]
+        return PolicyUse(
+            max(act.calculation.within_sum for act in self.acts),
+            1,
+            int(self.without_documents),
+            max(act.calculation.premium_set_off for act in self.acts),
+            min(paid_on, default=None),
+        )
+
+    def is_rejected(self) -> bool:
+        return bool(self.decision.refusal or self.decision.dropped)

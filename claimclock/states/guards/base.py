@@ -1,0 +1,77 @@
+"""What a guard is given, and what it answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from claimclock.basics.dates import Moment
+from claimclock.basics.errors import ClaimclockError
+from claimclock.basics.text import Language, Text, joined
+from claimclock.law.statutes import cite
+from claimclock.money.policy import UNUSED, PolicyUse
+from claimclock.money.settlement import Calculation
+from claimclock.states.facts import Facts
+from claimclock.states.journal import Actor
+
+
+class Refusal(NamedTuple):
+    code: str
+    reason: Text
+    remedy: Text
+    clause: str | None = None
+    field: str | None = None
+
+    @property
+    def message(self) -> Text:
+        cited = Text("Основание: {clause}.", "See {clause}.", clause=cite(self.clause)) if self.clause else None
+        return joined(filter(None, [self.reason, cited, self.remedy]))
+
+    def as_json(self, language: Language) -> dict[str, Any]:
+        return {
+            "code": self.code,
+            "clause": self.clause,
+            "field": self.field,
+            "message": self.message.to(language),
+            "remedy": self.remedy.to(language),
+        }
+
+
+class Refused(ClaimclockError):
+    """A guard said no, and nothing changed. `index` is the step's place in its case or journal."""
+
+    def __init__(self, refusal: Refusal, step: str, index: int) -> None:
+        super().__init__(refusal.message)
+        self.refusal, self.step, self.index = refusal, step, index
+
+    def as_json(self, language: Language) -> dict[str, Any]:
+        return {"index": self.index, "step": self.step, **self.refusal.as_json(language)}
+
+
+@dataclass(slots=True)
+class Attempt:
+    """The claim as it stood at `at`. With no `actor`, as in a case file, nobody's authority is checked."""
+
+    facts: Facts
+    at: Moment
+    actor: Actor | None = None
+    others: PolicyUse = UNUSED
+    calculation: Calculation | None = None
+
+
+# A readiness guard needs no fields of the step, so it also answers "why can I not do this now".
+Readiness = Callable[[Attempt], Refusal | None]
+Check = Callable[[Attempt, Any], Refusal | None]
+
+NOTHING_TO_DO = Text("Делать ничего не нужно.", "Nothing needs doing.")
+CHECK_THE_VALUE = Text("Проверьте значение.", "Check the value.")
+
+
+def bad_field(field: str, cause: Text, clause: str | None = None, remedy: Text = CHECK_THE_VALUE) -> Refusal:
+    return Refusal(
+        "bad_value", Text("{field}: {cause}.", "{field}: {cause}.", field=field, cause=cause), remedy, clause, field
+    )
+
+
+def not_in_rulebook(what: Text, remedy: Text, field: str | None = None) -> Refusal:
+    reason = Text("Эти правила не предусматривают {what}.", "This rulebook has no {what}.", what=what)
+    return Refusal("not_in_rulebook", reason, remedy, field=field)

@@ -1,0 +1,67 @@
+"""The journal's entries, and the order in which they took effect."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+from decimal import Decimal
+from typing import NamedTuple
+
+from claimclock.basics.dates import Moment
+from claimclock.money.settlement import Calculation
+from claimclock.states.case import Opening
+from claimclock.states.steps import Amend, Correct, Step
+
+
+@dataclass(frozen=True, slots=True)
+class Actor:
+    """Who takes a step. `limit` is the largest indemnity that they may grant alone."""
+
+    login: str
+    limit: Decimal | None = None
+    may_approve: bool = False
+    refusals_need_approval: bool = False
+
+
+@dataclass(slots=True)
+class Entry:
+    """A step as it was recorded. An act carries its `calculation`, which is never worked out again."""
+
+    index: int
+    step: Step
+    recorded_at: datetime
+    by: str | None = None
+    calculation: Calculation | None = None
+
+
+class Event(NamedTuple):
+    """An entry that is in force, with its step as corrected."""
+
+    entry: Entry
+    step: Step
+    at: Moment
+
+
+def corrections(entries: Sequence[Entry]) -> dict[int, Correct]:
+    """The latest correction of each corrected entry."""
+    return {entry.step.index: entry.step for entry in entries if isinstance(entry.step, Correct)}
+
+
+def current_opening(registered: Opening, entries: Sequence[Entry]) -> Opening:
+    for entry in entries:
+        if isinstance(entry.step, Amend):
+            registered = registered.amended(entry.step)
+    return registered
+
+
+def timeline(entries: Sequence[Entry], zone: tzinfo) -> list[Event]:
+    """The steps in force, by when they happened. Those of one moment stay as they were recorded."""
+    corrected, events = corrections(entries), list[Event]()
+    for entry in entries:
+        step = corrected[entry.index].replacement if entry.index in corrected else entry.step
+        if step is None or isinstance(step, Correct | Amend):
+            continue
+        at, place = Moment.of(step.at or entry.recorded_at, zone), len(events)
+        while place and at.before(events[place - 1].at):
+            place -= 1
+        events.insert(place, Event(entry, step, at))
+    return events

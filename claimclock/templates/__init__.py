@@ -1,0 +1,1 @@
+"""Letters and printed documents, put into words from a claim."""
