@@ -1,0 +1,105 @@
+"""Which step issues which document, and the claim as it stood at that step."""
+
+from typing import Any, Literal, NamedTuple
+
+from claimclock.basics.text import Language, Text
+from claimclock.settings import Insurer
+from claimclock.states import steps
+from claimclock.states.assessment import Assessment
+from claimclock.states.effects import apply
+from claimclock.states.facts import Facts
+from claimclock.states.journal import Event
+from claimclock.templates.papers import acts, notices, penalty, refusal
+from claimclock.templates.papers.blocks import FORMAT, Draft, worded
+from claimclock.templates.papers.parts import Occasion, claim_number
+
+PaperKind = Literal["act", "inspection_act", "request", "deferral_notice", "refusal", "penalty"]
+PAPER_TITLES: dict[PaperKind, Text] = {
+    "act": acts.ACT,
+    "inspection_act": acts.INSPECTION_ACT,
+    "request": notices.REQUEST,
+    "deferral_notice": notices.DEFERRAL_NOTICE,
+    "refusal": refusal.REFUSAL,
+    "penalty": penalty.PENALTY,
+}
+
+
+class Paper(NamedTuple):
+    """`content` is plain JSON with every word filled in, so it can be stored and drawn by any later release."""
+
+    kind: PaperKind
+    title: Text
+    content: dict[str, Any]
+
+
+def paper_for(assessment: Assessment, event: Event, insurer: Insurer, language: Language) -> Paper | None:
+    """The document that `event` issues. Steps that took effect after it leave no trace on it."""
+    step = event.step
+    if isinstance(step, steps.SignAct | steps.Refuse) and step.for_approval:
+        return None
+    if not isinstance(step, _ISSUING):
+        return None
+    occasion = _occasion(assessment, event, insurer)
+    if not (drafted := _draft(occasion, step)):
+        return None
+    return _paper(*drafted, occasion, language)
+
+
+def penalty_paper(assessment: Assessment, insurer: Insurer, language: Language) -> Paper | None:
+    """The penalty as of the assessment's moment. There is none before an act."""
+    if not assessment.facts.acts:
+        return None
+    occasion = Occasion(assessment.facts, assessment.claim.events, assessment.moment, insurer, assessment.others)
+    return _paper("penalty", penalty.penalty_calculation(occasion), occasion, language)
+
+
+_ISSUING = (
+    steps.SignAct, steps.Refuse, steps.Approve, steps.RecordInspection, steps.RequestDocuments, steps.RejectDocument,
+    steps.Defer, steps.PayPenalty,
+)  # fmt: skip
+
+
+def _occasion(assessment: Assessment, event: Event, insurer: Insurer) -> Occasion:
+    claim, facts = assessment.claim, assessment.facts
+    place = [each.entry.index for each in claim.events].index(event.entry.index)
+    events = claim.events[: place + 1]
+    if len(events) < len(claim.events):
+        facts = Facts(claim.opening, claim.rulebook, claim.law)
+        for each in events:
+            apply(facts, each)
+    return Occasion(facts, events, event.at, insurer, assessment.others)
+
+
+def _draft(occasion: Occasion, step: steps.Step) -> tuple[PaperKind, Draft] | None:
+    facts = occasion.facts
+    match step:
+        case steps.RecordInspection():
+            return "inspection_act", acts.inspection_act(occasion, step)
+        case steps.RequestDocuments() | steps.RejectDocument():
+            return "request", notices.request(occasion, step)
+        case steps.Defer():
+            return "deferral_notice", notices.deferral_notice(occasion)
+        case steps.PayPenalty():
+            return "penalty", penalty.penalty_calculation(occasion)
+    # What is left is a decision, made outright or approved.
+    if facts.decision.refusal:
+        return "refusal", refusal.refusal(occasion, facts.decision.refusal)
+    return ("act", acts.insurance_act(occasion)) if facts.acts else None
+
+
+def _paper(kind: PaperKind, draft: Draft, occasion: Occasion, language: Language) -> Paper:
+    name = Text(
+        "{title} от {day}, убыток №\u00a0{number}",
+        "{title} of {day}, claim {number}",
+        title=draft.title,
+        day=occasion.at.day,
+        number=claim_number(occasion.facts),
+    )
+    content = {
+        "format": FORMAT,
+        "language": language,
+        "title": name,
+        "page": [Text("Стр.", "Page"), Text("из", "of")],
+        "blocks": draft.blocks,
+    }
+    return Paper(kind, draft.title, worded(content, language))
