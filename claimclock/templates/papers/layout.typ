@@ -10,7 +10,8 @@
     let breakable = letters.join(box())
     if letters.len() <= 60 { box(breakable) } else { breakable }
   }
-  str(value)
+  // A dash never opens a line, and "ст." never closes one.
+  str(value).replace(" —", "\u{a0}—").replace(regex("\\b(ст|art)\\. "), found => found.captures.first() + ".\u{a0}")
 }
 #let lines(values) = values.map(words).join(linebreak())
 
@@ -62,7 +63,7 @@
     set text(size: 9pt) if it.style == "small"
     par(words(it.text))
   },
-  fields: it => block(breakable: it.rows.len() > 4, grid(
+  fields: it => block(breakable: it.rows.len() > 4, below: 1.4em, grid(
     columns: (44mm, 1fr),
     column-gutter: 3mm,
     row-gutter: 0.65em,
@@ -87,7 +88,12 @@
       ..total,
     )
   },
-  ruled: it => block(below: 1.2em, grid(columns: 1fr, rows: (7mm,) * it.count, stroke: (bottom: hairline), ..([],) * it.count)),
+  ruled: it => block(below: 1.2em, breakable: false, grid(
+    columns: 1fr,
+    rows: 7mm,
+    stroke: (bottom: hairline),
+    ..([],) * it.count,
+  )),
   signatures: it => block(breakable: false, above: 2.2em, {
     grid(
       columns: (1fr, 38mm, 58mm),

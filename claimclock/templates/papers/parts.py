@@ -7,6 +7,7 @@ from typing import NamedTuple
 from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.statutes import CONTRACT, cite
+from claimclock.money.lines import Line
 from claimclock.money.policy import ROUBLE, Party, PolicyUse
 from claimclock.money.settlement import ROLE_TITLES, Calculation
 from claimclock.settings import Insurer
@@ -154,10 +155,15 @@ def calculation_table(calculation: Calculation, total: Text) -> Block:
         blocks.column(Text("Итог,\u00a0₽", "Total,\u00a0₽"), align="right"),
     ]
     rows = (
-        [number, blocks.noted(line.title, line.formula), cite(line.clause), line.change or DASH, line.total]
+        [number, _item(line), cite(line.clause), line.change or DASH, line.total]
         for number, line in enumerate(calculation.lines, 1)
     )
     return blocks.table(columns, rows, [total, calculation.indemnity])
+
+
+def _item(line: Line) -> object:
+    """A formula that only repeats the amount is left out."""
+    return line.title if line.formula == joined([line.change]) else blocks.noted(line.title, line.formula)
 
 
 def signatory(insurer: Insurer) -> tuple[object, object]:

@@ -28,9 +28,12 @@ def penalty_calculation(occasion: Occasion) -> Draft:
         number=parts.claim_number(facts),
         day=day,
     )
+    interest = Text(
+        "{title} (процентов по {law})", "{title} (interest under {law})", title=PENALTY, law=cite(penalty.rule.clause)
+    )
     body = [
         parts.letterhead(occasion.insurer),
-        blocks.title(PENALTY, subtitle),
+        blocks.title(interest if penalty.rule.kind == "article_395" else PENALTY, subtitle),
         fields([*parts.party_rows(occasion), *parts.policy_rows(facts), (Text("Ставка", "Rate"), _rate(penalty.rule))]),
         paragraph(_method(penalty.rule), "small"),
     ]
