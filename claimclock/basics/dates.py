@@ -107,7 +107,7 @@ def parse_day(value: object, order: DateOrder | None = None) -> date:
 def _read(written: str, order: DateOrder | None) -> date:
     if _ISO.fullmatch(written):
         return date.fromisoformat(written) if len(written) == 10 else datetime.fromisoformat(written)
-    words = " ".join(written[:80].lower().split())
+    words = " ".join(written.lower().split())[:80]
     clock = _CLOCK.search(words)
     day = _read_day(_YEAR_WORD.sub("", words[: clock.start()] if clock else words), written, order)
     if not clock:

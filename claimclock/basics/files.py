@@ -137,9 +137,24 @@ def _parse_yaml(text: str) -> Any:
     try:
         return _YamlReader(yaml.parse(text, _LOADER)).document()
     except yaml.MarkedYAMLError as error:
-        raise _malformed("YAML", error.problem_mark.line + 1 if error.problem_mark else 1, error.problem) from None
+        if "nesting depth" in (error.problem or ""):  # The parser's own limit, which it can reach before ours.
+            raise _too_deep() from None
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise _malformed("YAML", line, _unseen_cause(text, line) or error.problem) from None
     except (yaml.YAMLError, UnicodeError):
         raise BadInput.at("", Text("это не текст YAML или JSON", "is not YAML or JSON text")) from None
+
+
+def _unseen_cause(text: str, line: int) -> Text | None:
+    """What an editor or a paste leaves behind, and the parser's own message does not name."""
+    near = "\n".join(text.split("\n")[max(line - 2, 0) : line])
+    if re.search(r"^ *\t", near, re.MULTILINE):
+        return Text("отступ сделан табуляцией; нужны пробелы", "indented with a tab; use spaces")
+    if re.search(r":\u00a0|^ *\u00a0", near, re.MULTILINE):
+        return Text("здесь или строкой выше неразрывный пробел", "a no-break space here or on the line above")
+    if "```" in near:
+        return Text("уберите строки с ```", "remove the lines with ```")
+    return None
 
 
 class _YamlReader:
@@ -198,7 +213,7 @@ def _mapping(flat: list[Any]) -> dict[str, Any]:
     return {**mapping.pop("<<"), **mapping} if isinstance(mapping.get("<<"), dict) else mapping
 
 
-def _malformed(form: str, line: int, why: str | None) -> BadInput:
+def _malformed(form: str, line: int, why: Text | str | None) -> BadInput:
     return BadInput.at(
         "",
         Text("ошибка {form} в строке {line}: {why}", "bad {form} at line {line}: {why}", form=form, line=line, why=why),

@@ -43,6 +43,9 @@ class Model(BaseModel):
             name = next(key for key in data if key not in cls.__pydantic_fields__)
             what = Text("неизвестное поле", "unknown field")
             raise Invalid(unknown(what, name, cls.__pydantic_fields__), _printable_name(name))
+        if isinstance(data, dict) and None in data.values():
+            # A field left blank is a field left out.
+            return {name: value for name, value in data.items() if value is not None}
         return data
 
     @classmethod

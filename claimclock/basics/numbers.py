@@ -30,7 +30,7 @@ def parse_number(value: object) -> Decimal:
     written = str(value)
     if _PLAIN.fullmatch(written):
         return Decimal(written)
-    written = _SPACES.sub(" ", written[:80]).strip()
+    written = _SPACES.sub(" ", written).strip()
     if written.startswith(("-", "−", "–", "(")):
         raise Invalid(Text("{value}: не может быть меньше нуля", "{value} must not be negative", value=quoted(value)))
     for form in _FORMS if len(written) <= 40 else ():
@@ -49,7 +49,7 @@ def parse_number(value: object) -> Decimal:
 def parse_money(value: object) -> Decimal:
     if isinstance(value, str):
         if not _PLAIN.fullmatch(value):
-            value = _CURRENCY.sub("", value[:80].strip())
+            value = _CURRENCY.sub("", _SPACES.sub(" ", value).strip()[:80])
         if _THOUSAND_OR_FRACTION.fullmatch(value):
             raise Invalid(
                 Text(

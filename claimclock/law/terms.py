@@ -85,7 +85,7 @@ class Pause(NamedTuple):
 def parse_term(value: object) -> Term:
     if isinstance(value, Term):
         return value
-    if found := re.fullmatch(r"([0-9]{1,5}) ?(\D+)", " ".join(str(value)[:60].lower().split())):
+    if found := re.fullmatch(r"([0-9]{1,5}) ?(\D+)", " ".join(str(value).lower().split())[:60]):
         for unit, spelling in _UNITS.items():
             if re.fullmatch(spelling.pattern, found[2]):
                 if int(found[1]) > spelling.longest:

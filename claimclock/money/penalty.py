@@ -27,6 +27,7 @@ class Debt(NamedTuple):
     amount: Decimal
     due: date
     payments: Sequence[tuple[date, Decimal]] = ()
+    provisional: bool = False  # The last day was counted without a published calendar.
 
 
 class PenaltyRule(NamedTuple):
@@ -88,9 +89,11 @@ def penalty_rule(policy: Policy, rulebook: Rulebook) -> PenaltyRule:
 
 
 def accrue(debts: Iterable[Debt], through: date, rule: PenaltyRule, key_rate: KeyRate) -> Penalty:
-    periods = tuple(period for debt in debts for period in _periods(debt, through, rule, key_rate))
-    unsure = rule.percent_a_day is None and any(
-        period.percent is None or period.last > key_rate.confirmed_through for period in periods
+    accrued = [(debt, period) for debt in debts for period in _periods(debt, through, rule, key_rate)]
+    periods = tuple(period for _, period in accrued)
+    unsure = any(debt.provisional for debt, _ in accrued) or (
+        rule.percent_a_day is None
+        and any(period.percent is None or period.last > key_rate.confirmed_through for period in periods)
     )
     return Penalty(rule, periods, sum((period.amount for period in periods), ZERO), unsure)
 
@@ -107,9 +110,13 @@ def _periods(debt: Debt, through: date, rule: PenaltyRule, key_rate: KeyRate) ->
     if first >= stop or terms_on(first)[0] <= 0:
         return []
     changes = {paid + DAY for paid, _ in debt.payments}
+    new_years = set[date]()
     if rule.percent_a_day is None:
-        changes |= {*key_rate.changes, *(date(year, 1, 1) for year in range(first.year + 1, through.year + 1))}
-    starts = [first, *sorted(day for day in changes if first < day < stop and terms_on(day) != terms_on(day - DAY))]
+        changes |= {*key_rate.changes}
+        # Even between two years of 365 days: each period is rounded apart.
+        new_years = {date(year, 1, 1) for year in range(first.year + 1, through.year + 1)}
+    changes = {day for day in changes if first < day < stop and terms_on(day) != terms_on(day - DAY)}
+    starts = sorted({first, *changes, *new_years})
     periods = []
     for start, end in pairwise([*starts, stop]):
         base, percent, year_days = terms_on(start)

@@ -23,7 +23,7 @@ NOT_IN_RULEBOOK = Text("эти правила такого не предусма
 
 
 def parse_daily_percent(value: object) -> Decimal:
-    found = re.fullmatch(r"(.{1,30}?) ?%( (a|per) day| в день| за день)?", " ".join(str(value)[:60].lower().split()))
+    found = re.fullmatch(r"(.{1,30}?) ?%( (a|per) day| в день| за день)?", " ".join(str(value).lower().split())[:60])
     if not found or not (percent := parse_percent(found[1])):
         raise Invalid(
             Text(

@@ -54,7 +54,7 @@ class Claim:
         at = Moment.of(step.at, facts.zone) if step.at else present
         step = self._spelled_out(step, at)
         refusal = dates.within_the_claims_life(facts, at, present) or dates.after_what_it_depends_on(facts, step, at)
-        if refusal := refusal or self._cannot_be_recorded(step, present):
+        if refusal := refusal or self._cannot_be_recorded(step, present) or self._evades_approval(step, actor):
             raise Refused(refusal, step.step, index)
         entry = Entry(index, step, now, actor.login if actor else None)
         if isinstance(step, _REWRITES) or (self.events and at.before(self.events[-1].at)):
@@ -135,6 +135,18 @@ class Claim:
         if self.facts.closed and (refusal := why_not(Attempt(self.facts, present), step.step)):
             return refusal if refusal.code == "wrong_state" else None
         return None
+
+    def _evades_approval(self, step: steps.Step, actor: Actor | None) -> Refusal | None:
+        """Whoever needs approval to refuse may reword a proposed refusal, but not one that is in force."""
+        if not (actor and actor.refusals_need_approval and isinstance(step, steps.Correct)):
+            return None
+        proposals = [each.entry.index for each in self.events if isinstance(each.step, steps.Refuse | steps.SignAct)]
+        if not isinstance(step.replacement, steps.Refuse) or (self.facts.proposal and proposals[-1] == step.index):
+            return None
+        reason = Text(
+            "Принятый отказ исправляет руководитель.", "Only a supervisor corrects a refusal once it is made."
+        )
+        return Refusal("no_authority", reason, Text("Обратитесь к руководителю.", "Ask a supervisor."))
 
     def _cannot_correct(self, step: steps.Correct, present: Moment) -> Refusal | None:
         if step.index >= len(self.entries):

@@ -71,12 +71,13 @@ class Deadline:
         return self.party == "insurer" and self.name != RECOVERY_LIMITATION
 
 
-def rule_for(facts: Facts, name: DeadlineName) -> Rule | None:
-    """An agreed term beats the contract's, which beats the rulebook's."""
+def rule_for(facts: Facts, name: DeadlineName, done: Moment | None = None) -> Rule | None:
+    """An agreed term beats the contract's, which beats the rulebook's. It never reaches a duty already `done`."""
     printed = facts.rulebook.deadline(name, facts.report.peril)
     start, clause = (printed.start, printed.clause) if printed else (STARTS[name][0], CONTRACT)
-    if name in facts.agreed:
-        return Rule(facts.agreed[name], start, facts.rulebook.agreed_terms, "agreement")
+    for at, agreement in reversed(facts.agreements):
+        if agreement.deadline == name and not (done and done.before(at)):
+            return Rule(agreement.term, start, facts.rulebook.agreed_terms, "agreement")
     if facts.policy.terms and (own := getattr(facts.policy.terms, name)):
         return Rule(own, start, clause, "contract")
     return Rule(printed.term, start, clause, "rulebook") if printed and printed.term else None
@@ -129,15 +130,15 @@ def all_deadlines(facts: Facts, now: Moment) -> list[Deadline]:
 def opening_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
     starts = {"event": facts.occurred, "discovery": facts.discovered, "notice": facts.notified}
     over = facts.decision.made or facts.decision.dropped
-    if rule := rule_for(facts, "notice"):
+    if rule := rule_for(facts, "notice", facts.notified):
         yield count(facts, "notice", rule, starts[rule.start], now, done=facts.notified)
     name: DeadlineName
     for name in ("application", "inventory"):
-        if rule := rule_for(facts, name):
-            done, void = _done_or_void(facts.first_settled.get(name), over)
+        done, void = _done_or_void(facts.first_settled.get(name), over)
+        if rule := rule_for(facts, name, done or void):
             yield count(facts, name, rule, starts[rule.start], now, done=done, void=void)
-    if rule := rule_for(facts, "inspection"):
-        held = facts.inspected.at if facts.inspected else None
+    held = facts.inspected.at if facts.inspected else None
+    if rule := rule_for(facts, "inspection", held or over):
         done, void = _done_or_void(Settled(held, waived=False) if held else None, over)
         yield count(facts, "inspection", rule, starts[rule.start], now, done=done, void=void)
 
@@ -150,15 +151,15 @@ def _done_or_void(settled: Settled | None, over: Moment | None) -> tuple[Moment 
 
 
 def request_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
-    if facts.requests and (rule := rule_for(facts, "documents")):
-        for number, request in enumerate(facts.requests, 1):
+    for number, request in enumerate(facts.requests, 1):
+        if rule := rule_for(facts, "documents", request.done):
             settled = Settled(request.done, not request.received_any) if request.done else None
             done, void = _done_or_void(settled, facts.decision.made or facts.decision.dropped)
             yield count(facts, "documents", rule, request.at, now, done=done, void=void, number=number)
 
 
 def decision_deadline(facts: Facts, decision: Decision, now: Moment, number: int = 1) -> Deadline | None:
-    if not (decision.start or decision.stopped) or not (rule := rule_for(facts, "decision")):
+    if not (decision.start or decision.stopped) or not (rule := rule_for(facts, "decision", decision.made)):
         return None
     if decision.start:
         return count(
@@ -177,7 +178,7 @@ def _refusal_deadlines(
         ("refusal_letter", decision.sent),
     )
     for name, done in duties:
-        if not (rule := rule_for(facts, name)):
+        if not (rule := rule_for(facts, name, done)):
             continue
         start, printed = refused, facts.rulebook.deadline(name, facts.report.peril)
         if rule.start == "decision_due" and term and term.due:
@@ -192,29 +193,29 @@ def _refusal_deadlines(
 
 def act_deadline(facts: Facts, act: Act, now: Moment, number: int = 1) -> Deadline | None:
     name: DeadlineName = "repair" if act.in_kind else "payout"
-    rule = rule_for(facts, name)
+    rule = rule_for(facts, name, act.cleared)
     return count(facts, name, rule, act.at, now, done=act.cleared, number=number) if rule else None
 
 
 def _later_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
     for number, complaint in enumerate(facts.complaints, 1):
-        rules = filter(None, [rule_for(facts, "complaint_reply"), _statutory_reply(facts, complaint)])
+        rules = filter(None, [rule_for(facts, "complaint_reply", complaint.done), _statutory_reply(facts, complaint)])
         rivals = [
             count(facts, "complaint_reply", rule, complaint.at, now, done=complaint.done, number=number)
             for rule in rules
         ]
         if rivals:
             yield min(rivals, key=lambda each: (each.due or now).end(facts.zone))
-    if rule := rule_for(facts, "expert"):
-        for number, demand in enumerate(facts.expert_demands, 1):
+    for number, demand in enumerate(facts.expert_demands, 1):
+        if rule := rule_for(facts, "expert", demand.done):
             asks_claimant = isinstance(demand.step, steps.DemandExpert) and demand.step.by == "insurer"
             party: Party = "claimant" if asks_claimant else "insurer"
             void = facts.closed
             yield count(facts, "expert", rule, demand.at, now, done=demand.done, void=void, number=number, party=party)
-    if rule := rule_for(facts, "payment_return"):
-        for number, found in enumerate(facts.found, 1):
-            if found.owed and (start := found.demanded if rule.start == "demand" else found.at):
-                yield count(facts, "payment_return", rule, start, now, done=found.done, number=number)
+    for number, found in enumerate(facts.found, 1):
+        rule = rule_for(facts, "payment_return", found.done)
+        if rule and found.owed and (start := found.demanded if rule.start == "demand" else found.at):
+            yield count(facts, "payment_return", rule, start, now, done=found.done, number=number)
     limitation = statutes().recovery_limitation
     rule = Rule(limitation.term, "event", limitation.clause, "statute")
     for number, recovery in enumerate(facts.recoveries.values(), 1):

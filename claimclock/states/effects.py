@@ -99,7 +99,7 @@ def _ask_for(facts: Facts, names: Iterable[str], at: Moment) -> None:
     decision = facts.decision
     if decision.start and not decision.made:
         running = decision_deadline(facts, decision, at)
-        if running and (running.due is None or at.day <= running.due.day):
+        if running and not running.missed:
             decision.start, decision.stopped = None, at
             facts.restarts += 1
 
@@ -174,7 +174,7 @@ def _defer(facts: Facts, step: steps.Defer, at: Moment, _entry: Entry) -> None:
 
 def deferrals_ended_by(facts: Facts, step: steps.Resume, at: Moment) -> list[Deferral]:
     """The open deferrals that a `resume` may mean."""
-    candidates = [each for each in facts.open_deferrals(at.day) if step.ground in (None, each.step.ground)]
+    candidates = [each for each in facts.resumable(at.day) if step.ground in (None, each.step.ground)]
     if step.outcome == "lifted":
         return candidates
     awaits = "answer" if step.outcome == "answered" else "case"
@@ -194,7 +194,8 @@ def _end_without_payment(facts: Facts, step: steps.Step, at: Moment) -> None:
 
 
 @_on(steps.AgreeTerm)
-def _agree(facts: Facts, step: steps.AgreeTerm, _at: Moment, _entry: Entry) -> None:
+def _agree(facts: Facts, step: steps.AgreeTerm, at: Moment, _entry: Entry) -> None:
+    facts.agreements.append((at, step))
     facts.agreed[step.deadline] = step.term
 
 

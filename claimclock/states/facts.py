@@ -195,6 +195,7 @@ class Facts:
         self.assessed: Moment | None = None
 
         self.agreed: dict[str, Term] = {}
+        self.agreements: list[tuple[Moment, steps.AgreeTerm]] = []
         self.deferrals: list[Deferral] = []
         self.decisions = [Decision(self.notified)]
         self.restarts = 0
@@ -240,6 +241,10 @@ class Facts:
 
     def open_deferrals(self, day: date, pauses: str | None = None) -> list[Deferral]:
         return [each for each in self.deferrals if each.is_open(day) and pauses in (None, each.ground.pauses)]
+
+    def resumable(self, day: date) -> list[Deferral]:
+        """Those still open, or else those whose limit ran out on `day`: resuming then uses exactly the limit."""
+        return self.open_deferrals(day) or [each for each in self.deferrals if each.ends_by == day and not each.resumed]
 
     def past_pauses(self, day: date, pauses: str) -> tuple[Pause, ...]:
         return tuple(

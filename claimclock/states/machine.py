@@ -35,6 +35,8 @@ class Rule(NamedTuple):
     moves: Moves
     ready: tuple[Readiness, ...] = ()
     checks: tuple[Check, ...] = ()
+    # Foretells that `checks` will refuse whatever the fields. A real step gets their own, more exact reason.
+    forecast: Readiness | None = None
 
 
 def _stay(states: Iterable[State]) -> Moves:
@@ -83,8 +85,9 @@ RULES: dict[str, Rule] = {
     "assess_loss": Rule(_stay((*UNDECIDED, *GRANTED)), checks=(evidence.figures_fit_the_policy,)),
     "defer": Rule(
         {state: (DEFERRED, state) for state in UNDECIDED} | _go(OWING, PAYOUT_DEFERRED),
-        (deferrals.some_ground_is_open,),
+        (deferrals.rulebook_has_deferrals,),
         (deferrals.ground_holds,),
+        deferrals.some_ground_is_open,
     ),
     "resume": Rule(
         _stay((COLLECTING, DECIDING, APPROVAL, PAID)) | {DEFERRED: UNDECIDED, PAYOUT_DEFERRED: OWING},
@@ -93,7 +96,10 @@ RULES: dict[str, Rule] = {
     ),
     "agree_term": Rule(_stay(OPEN), checks=(deferrals.term_can_still_move,)),
     "sign_act": Rule(
-        _go((COLLECTING, DECIDING, *GRANTED), *OWING, APPROVAL), _ACT_READY, (decision.act_can_be_signed,)
+        _go((COLLECTING, DECIDING, *GRANTED), *OWING, APPROVAL),
+        _ACT_READY,
+        (decision.act_can_be_signed,),
+        decision.something_payable,
     ),
     "refuse": Rule(
         _go((COLLECTING, DECIDING), REFUSED, APPROVAL),
@@ -219,8 +225,8 @@ def why_not(attempt: Attempt, name: str) -> Refusal | None:
     state = attempt.facts.state(attempt.at.day)
     if state not in machine().events[name].transitions:
         return _wrong_state(attempt, name, state)
-    refusal = _unready(attempt, name)
-    return decision.something_payable(attempt) if name == "sign_act" and not refusal else refusal
+    forecast = RULES[name].forecast
+    return _unready(attempt, name) or (forecast(attempt) if forecast else None)
 
 
 def _unready(attempt: Attempt, name: str) -> Refusal | None:

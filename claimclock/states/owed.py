@@ -21,7 +21,7 @@ from claimclock.states.facts import Facts
 def debts(facts: Facts, now: Moment) -> list[Debt]:
     """Each act in money whose payout term is not paused."""
     return [
-        Debt(act.calculation.indemnity, deadline.due.day, act.reductions)
+        Debt(act.calculation.indemnity, deadline.due.day, act.reductions, deadline.provisional)
         for act in facts.acts
         if not act.in_kind and (deadline := act_deadline(facts, act, now)) and deadline.due
     ]

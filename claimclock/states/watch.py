@@ -110,15 +110,18 @@ def alerts(assessment: Assessment, office: Office) -> Iterator[Alert]:
         if deadline.status is Status.RUNNING:
             yield from _reminders(deadline, deadline.due, facts.zone, office)
     if idleness := assessment.idleness:
-        yield Alert(f"stall:{idleness.turn}:{idleness.since}", Kind.STALL, idleness.stalls_at)
+        yield Alert(f"stall:{idleness.turn}:{idleness.since}", Kind.STALL, idleness.stalls_at, urgent=True)
     if facts.proposal:
         yield from _approval_reminders(assessment, office)
     if facts.outstanding and assessment.state in (State.COLLECTING, State.DECIDING, State.DEFERRED):
         yield from _claimant_reminders(assessment, office)
-    for number, deferral in enumerate(facts.deferrals):
-        if deferral.ends_by and not deferral.resumed and not facts.decision.made and number == len(facts.deferrals) - 1:
-            ends = midnight(deferral.ends_by, facts.zone)
-            yield Alert(f"deferral_ended:{number}", Kind.DEFERRAL_ENDED, ends, deferral=number)
+    # Capped deferrals share one limit and so end together: one alert serves them all.
+    capped = [
+        (number, each.ends_by) for number, each in enumerate(facts.deferrals) if each.ends_by and not each.resumed
+    ]
+    if capped and not facts.decision.made and not facts.decision.dropped:
+        number, ends = capped[-1]
+        yield Alert(f"deferral_ended:{number}", Kind.DEFERRAL_ENDED, midnight(ends, facts.zone), deferral=number)
 
 
 def _changes_ahead(assessment: Assessment) -> Iterator[datetime]:

@@ -201,6 +201,9 @@ refusals:
   below_deductible:
     title: {ru: Ущерб не превышает франшизу, en: The loss does not exceed the deductible}
     clause: "4.9"
+  nothing_payable:
+    title: {ru: По расчёту сумма возмещения равна нулю, en: The calculation leaves nothing to pay}
+    clause: Civil Code 929
   exclusion:
     title: {ru: Действует исключение из страхования, en: An exclusion applies}
     clause: "8.3.8"

@@ -192,6 +192,9 @@ refusals:
   below_deductible:
     title: {ru: Ущерб не превышает франшизу, en: The loss does not exceed the deductible}
     clause: "12.1.2"
+  nothing_payable:
+    title: {ru: По расчёту сумма возмещения равна нулю, en: The calculation leaves nothing to pay}
+    clause: Civil Code 929
   exclusion:
     title: {ru: Действует исключение из страхования, en: An exclusion applies}
     clause: "12.5"

@@ -172,6 +172,9 @@ refusals:
       ru: Ущерб не превышает франшизу
       en: The loss does not exceed the deductible
     clause: "12.5.4"
+  nothing_payable:
+    title: {ru: По расчёту сумма возмещения равна нулю, en: The calculation leaves nothing to pay}
+    clause: Civil Code 929
   exclusion:
     title:
       ru: Действует исключение из страхового покрытия

@@ -135,6 +135,9 @@ refusals:
   below_deductible:
     title: {ru: Ущерб не превышает франшизу, en: The loss does not exceed the deductible}
     clause: "9.14"
+  nothing_payable:
+    title: {ru: По расчёту сумма возмещения равна нулю, en: The calculation leaves nothing to pay}
+    clause: Civil Code 929
   exclusion:
     title: {ru: Действует исключение из страхования, en: An exclusion applies}
     clause: "4.2"

@@ -65,7 +65,7 @@ def something_payable(attempt: Attempt, form: str = "money") -> Refusal | None:
     last = attempt.calculation.lines[-1]
     emptied = next((line for line in reversed(attempt.calculation.lines) if line.change), last)
     reason = Text("По расчёту к выплате ничего нет. {why}.", "Nothing is payable. {why}.", why=emptied.title)
-    remedy = Text("Оцените ущерб заново или откажите в выплате.", "Assess the loss again, or refuse the claim.")
+    remedy = Text("Оцените ущерб заново или откажите в выплате.", "Assess it again, or refuse as nothing_payable.")
     return Refusal("nothing_payable", reason, remedy, emptied.clause)
 
 
@@ -153,6 +153,16 @@ def _below_deductible(attempt: Attempt, _step: steps.Refuse) -> Refusal | None:
     return Refusal("above_deductible", reason, _OTHER_GROUND)
 
 
+def _nothing_payable(attempt: Attempt, _step: steps.Refuse) -> Refusal | None:
+    """For a loss above the deductible that the ratio, the cap, a recovery or a set-off brings to nothing."""
+    if not (calculation := attempt.facts.calculate(attempt.at.day, attempt.others)):
+        return loss_is_assessed(attempt)
+    if not calculation.indemnity:
+        return None
+    reason = Text("По расчёту к выплате {sum}.", "The calculation gives {sum}.", sum=roubles(calculation.indemnity))
+    return Refusal("something_payable", reason, _OTHER_GROUND)
+
+
 def _exclusion(attempt: Attempt, step: steps.Refuse) -> Refusal | None:
     exclusions = attempt.facts.rulebook.exclusions
     if step.clause in exclusions:
@@ -169,6 +179,7 @@ _GROUNDS = {
     "missing_documents": _missing_documents,
     "not_covered": _not_covered,
     "below_deductible": _below_deductible,
+    "nothing_payable": _nothing_payable,
     "exclusion": _exclusion,
 }
 

@@ -11,13 +11,20 @@ from claimclock.states.guards.base import NOTHING_TO_DO, Attempt, Refusal, bad_f
 _FINISH_IT = Text("Исполните обязанность как можно скорее.", "Do what is owed as soon as possible.")
 
 
-def some_ground_is_open(attempt: Attempt) -> Refusal | None:
+def rulebook_has_deferrals(attempt: Attempt) -> Refusal | None:
     rulebook = attempt.facts.rulebook
-    if not rulebook.deferrals:
-        remedy = Text("Стороны могут согласовать иной срок.", "The parties may agree another term: agree_term.")
-        return not_in_rulebook(Text("отсрочки", "deferral"), remedy)._replace(clause=rulebook.agreed_terms)
-    refusals = [ground_is_open(attempt, name) for name in rulebook.deferrals]
-    return refusals[0] if all(refusals) else None
+    if rulebook.deferrals:
+        return None
+    remedy = Text("Стороны могут согласовать иной срок.", "The parties may agree another term: agree_term.")
+    return not_in_rulebook(Text("отсрочки", "deferral"), remedy)._replace(clause=rulebook.agreed_terms)
+
+
+def some_ground_is_open(attempt: Attempt) -> Refusal | None:
+    refusals = [ground_is_open(attempt, name) for name in attempt.facts.rulebook.deferrals]
+    if not all(refusals):
+        return None
+    telling = min(filter(None, refusals), key=lambda each: each.code == "already_decided", default=None)
+    return telling or rulebook_has_deferrals(attempt)
 
 
 def ground_is_open(attempt: Attempt, name: str) -> Refusal | None:
@@ -73,7 +80,7 @@ def ground_holds(attempt: Attempt, step: steps.Defer) -> Refusal | None:
 
 
 def something_is_deferred(attempt: Attempt) -> Refusal | None:
-    if attempt.facts.open_deferrals(attempt.at.day):
+    if attempt.facts.resumable(attempt.at.day):
         return None
     return Refusal("not_deferred", Text("Отсрочки сейчас нет.", "No deferral is running."), NOTHING_TO_DO)
 
@@ -81,7 +88,7 @@ def something_is_deferred(attempt: Attempt) -> Refusal | None:
 def outcome_ends_the_deferral(attempt: Attempt, step: steps.Resume) -> Refusal | None:
     meant = deferrals_ended_by(attempt.facts, step, attempt.at)
     if len(meant) != 1:
-        running = [each.step.ground for each in attempt.facts.open_deferrals(attempt.at.day)]
+        running = [each.step.ground for each in attempt.facts.resumable(attempt.at.day)]
         return bad_field("ground", Text("укажите одну из отсрочек: {names}", "name one of: {names}", names=running))
     deferral = meant[0]
     if deferral.ground.accused_needs_verdict and deferral.step.insured_accused and step.outcome == "suspended":
@@ -125,8 +132,11 @@ def payout_not_deferred(attempt: Attempt) -> Refusal | None:
 
 
 def term_can_still_move(attempt: Attempt, step: steps.AgreeTerm) -> Refusal | None:
-    for deadline in all_deadlines(attempt.facts, attempt.at):
-        if deadline.name == step.deadline and deadline.missed and deadline.party == "insurer":
+    named = [each for each in all_deadlines(attempt.facts, attempt.at) if each.name == step.deadline]
+    # An earlier duty of the same name, already done, keeps its own term and is no obstacle.
+    reached = [each for each in named if not (each.done and each.done.before(attempt.at))]
+    for deadline in reached or named:
+        if deadline.missed and deadline.party == "insurer":
             return _fallen_due(deadline, attempt.facts.rulebook.agreed_terms)
     if step.deadline == "inventory" and "inventory" not in (*attempt.facts.outstanding, *attempt.facts.settled):
         remedy = Text("Сначала запросите опись.", "Request the inventory first.")
