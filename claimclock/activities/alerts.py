@@ -1,0 +1,153 @@
+"""Raises a claim's alerts that have come due, withdraws those no longer true, and says when to look again."""
+
+import json
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Any
+
+from claimclock import metrics
+from claimclock.activities.correspondence import Correspondence
+from claimclock.activities.messages import Plan
+from claimclock.basics.text import Text, joined, roubles
+from claimclock.law.statutes import cite
+from claimclock.states.assessment import Assessment
+from claimclock.states.deadlines import Deadline
+from claimclock.states.explanations import DEADLINE_TITLES
+from claimclock.states.facts import State
+from claimclock.states.watch import Alert, Kind, watch
+from claimclock.store import outbox, waking
+from claimclock.store.database import to_json
+from claimclock.store.tables import Record, notices
+from claimclock.store.users import Staff, User, distinct
+
+# Thousands of terms end at one midnight. Waking this far apart leaves the workers free for handlers' steps.
+WAKE_SPACING = timedelta(milliseconds=45)
+# How long an alert waits for others that could share its letter.
+GATHER_AFTER_TIMER = timedelta(seconds=10)
+GATHER_REMINDERS = timedelta(minutes=10)
+
+
+class Alerting:
+    """For one claim, within one transaction."""
+
+    def __init__(self, post: Correspondence, *, by_timer: bool) -> None:
+        self.post, self.by_timer = post, by_timer
+        self.connection, self.assessment, self.settings = post.connection, post.assessment, post.settings
+
+    def run(self, row: Record | None, *, new_handler: bool = False) -> tuple[Plan, dict[str, Any]]:
+        """Returns the plan, and the columns of the claim's row that keep it."""
+        assessment = self.assessment
+        before = frozenset(json.loads(row.told)) if row else frozenset[str]()
+        told = frozenset(key for key in before if not (new_handler and key.startswith(Kind.REMINDER)))
+        standing, due, wake_at = watch(assessment, self.settings.office(assessment.facts.law.calendar), told)
+        if gone := before - (told & standing):
+            outbox.withdraw(self.connection, self.post.claim, gone)
+        for alert in due:
+            self._raise(alert)
+        if row and row.wake_at == wake_at:
+            place = row.wake_place
+        else:
+            place = waking.waking_at(self.connection, wake_at) if wake_at else 0
+        plan = Plan(
+            is_open=assessment.state is not State.CLOSED,
+            wake_at=wake_at and wake_at + place * WAKE_SPACING,
+            has_mail=self.post.queued or bool(due or gone),
+        )
+        told_now = sorted(told & standing | {alert.key for alert in due})
+        return plan, {"told": to_json(told_now), "wake_at": wake_at, "wake_place": place}
+
+    def _raise(self, alert: Alert) -> None:
+        metrics.ALERTS.labels(alert.kind.value).inc()
+        facts, post = self.assessment.facts, self.post
+        if alert.kind is Kind.DOCUMENTS:
+            post.send(alert.kind.value, alert.key, {}, alert=alert.key, expires_at=alert.expires)
+        elif alert.deferral is not None:
+            post.send(
+                alert.kind.value, alert.key, post.deferral_ended(facts.deferrals[alert.deferral]), alert=alert.key
+            )
+        elif recipients := self._recipients(alert):
+            details = {"id": post.claim_id, "number": facts.report.number, "holder": facts.policy.holder.name}
+            notice = {
+                "claim": post.claim,
+                "alert": alert.key,
+                "kind": alert.kind.value,
+                "details": to_json(details | {"line": describe(self.assessment, alert).both()}),
+                "send_at": self._send_at(alert),
+                "expires_at": alert.expires,
+            }
+            self.connection.execute(notices.insert(), [notice | {"login": user.login} for user in recipients])
+
+    @cached_property
+    def _staff(self) -> Staff:
+        return Staff(self.connection, self.assessment.now.astimezone(self.settings.zone).date())
+
+    def _recipients(self, alert: Alert) -> list[User]:
+        facts, staff = self.assessment.facts, self._staff
+        handler = staff.acting_for(facts.handler)
+        if alert.kind is Kind.REMINDER:
+            return [handler] if handler else staff.supervisors()
+        if alert.kind is not Kind.APPROVAL or not (proposal := facts.proposal):
+            return distinct([handler, *staff.supervisors()])
+        amount = facts.signed() + proposal.calculation.indemnity if proposal.calculation else 0
+        able = [
+            user
+            for user in staff.active
+            if user.supervises
+            and user.login != proposal.by
+            and (user.authority_limit is None or amount <= user.authority_limit)
+        ]
+        present = [user for user in able if not user.is_absent(staff.day)] or able
+        return [user for user in present if user.role == "supervisor"] or present or staff.supervisors()
+
+    def _send_at(self, alert: Alert) -> datetime:
+        now = self.assessment.now
+        if self.by_timer:
+            wait = GATHER_AFTER_TIMER + self._crowd * WAKE_SPACING
+        elif alert.kind is Kind.REMINDER:
+            wait = GATHER_AFTER_TIMER if alert.urgent else GATHER_REMINDERS
+        else:
+            wait = timedelta(0)
+        return now + (min(wait, (alert.expires - now) / 2) if alert.expires else wait)
+
+    @cached_property
+    def _crowd(self) -> int:
+        return waking.still_to_wake(self.connection, self.assessment.now)
+
+
+def due_line(deadline: Deadline) -> Text:
+    return deadline_line(deadline.name, deadline.due and deadline.due.value, deadline.rule.clause)
+
+
+def deadline_line(name: str, due: object, clause: str) -> Text:
+    values = {"name": DEADLINE_TITLES[name], "due": due, "clause": cite(clause)}
+    return Text("{name}: срок — по {due} ({clause}).", "{name}: due {due} ({clause}).", **values)
+
+
+def describe(assessment: Assessment, alert: Alert) -> Text:
+    """The alert's line in a letter to staff."""
+    facts, deadline = assessment.facts, alert.deadline
+    parts: list[Text] = []
+    if alert.kind is Kind.STALL and (idleness := assessment.idleness):
+        parts.append(
+            Text("{why}. Без движения с {day}.", "{why}. Idle since {day}.", why=idleness.reason, day=idleness.since)
+        )
+    if alert.kind is Kind.APPROVAL and (proposal := facts.proposal):
+        what = Text("отказ", "a refusal")
+        if proposal.calculation:
+            what = Text("акт на {sum}", "an act for {sum}", sum=roubles(proposal.calculation.indemnity))
+        parts.append(Text("{by} предлагает {what}.", "{by} proposes {what}.", by=proposal.by, what=what))
+    if deadline:
+        parts.append(due_line(deadline))
+        if deadline.done:
+            parts.append(Text("Исполнено с опозданием, {day}.", "Done late, on {day}.", day=deadline.done.value))
+        if deadline.name == "payout" and assessment.penalty and alert.kind is Kind.BREACH:
+            parts.append(
+                Text(
+                    "Пеня на сегодня {sum} ({clause}), следующий день добавит {more}.",
+                    "The penalty to date is {sum} ({clause}); the next day adds {more}.",
+                    sum=roubles(assessment.penalty.amount),
+                    clause=cite(assessment.penalty.rule.clause),
+                    more=roubles(assessment.penalty_added_in(1)),
+                )
+            )
+    return joined(parts)

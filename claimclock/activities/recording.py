@@ -1,0 +1,191 @@
+"""A claim's activities. Each is one transaction: the journal, the list row and the letters commit together."""
+
+import json
+import logging
+from datetime import datetime
+from hashlib import sha256
+
+from sqlalchemy import Connection
+from temporalio import activity
+
+from claimclock import metrics
+from claimclock.activities.alerts import Alerting
+from claimclock.activities.correspondence import Correspondence
+from claimclock.activities.failures import as_application_error
+from claimclock.activities.messages import Caller, Plan, Recorded, Recording, Review, Submission
+from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Forbidden, NotFound, quoted
+from claimclock.basics.text import Text
+from claimclock.money.policy import differences
+from claimclock.states import steps
+from claimclock.states.assessment import Assessment
+from claimclock.states.case import Case
+from claimclock.states.claim import Claim, run_case
+from claimclock.states.journal import Actor
+from claimclock.store import claims, outbox
+from claimclock.store.claims import REGISTRATION, NewClaim, Request, Store, Stored
+from claimclock.store.users import Staff, least_loaded
+from claimclock.templates.letters import Letters
+
+log = logging.getLogger(__name__)
+
+
+def actor_for(caller: Caller, store: Store) -> Actor:
+    needs_approval = store.settings.refusals_need_approval
+    return Actor(caller.login, caller.limit, may_approve=caller.supervises, refusals_need_approval=needs_approval)
+
+
+def free_number(connection: Connection, serial: int, year: int) -> str:
+    while claims.number_is_taken(connection, number := f"{year}-{serial:06}"):
+        serial += 1
+    return number
+
+
+class ClaimActivities:
+    def __init__(self, store: Store, templates: Letters) -> None:
+        self.store, self.templates = store, templates
+
+    @activity.defn
+    def register_claim(self, recording: Recording) -> Recorded:
+        with as_application_error(), self.store.db.write() as connection:
+            serial = claims.next_serial(connection)
+            try:
+                stored = self.store.load(connection, recording.claim_id, for_update=True)
+            except NotFound:
+                recorded = self._register(connection, serial, recording)
+            else:
+                stored.repeats(_request(recording.submission))
+                return Recorded(entry=REGISTRATION, plan=self._review(connection, stored, recording.now))
+        log.info("claim registered", extra={"claim": recording.claim_id})
+        return recorded
+
+    @activity.defn
+    def record_step(self, recording: Recording) -> Recorded:
+        name, outcome = recording.submission.body["step"], "failed"
+        try:
+            with as_application_error(), self.store.db.write() as connection:
+                stored = self.store.load(connection, recording.claim_id, for_update=True)
+                if (entry := stored.repeats(request := _request(recording.submission))) is not None:
+                    outcome = "repeated"
+                    return Recorded(entry=entry, plan=self._review(connection, stored, recording.now))
+                try:
+                    recorded = self._record(connection, stored, recording, request)
+                except ClaimclockError:
+                    outcome = "refused"
+                    raise
+            outcome = "recorded"
+            return recorded
+        finally:
+            metrics.STEPS.labels(name, outcome).inc()
+            log.info("step", extra={"claim": recording.claim_id, "step": name, "outcome": outcome})
+
+    @activity.defn
+    def review_claim(self, review: Review) -> Plan:
+        with as_application_error(), self.store.db.write() as connection:
+            try:
+                stored = self.store.load(connection, review.claim_id, for_update=True)
+            except NotFound:
+                # A refused registration leaves its workflow behind, with nothing to watch.
+                return Plan(is_open=False)
+            return self._review(connection, stored, review.now)
+
+    def _review(self, connection: Connection, stored: Stored, now: datetime) -> Plan:
+        row, assessment = stored.row, self.store.assess(stored, now)
+        plan, kept = Alerting(self._post(connection, row.serial, row.id, assessment), by_timer=True).run(row)
+        claims.rewrite_row(connection, row, assessment, kept)
+        # An earlier attempt may have queued mail and died before its workflow heard of it.
+        plan.has_mail = plan.has_mail or outbox.has_waiting(connection, row.serial)
+        return plan
+
+    def _record(self, connection: Connection, stored: Stored, recording: Recording, request: Request) -> Recorded:
+        row, claim, caller = stored.row, stored.claim, recording.submission.caller
+        step, policy = steps.read_step(recording.submission.body), claim.facts.policy
+        now = self.store.assess(stored, recording.now).now
+        entry = claim.take(step, now, actor_for(caller, self.store), stored.others)
+        self._check_authority(connection, claim, caller, step, row.handler, now)
+        claims.append(connection, row.serial, [entry], request)
+        if isinstance(step, steps.Amend) and claim.facts.policy != policy:
+            claims.update_policy(connection, row.policy, claim.facts.policy)
+        assessment = self.store.assess(stored, now)
+        post = self._post(connection, row.serial, row.id, assessment)
+        post.tell_of(entry)
+        plan, kept = Alerting(post, by_timer=False).run(row, new_handler=claim.facts.handler != row.handler)
+        claims.rewrite_row(connection, row, assessment, kept)
+        return Recorded(entry=entry.index, plan=plan)
+
+    def _register(self, connection: Connection, serial: int, recording: Recording) -> Recorded:
+        store, now, caller = self.store, recording.now, recording.submission.caller
+        case = Case.read(recording.submission.body)
+        rulebook = store.reference.library().get(case.policy.rulebook)
+        known = claims.find_policies(connection, case.policy.number, rulebook.name, for_update=True)
+        if known and (problems := differences(known[0][1], case.policy, rulebook)):
+            raise BadInput(*problems)
+        policy = known[0][0] if known else claims.add_policies(connection, [case.policy])[0]
+        others = claims.policy_use(connection, policy)
+        case = self._numbered_and_assigned(connection, case, serial, caller, now)
+        claim = run_case(case, rulebook, store.reference.law(), now, actor_for(caller, store), others)
+        self._check_authority(connection, claim, caller, None, case.claim.handler, now)
+        if claim.facts.policy != case.policy:
+            claims.update_policy(connection, policy, claim.facts.policy)
+        assessment = Assessment(claim, now, others, store.settings.stall_limits)
+        new = NewClaim(serial, recording.claim_id, policy, assessment, caller.login, {}, _request(recording.submission))
+        claims.add_claims(connection, [new])
+        post = self._post(connection, serial, recording.claim_id, assessment)
+        post.acknowledge()
+        for event in claim.events:
+            post.tell_of(event.entry)
+        plan, kept = Alerting(post, by_timer=False).run(None)
+        claims.update_row(connection, serial, kept)
+        return Recorded(entry=REGISTRATION, plan=plan)
+
+    def _numbered_and_assigned(
+        self, connection: Connection, case: Case, serial: int, caller: Caller, now: datetime
+    ) -> Case:
+        number, handler, staff = case.claim.number, case.claim.handler, self._staff(connection, now)
+        if number and claims.number_is_taken(connection, number):
+            taken = Text(
+                "claim.number: дело {n} уже есть.", "claim.number: there is already a claim {n}.", n=quoted(number)
+            )
+            raise Conflict(taken)
+        if handler:
+            staff.require(handler, "claim.handler")
+        given = {
+            "number": number or free_number(connection, serial, case.claim.notified_at.year),
+            "handler": handler or least_loaded(connection, staff, prefer=caller.login),
+        }
+        return case.model_copy(update={"claim": case.claim.model_copy(update=given)})
+
+    def _check_authority(
+        self,
+        connection: Connection,
+        claim: Claim,
+        caller: Caller,
+        step: steps.Step | None,
+        was: str | None,
+        now: datetime,
+    ) -> None:
+        """Judged by the result, so that a correction cannot do what the step itself may not."""
+        handler = claim.facts.handler
+        if handler != was:
+            if not caller.supervises and (was or handler != caller.login):
+                raise Forbidden(Text("Передаёт дела руководитель.", "Only a supervisor reassigns a claim."))
+            if handler:
+                self._staff(connection, now).require(handler, "handler")
+        if isinstance(step, steps.Correct) and not caller.supervises:
+            corrected = claim.entries[step.index].step
+            if isinstance(corrected, steps.Approve | steps.Decline) or getattr(corrected, "for_approval", False):
+                raise Forbidden(
+                    Text(
+                        "Решения, требующие утверждения, исправляет руководитель.",
+                        "Only a supervisor corrects an approval.",
+                    )
+                )
+
+    def _staff(self, connection: Connection, now: datetime) -> Staff:
+        return Staff(connection, now.astimezone(self.store.settings.zone).date())
+
+    def _post(self, connection: Connection, serial: int, claim_id: str, assessment: Assessment) -> Correspondence:
+        return Correspondence(connection, self.store.settings, self.templates, serial, claim_id, assessment)
+
+
+def _request(submission: Submission) -> Request:
+    return Request(submission.key, sha256(json.dumps(submission.body, sort_keys=True).encode()).hexdigest()[:32])

@@ -1,0 +1,61 @@
+"""One letter as a MIME message, and the connection that it goes out on."""
+
+import ssl
+from datetime import datetime
+from email import policy
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.utils import format_datetime, parseaddr
+from hashlib import sha256
+
+import aiosmtplib
+import idna
+
+from claimclock.settings import MailServer, Settings
+from claimclock.store.tables import Record
+
+
+def ascii_domain(address: str) -> str:
+    """A `.рф` domain goes as punycode, which needs no SMTPUTF8."""
+    local, _, domain = address.rpartition("@")
+    return address if domain.isascii() else f"{local}@{idna.encode(domain, uts46=True).decode()}"
+
+
+def sender_of(settings: Settings) -> tuple[str, str]:
+    name, address = parseaddr(settings.mail_from)
+    return name or settings.insurer_name, ascii_domain(address or settings.mail_from)
+
+
+def compose(letter: Record, settings: Settings, now: datetime, attachment: tuple[str, bytes] | None) -> EmailMessage:
+    name, sender = sender_of(settings)
+    message = EmailMessage(policy.SMTP.clone(cte_type="7bit"))
+    message["From"] = Address(" ".join(name.split()), *sender.rsplit("@", 1))
+    message["To"] = Address("", *ascii_domain(letter.recipient).rsplit("@", 1))
+    # The header parser would decode `=?…?=` in a claim's number into anything, a line break included.
+    message["Subject"] = letter.subject.replace("=?", "= ?")
+    message["Date"] = format_datetime(now.astimezone(settings.zone))
+    # The same on every attempt, so that a letter sent twice across a crash is known for one.
+    message["Message-ID"] = f"<{sha256(letter.key.encode()).hexdigest()[:32]}@{sender.rpartition('@')[2]}>"
+    message["Auto-Submitted"] = "auto-generated"
+    message["X-Claimclock-Letter"] = letter.kind
+    message.set_content(letter.text)
+    message.add_alternative(letter.html, subtype="html")
+    if attachment:
+        message.add_attachment(attachment[1], maintype="application", subtype="pdf", filename=attachment[0])
+    return message
+
+
+def client_for(server: MailServer, settings: Settings) -> aiosmtplib.SMTP:
+    secured = server.scheme != "smtp"
+    return aiosmtplib.SMTP(
+        hostname=server.host,
+        port=server.port,
+        username=server.username,
+        password=server.password,
+        use_tls=server.scheme == "smtps",
+        # Left unset, this would fall back to clear text where the server offers no STARTTLS.
+        start_tls=server.scheme == "smtp+starttls",
+        tls_context=ssl.create_default_context(cafile=settings.smtp_ca) if secured else None,
+        local_hostname=sender_of(settings)[1].rpartition("@")[2],
+        timeout=settings.smtp_timeout,
+    )

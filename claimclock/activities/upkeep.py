@@ -1,0 +1,147 @@
+"""The working day's digests, the warnings to admins, and the sweep that wakes claims which missed a change."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator, Sequence
+from datetime import date, datetime
+from typing import Any
+
+from sqlalchemy import Connection
+from temporalio import activity
+
+from claimclock.activities.alerts import deadline_line
+from claimclock.activities.failures import as_application_error
+from claimclock.activities.messages import NextRound, Round
+from claimclock.activities.post import staff_letter
+from claimclock.basics.dates import DAY, midnight
+from claimclock.basics.text import Text, joined, roubles
+from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE
+from claimclock.reference import Reference
+from claimclock.store import board, lists, outbox, tokens, waking
+from claimclock.store.claims import Store
+from claimclock.store.rows import due_of, penalty_on
+from claimclock.store.tables import Record
+from claimclock.store.users import Staff, User
+from claimclock.templates.letters import Letters
+
+CLAIMS_A_DIGEST = 20
+CLAIMS_A_SWEEP, NUDGES_AT_ONCE = 100, 4
+# Longer than any ordinary term; the next year's calendar is usually published by October.
+CALENDAR_LEAD, KEY_RATE_LEAD = 75 * DAY, 7 * DAY
+
+
+def reference_warnings(reference: Reference, today: date) -> Iterator[Text]:
+    """What is about to make dates or sums provisional."""
+    law = reference.law()
+    for year in sorted({today.year, (today + CALENDAR_LEAD).year}):
+        if not law.calendar.is_published(year):
+            yield Text(
+                "Нет производственного календаря на {year} год, и сроки в нём предварительные. Добавьте его в {file}.",
+                "There is no production calendar for {year}, so its due dates are provisional. Add it to {file}.",
+                year=year,
+                file=CALENDAR_FILE,
+            )
+    if law.key_rate.confirmed_through < today + KEY_RATE_LEAD:
+        yield Text(
+            "Ключевая ставка подтверждена по {day}; проценты за более поздние дни предварительные. Обновите {file}.",
+            "The key rate is confirmed through {day}; interest for later days is provisional. Update {file}.",
+            day=law.key_rate.confirmed_through,
+            file=KEY_RATE_FILE,
+        )
+    if reference.problem:
+        yield reference.problem.text
+
+
+def listed(row: Record, today: date) -> dict[str, Any]:
+    """A list row as an item of a letter to staff."""
+    parts = [deadline_line(row.deadline, due_of(row), row.deadline_clause)] if row.deadline else []
+    if penalty := penalty_on(row, today):
+        parts.append(Text("Пеня: {sum}.", "Penalty: {sum}.", sum=roubles(penalty)))
+    if row.idle_since:
+        parts.append(Text("Последний шаг: {day}.", "Last step: {day}.", day=row.idle_since))
+    return {"id": row.id, "number": row.number, "holder": row.holder, "line": joined(parts)}
+
+
+class UpkeepActivities:
+    def __init__(self, store: Store, templates: Letters, nudge: Callable[[str], Awaitable[None]]) -> None:
+        self.store, self.settings, self.templates, self.nudge = store, store.settings, templates, nudge
+
+    @activity.defn
+    def send_digests(self, turn: Round) -> NextRound:
+        """After downtime, only today's goes out, and only while the office is open."""
+        now, office = turn.now, self.settings.office(self.store.reference.law().calendar)
+        with as_application_error():
+            with self.store.db.read() as connection:
+                letters = list(self._letters(connection, now)) if office.is_open(now) else []
+            with self.store.db.write() as connection:
+                for letter in letters:
+                    outbox.queue(connection, letter, now)
+                tokens.forget_expired(connection, now)
+                waking.mark(connection, waking.overslept(now))
+        return NextRound(at=office.next_morning(now))
+
+    def _letters(self, connection: Connection, now: datetime) -> Iterator[outbox.Letter]:
+        today = now.astimezone(self.settings.zone).date()
+        staff, tonight = Staff(connection, today), midnight(today + DAY, self.settings.zone)
+        supervisors = staff.supervisors()
+        department = self._digest(connection, now, today, ()) if supervisors else None
+        for user in staff.active:
+            if user in supervisors:
+                values = department
+            else:
+                values = self._digest(connection, now, today, tuple(staff.covered_by(user.login)))
+            if values and not user.is_absent(today):
+                yield staff_letter(self.settings, self.templates, user, "digest", str(today), values, tonight)
+        if warnings := list(reference_warnings(self.store.reference, today)):
+            admins: list[User] = staff.admins() or supervisors
+            for admin in admins:
+                week = f"{today:%G-%V}"
+                yield staff_letter(
+                    self.settings, self.templates, admin, "warning", week, {"warnings": warnings}, now + 7 * DAY
+                )
+
+    def _digest(
+        self, connection: Connection, now: datetime, today: date, handlers: tuple[str, ...]
+    ) -> dict[str, Any] | None:
+        counts = board.view_counts(self.store, connection, now, handlers)
+        if not counts["open"]:
+            return None
+        urgent: dict[str, Record] = {}
+        for view in ("overdue", "due_soon", "stalled"):
+            chosen = lists.Filter((view,), handlers=handlers)
+            urgent |= {row.id: row for row in lists.list_claims(self.store, connection, chosen, now, CLAIMS_A_DIGEST)}
+        return {
+            "day": today,
+            "department": not handlers,
+            "counts": counts,
+            "penalty": board.penalty_totals(connection, today, handlers),
+            "claims": [listed(row, today) for row in urgent.values()],
+            "more": 0,
+        }
+
+    @activity.defn
+    def mark_all_claims(self) -> None:
+        with as_application_error(), self.store.db.write() as connection:
+            waking.mark(connection)
+
+    @activity.defn
+    async def nudge_marked_claims(self) -> bool:
+        """One batch. True if there may be more."""
+        with as_application_error():
+            marked = await asyncio.to_thread(self._marked)
+            queue = iter(marked)
+            await asyncio.gather(*(self._nudge_in_turn(queue) for _ in range(NUDGES_AT_ONCE)))
+            await asyncio.to_thread(self._unmark, marked)
+        return bool(marked)
+
+    async def _nudge_in_turn(self, queue: Iterator[Record]) -> None:
+        for row in queue:
+            await self.nudge(row.id)
+            activity.heartbeat()
+
+    def _marked(self) -> Sequence[Record]:
+        with self.store.db.read() as connection:
+            return waking.batch(connection, CLAIMS_A_SWEEP)
+
+    def _unmark(self, nudged: Sequence[Record]) -> None:
+        with self.store.db.write() as connection:
+            waking.clear(connection, nudged)

@@ -1,0 +1,73 @@
+"""A list of claims on the terminal."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import cast
+
+from claimclock.basics.errors import BadInput, unknown
+from claimclock.basics.text import Text
+from claimclock.cli.options import print_json, say
+from claimclock.cli.tables import cell, print_table
+from claimclock.states.assessment import TURN_TITLES
+from claimclock.states.explanations import DEADLINE_TITLES
+from claimclock.states.facts import STATE_TITLES, State
+from claimclock.store import lists
+from claimclock.store.claims import Store
+from claimclock.store.rows import due_of
+
+HEADINGS = (
+    Text("Дело", "Claim"),
+    Text("Страхователь", "Holder"),
+    Text("Состояние", "State"),
+    Text("Исполнитель", "Handler"),
+    Text("Чей ход", "Turn"),
+    Text("Срок", "Deadline"),
+    Text("До", "Due"),
+    Text("Дней без шага", "Days idle"),
+    Text("Пеня, ₽", "Penalty, ₽"),
+)
+
+
+def chosen_filter(views: Iterable[str], state: str | None, handler: str | None, text: str) -> lists.Filter:
+    named = tuple(views)
+    for view in set(named) - set(lists.VIEWS):
+        raise BadInput.at("--view", unknown(Text("неизвестный список", "unknown list"), view, lists.VIEWS))
+    if state and state not in list(State):
+        raise BadInput.at("--state", unknown(Text("неизвестное состояние", "unknown state"), state, State))
+    return lists.Filter(
+        views=cast(tuple[lists.View, ...], named),
+        state=State(state) if state else None,
+        handlers=(handler,) if handler else (),
+        text=text,
+    )
+
+
+def show_list(store: Store, chosen: lists.Filter, limit: int, as_json: bool) -> None:
+    now = datetime.now(UTC)
+    with store.db.read() as connection:
+        rows = lists.list_claims(store, connection, chosen, now, limit)
+        total = lists.count_claims(store, connection, chosen, now)
+    items = [lists.row_json(store, row, now) for row in rows]
+    if as_json:
+        print_json({"items": items, "total": total})
+        return
+    print_table(
+        None,
+        HEADINGS,
+        (
+            (
+                row.number,
+                row.holder,
+                STATE_TITLES[State(row.state)],
+                row.handler,
+                TURN_TITLES.get(row.turn),
+                DEADLINE_TITLES.get(row.deadline),
+                cell(due_of(row), "bold red" * item["overdue"]),
+                cell(item["days_idle"], "yellow" * item["stalled"]),
+                Decimal(item["penalty"]),
+            )
+            for row, item in zip(rows, items, strict=True)
+        ),
+    )
+    say(Text("Показано {shown} из {total}.", "Showing {shown} of {total}.", shown=len(rows), total=total))

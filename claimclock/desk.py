@@ -1,0 +1,191 @@
+"""The front desk: how the API, the pages and the commands hand a case or a step to its claim's workflow."""
+
+import asyncio
+import logging
+import secrets
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from datetime import timedelta
+from hashlib import sha256
+from typing import Any, TypeVar
+
+from temporalio.api.taskqueue.v1 import TaskQueue
+from temporalio.api.workflowservice.v1 import DescribeTaskQueueRequest
+from temporalio.client import (
+    Client,
+    WithStartWorkflowOperation,
+    WorkflowUpdateFailedError,
+    WorkflowUpdateRPCTimeoutOrCancelledError,
+)
+from temporalio.common import WorkflowIDConflictPolicy
+from temporalio.exceptions import ApplicationError, FailureError
+from temporalio.exceptions import TimeoutError as ActivityTimeout
+from temporalio.service import RPCError, RPCStatusCode
+
+from claimclock import metrics
+from claimclock.activities.failures import original
+from claimclock.activities.messages import Caller, ClaimRun, DigestRun, Receipt, Submission
+from claimclock.basics.errors import Unavailable
+from claimclock.basics.files import MOST_BYTES, check_size
+from claimclock.basics.text import Text
+from claimclock.states.case import Case
+from claimclock.states.steps import Step
+from claimclock.store import claims, waking
+from claimclock.store.claims import Store
+from claimclock.store.database import to_json
+from claimclock.store.users import User
+from claimclock.workflows.claim import ClaimWorkflow
+from claimclock.workflows.common import DIGESTS, POST_OFFICE, RING, SWEEP, claim_workflow_id, workflow_id
+from claimclock.workflows.post_office import PostOfficeWorkflow
+from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
+
+PATIENCE = timedelta(seconds=7)
+# Also how long a claim waits for a worker that died in the middle of its task.
+TASK_TIMEOUT = timedelta(seconds=10)
+USE_EXISTING = WorkflowIDConflictPolicy.USE_EXISTING
+T = TypeVar("T")
+log = logging.getLogger(__name__)
+
+
+def caller_for(user: User) -> Caller:
+    return Caller(login=user.login, supervises=user.supervises, limit=user.authority_limit)
+
+
+class NoAnswer(Unavailable):
+    """Temporal is there, but no worker answered in time."""
+
+
+class Desk:
+    """Raises what the activity raised (`Refused`, `BadInput` and their kin), or `Unavailable`."""
+
+    def __init__(self, client: Client, store: Store) -> None:
+        self.client, self.store, self.queue = client, store, store.settings.task_queue
+
+    async def register(self, case: Case, caller: Caller, key: str | None = None) -> str:
+        """Returns the claim's id. The id comes from the key, so a repeat meets its own workflow and journal."""
+        submission = _submission(case.as_json(), caller, key)
+        claim_id = submission.key[:20]
+        await self._answered(claim_id, lambda: self._with_start(claim_id, ClaimWorkflow.register, submission))
+        return claim_id
+
+    async def take(self, claim_id: str, step: Step, caller: Caller, key: str | None = None) -> int:
+        """Returns the step's place in the journal, once it is committed."""
+        submission = _submission(step.as_json(), caller, key)
+
+        async def send() -> Receipt:
+            if claim_id.isascii() and claim_id.isalnum() and len(claim_id) <= 64:
+                handle = self.client.get_workflow_handle(claim_workflow_id(self.queue, claim_id))
+                try:
+                    return await handle.execute_update(ClaimWorkflow.take_step, submission, rpc_timeout=PATIENCE)
+                except RPCError as error:
+                    if error.status is not RPCStatusCode.NOT_FOUND:
+                        raise
+            # The claim is closed, or Temporal has forgotten it; the journal has not.
+            found = await asyncio.to_thread(self._find, claim_id)
+            receipt: Receipt = await self._with_start(found, ClaimWorkflow.take_step, submission)
+            return receipt
+
+        with metrics.STEP_SECONDS.time():
+            return (await self._answered(claim_id, send)).entry
+
+    async def refresh(self, claim_id: str) -> None:
+        """Have a claim read its journal again. Waiting for the answer keeps a sweep from flooding the workers."""
+        try:
+            await self._answered(None, lambda: self._with_start(claim_id, ClaimWorkflow.refresh))
+        except NoAnswer:
+            if not await self.is_reachable():
+                raise
+            log.warning("the claim's workflow does not answer", extra={"claim": claim_id})
+
+    async def start_routines(self) -> None:
+        """Start the post office and the digests, where they are not running."""
+        await self._start(PostOfficeWorkflow.run, POST_OFFICE)
+        await self._start(DigestsWorkflow.run, DIGESTS, DigestRun())
+
+    async def ring_post_office(self) -> None:
+        await self._start(PostOfficeWorkflow.run, POST_OFFICE, start_signal=RING)
+
+    async def start_sweep(self) -> None:
+        await self._start(SweepWorkflow.run, SWEEP)
+
+    async def is_reachable(self) -> bool:
+        try:
+            return await self.client.service_client.check_health(timeout=timedelta(seconds=2))
+        except RPCError:
+            return False
+
+    async def has_workers(self) -> bool:
+        """Whether one has polled lately; Temporal remembers a dead one for some minutes."""
+        request = DescribeTaskQueueRequest(namespace=self.client.namespace, task_queue=TaskQueue(name=self.queue))
+        described = await self._answered(None, lambda: self.client.workflow_service.describe_task_queue(request))
+        return bool(described.pollers)
+
+    async def _start(self, run: Any, name: str, *arguments: Any, **options: Any) -> None:
+        started = self.client.start_workflow(
+            run,
+            args=arguments,
+            id=workflow_id(self.queue, name),
+            task_queue=self.queue,
+            id_conflict_policy=USE_EXISTING,
+            rpc_timeout=PATIENCE,
+            **options,
+        )
+        await self._answered(None, lambda: started)
+
+    def _with_start(self, claim_id: str, update: Any, *arguments: Any) -> Awaitable[Any]:
+        start: WithStartWorkflowOperation[Any, Any] = WithStartWorkflowOperation(
+            ClaimWorkflow.run,
+            ClaimRun(claim_id=claim_id),
+            id=claim_workflow_id(self.queue, claim_id),
+            task_queue=self.queue,
+            id_conflict_policy=USE_EXISTING,
+            task_timeout=TASK_TIMEOUT,
+        )
+        return self.client.execute_update_with_start_workflow(
+            update, args=arguments, start_workflow_operation=start, rpc_timeout=PATIENCE
+        )
+
+    async def _answered(self, claim_id: str | None, send: Callable[[], Awaitable[T]]) -> T:
+        try:
+            async with asyncio.timeout(PATIENCE.total_seconds()):
+                return await send()
+        except WorkflowUpdateFailedError as failure:
+            if error := original(failure):
+                raise error from None
+            if not _was_cut_short(failure.cause):
+                raise
+            cause: BaseException = failure
+        except (RPCError, TimeoutError, WorkflowUpdateRPCTimeoutOrCancelledError) as error:
+            cause = error
+        if claim_id:
+            # The step may be in the journal with its workflow none the wiser.
+            asyncio.get_running_loop().run_in_executor(None, self._mark, claim_id)
+        kind = Unavailable if isinstance(cause, RPCError) else NoAnswer
+        raise kind(
+            Text(
+                "Temporal или его обработчики не отвечают. Запрос мог быть выполнен; повторите его с тем же ключом.",
+                "Temporal or its workers do not answer. This may have taken effect; repeat it with the same key.",
+            )
+        ) from cause
+
+    def _find(self, claim_id: str) -> str:
+        with self.store.db.read() as connection:
+            return claims.find_id(connection, claim_id)
+
+    def _mark(self, claim_id: str) -> None:
+        with suppress(Unavailable), self.store.db.write() as connection:
+            waking.mark_ids(connection, [claim_id])
+
+
+def _submission(body: dict[str, Any], caller: Caller, key: str | None) -> Submission:
+    """A key belongs to its user. Without one, the request still needs its own, since Temporal may run it twice."""
+    check_size(len(to_json(body).encode(errors="replace")), MOST_BYTES)
+    scoped = f"{caller.login}\0{key}".encode(errors="replace") if key else secrets.token_bytes(32)
+    return Submission(body=body, caller=caller, key=sha256(scoped).hexdigest()[:32])
+
+
+def _was_cut_short(failure: BaseException | None) -> bool:
+    """By a time limit or a worker's shutdown, and not by a fault in the code."""
+    while isinstance(failure, FailureError) and failure.cause:
+        failure = failure.cause
+    return isinstance(failure, ActivityTimeout) or not isinstance(failure, ApplicationError)

@@ -1,0 +1,113 @@
+"""Puts the parts together and runs them until the process is told to stop."""
+
+import asyncio
+import errno
+import signal
+import socket
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
+from contextlib import AsyncExitStack, asynccontextmanager, nullcontext, suppress
+from typing import Any
+
+import uvicorn
+from prometheus_client import start_http_server
+
+from claimclock.basics.errors import ClaimclockError
+from claimclock.desk import Desk
+from claimclock.settings import Settings
+from claimclock.store.claims import Store
+from claimclock.temporal.client import connect, data_converter
+from claimclock.temporal.embedded import embedded_server, sole_use
+from claimclock.web.app import create_app
+from claimclock.web.services import Services
+from claimclock.worker import running_worker
+
+Ready = Callable[[Services], Awaitable[None]]
+
+
+def run_until_stopped(main: Coroutine[Any, Any, None]) -> None:
+    """SIGTERM, SIGHUP and Ctrl-C all unwind `main`, so the embedded Temporal is never left behind."""
+
+    async def guarded() -> None:
+        task, loop = asyncio.ensure_future(main), asyncio.get_running_loop()
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            with suppress(NotImplementedError, AttributeError):
+                if signal.getsignal(number := getattr(signal, name)) is not signal.SIG_IGN or name != "SIGHUP":
+                    loop.add_signal_handler(number, lambda: task.cancelling() or task.cancel())
+        with suppress(asyncio.CancelledError):
+            await task
+
+    asyncio.run(guarded())
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Bound before anything slow starts, so that a port in use is said at once."""
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        why = (
+            "the port is already in use; choose another with --port"
+            if error.errno == errno.EADDRINUSE
+            else error.strerror
+        )
+        raise ClaimclockError(f"cannot listen on {host}:{port}: {why}") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+@asynccontextmanager
+async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]:
+    """With `embed`, starts Temporal on the data folder unless an outside one is set."""
+    async with AsyncExitStack() as stack:
+        data_converter(settings)  # A bad key is said before anything starts.
+        embedded = embed and not settings.temporal_address
+        if embedded:
+            stack.enter_context(sole_use(settings.data_dir))
+        store = Store(settings)
+        stack.callback(store.db.close)
+        store.reference.library().all()
+        if embedded:
+            await stack.enter_async_context(embedded_server(settings.data_dir, settings.temporal_namespace))
+        yield Desk(await connect(settings, patient=embedded), store)
+
+
+class _Uvicorn(uvicorn.Server):
+    def capture_signals(self) -> Any:
+        return nullcontext()
+
+
+@asynccontextmanager
+async def running_web(services: Services, listener: socket.socket) -> AsyncIterator["asyncio.Task[None]"]:
+    config = uvicorn.Config(
+        create_app(services),
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        lifespan="off",
+        forwarded_allow_ips=services.store.settings.trusted_proxies,
+        timeout_graceful_shutdown=8,
+    )
+    web = _Uvicorn(config)
+    serving = asyncio.create_task(web.serve([listener]))
+    try:
+        yield serving
+    finally:
+        web.should_exit = True
+        await serving
+
+
+async def serve(settings: Settings, ready: Ready, *, with_worker: bool = True) -> None:
+    """`ready` runs once claims can be taken, before the first request is answered."""
+    with listen(settings.host, settings.port) as listener:
+        async with opened_desk(settings, embed=True) as desk, running_worker(desk) if with_worker else nullcontext():
+            services = Services(desk.store, desk, has_worker=with_worker)
+            await ready(services)
+            async with running_web(services, listener) as serving:
+                await asyncio.shield(serving)
+
+
+async def work(settings: Settings, ready: Callable[[], None]) -> None:
+    async with opened_desk(settings, embed=False) as desk, running_worker(desk):
+        if settings.metrics_port:
+            start_http_server(settings.metrics_port, settings.host)
+        ready()
+        await asyncio.Event().wait()

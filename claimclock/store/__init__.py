@@ -1,0 +1,1 @@
+"""The lasting record: journal, list rows, outbox, users and files, on SQLite or PostgreSQL."""

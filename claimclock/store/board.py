@@ -1,0 +1,104 @@
+"""The department's totals, for the supervisors' board and the digest."""
+
+import json
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from sqlalchemy import BigInteger, ColumnElement, Connection, case, cast, func, select, type_coerce
+
+from claimclock.basics.dates import DAY
+from claimclock.states.facts import State
+from claimclock.store.claims import Store
+from claimclock.store.lists import IS_OPEN, VIEWS, Filter, View, count_claims
+from claimclock.store.rows import RATE_UNIT
+from claimclock.store.tables import claims
+
+AGE_BANDS = (7, 30, 60, 90, 180)  # Upper ends, in days since the notice; the last band is open.
+RECENT_DAYS = 90
+
+
+class PenaltyTotals(NamedTuple):
+    """Owed today, and what the coming days add if nothing is paid."""
+
+    owed: Decimal
+    next_day: Decimal
+    next_7_days: Decimal
+    next_30_days: Decimal
+
+
+class OnTime(NamedTuple):
+    met: int
+    missed: int
+
+
+@dataclass(frozen=True)
+class Trends:
+    """Ageing and the reserve are of open claims; the rest also takes in those closed in the last `RECENT_DAYS`."""
+
+    as_of: datetime
+    ageing: list[int]
+    reserve: Decimal
+    stage_days: dict[State, Decimal]
+    by_handler: dict[str | None, OnTime]
+    by_rulebook: dict[str, OnTime]
+
+
+def view_counts(store: Store, connection: Connection, now: datetime, handlers: tuple[str, ...] = ()) -> dict[View, int]:
+    return {view: count_claims(store, connection, Filter((view,), handlers=handlers), now) for view in VIEWS}
+
+
+def penalty_totals(connection: Connection, today: date, handlers: tuple[str, ...] = ()) -> PenaltyTotals:
+    def owed_on(day: date) -> ColumnElement[int]:
+        days, per_kopeck = day.toordinal() + 1 - claims.c.penalty_from, RATE_UNIT // 100
+        accrued = case((days > 0, (claims.c.penalty_rate * days + per_kopeck // 2) // per_kopeck), else_=0)
+        return func.coalesce(func.sum(type_coerce(claims.c.penalty_base, BigInteger) + cast(accrued, BigInteger)), 0)
+
+    query = select(*(owed_on(today + DAY * ahead) for ahead in (0, 1, 7, 30))).where(claims.c.owes_penalty.is_(True))
+    totals = connection.execute(query.where(claims.c.handler.in_(handlers)) if handlers else query).one()
+    owed, *later = (Decimal(total).scaleb(-2) for total in totals)
+    return PenaltyTotals(owed, *(total - owed for total in later))
+
+
+def trends(store: Store, connection: Connection, now: datetime) -> Trends:
+    today, c = now.astimezone(store.settings.zone).date(), claims.c
+    query = select(
+        c.state,
+        c.handler,
+        c.rulebook,
+        c.notified_day,
+        c.reserve,
+        c.deadlines_met,
+        c.deadlines_missed,
+        c.stage_days,
+        c.stage_since,
+    ).where(IS_OPEN | (c.closed_on > today - DAY * RECENT_DAYS))
+    ageing, reserve = [0] * (len(AGE_BANDS) + 1), Decimal("0.00")
+    days, visits = Counter[str](), Counter[str]()
+    by_handler, by_rulebook = defaultdict[str | None, OnTime](_none), defaultdict[str, OnTime](_none)
+    for row in connection.execute(query):
+        spent = json.loads(row.stage_days)
+        if row.state != State.CLOSED:
+            ageing[sum((today - row.notified_day).days > end for end in AGE_BANDS)] += 1
+            reserve += row.reserve
+            spent[row.state] = spent.get(row.state, 0) + max((today - row.stage_since).days, 0)
+        days.update(spent)
+        visits.update(spent.keys())
+        by_handler[row.handler] = _plus(by_handler[row.handler], row.deadlines_met, row.deadlines_missed)
+        by_rulebook[row.rulebook] = _plus(by_rulebook[row.rulebook], row.deadlines_met, row.deadlines_missed)
+    average: dict[State, Decimal] = {
+        state: round(Decimal(days[state]) / visits[state], 1)
+        for state in State
+        if visits[state] and state != State.CLOSED
+    }
+    return Trends(now, ageing, reserve, average, dict(by_handler), dict(by_rulebook))
+
+
+def _none() -> OnTime:
+    return OnTime(0, 0)
+
+
+def _plus(tally: OnTime, met: int, missed: int) -> OnTime:
+    return OnTime(tally.met + met, tally.missed + missed)

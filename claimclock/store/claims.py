@@ -1,0 +1,253 @@
+"""Claims in the database: the journal, the shared policy, and the rulebook edition each was opened under."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter
+from sqlalchemy import Connection, bindparam, func, select
+
+from claimclock.basics.errors import Conflict, NotFound, quoted
+from claimclock.basics.text import Text
+from claimclock.money.policy import UNUSED, Policy, PolicyUse
+from claimclock.money.settlement import Calculation
+from claimclock.reference import Reference
+from claimclock.rulebooks.schema import Rulebook
+from claimclock.settings import Settings
+from claimclock.states.assessment import Assessment
+from claimclock.states.case import Opening
+from claimclock.states.claim import Claim
+from claimclock.states.journal import Entry
+from claimclock.states.steps import read_step
+from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json
+from claimclock.store.rows import POLICY_USE, fold, list_row
+from claimclock.store.tables import Record, claim_words, claims, editions, journal, policies
+
+REGISTRATION = -1
+CALCULATION = TypeAdapter(Calculation)
+
+_BY_ID = select(claims).where(claims.c.id == bindparam("id"))
+# Locking the policy too puts its claims' steps in single file, so two acts cannot both take what is left.
+_BY_ID_LOCKED = _BY_ID.join(policies).with_for_update()
+_JOURNAL = select(journal).where(journal.c.claim == bindparam("claim")).order_by(journal.c.entry)
+_USES = select(claims.c.policy_use).where(
+    claims.c.policy == bindparam("policy"), claims.c.serial != bindparam("serial"), claims.c.policy_use != ""
+)
+_UPDATE_ROW = claims.update().where(claims.c.serial == bindparam("this"))
+_APPEND = journal.insert()
+
+
+class Request(NamedTuple):
+    """An idempotency key, and a digest of what was asked under it."""
+
+    key: str
+    digest: str
+
+
+@dataclass(slots=True)
+class Stored:
+    """A claim as loaded, with what the policy's other claims have used."""
+
+    row: Record
+    claim: Claim
+    others: PolicyUse
+    requests: dict[str, tuple[int, str]]
+
+    def repeats(self, request: Request) -> int | None:
+        """The entry that this request already made, if it did."""
+        if request.key not in self.requests:
+            return None
+        entry, digest = self.requests[request.key]
+        if digest != request.digest:
+            raise Conflict(
+                Text(
+                    "Этот ключ идемпотентности уже использован для другого запроса.",
+                    "This Idempotency-Key was already used for a different request.",
+                )
+            )
+        return entry
+
+
+class NewClaim(NamedTuple):
+    """`extra` holds the columns that the journal does not give: told, wake_at and stale."""
+
+    serial: int
+    id: str
+    policy: int
+    assessment: Assessment
+    by: str | None
+    extra: dict[str, Any]
+    request: Request | None = None
+
+
+class Store:
+    """The one place where the database, the operator's files and the settings are put together."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings, self.reference = settings, Reference(settings.config)
+        self.db = Database(database_url(settings))
+        self.db.migrate()
+        self._editions: dict[str, Rulebook] = {}
+
+    def load(self, connection: Connection, claim_id: str, *, for_update: bool = False) -> Stored:
+        query = _BY_ID_LOCKED if for_update and not self.db.is_sqlite else _BY_ID
+        row = connection.execute(query, {"id": claim_id}).first() if claim_id.isalnum() else None
+        if row is None:
+            raise _no_claim(claim_id)
+        opened, *recorded = lines = connection.execute(_JOURNAL, {"claim": row.serial}).all()
+        opening = Opening.read(json.loads(opened.body))
+        rulebook = self.edition(connection, row.edition)
+        claim = Claim(opening, rulebook, self.reference.law(), opened.recorded_at, map(_entry, recorded))
+        requests = {line.request_key: (line.entry, line.request_digest) for line in lines if line.request_key}
+        return Stored(row, claim, policy_use(connection, row.policy, row.serial), requests)
+
+    def assess(self, stored: Stored, now: datetime) -> Assessment:
+        # Another machine's clock may be a little ahead of this one.
+        now = max(now, stored.claim.entries[-1].recorded_at if stored.claim.entries else stored.claim.opened_at)
+        return Assessment(stored.claim, now, stored.others, self.settings.stall_limits)
+
+    def edition(self, connection: Connection, edition: str) -> Rulebook:
+        if edition not in self._editions:
+            content = connection.execute(select(editions.c.rulebook).where(editions.c.edition == edition)).scalar_one()
+            self._editions[edition] = Rulebook.read(json.loads(content))
+        return self._editions[edition]
+
+
+def _entry(line: Record) -> Entry:
+    calculation = CALCULATION.validate_json(line.calculation) if line.calculation else None
+    return Entry(line.entry, read_step(json.loads(line.body)), line.recorded_at, line.recorded_by, calculation)
+
+
+def _no_claim(name: str) -> NotFound:
+    return NotFound(Text("Дела {name} нет.", "There is no claim {name}.", name=quoted(name)))
+
+
+def find_id(connection: Connection, id_or_number: str) -> str:
+    matches = (claims.c.id == id_or_number) | (claims.c.number_key == fold(id_or_number))
+    found: str | None = connection.scalar(select(claims.c.id).where(matches)) if id_or_number.isprintable() else None
+    if found is None:
+        raise _no_claim(id_or_number)
+    return found
+
+
+def policy_use(connection: Connection, policy: int, except_serial: int = 0) -> PolicyUse:
+    uses = connection.scalars(_USES, {"policy": policy, "serial": except_serial})
+    return sum(map(POLICY_USE.validate_json, uses), UNUSED)
+
+
+def likely_duplicates(connection: Connection, row: Record) -> Sequence[Record]:
+    """Other claims on the same policy, day and peril."""
+    alike = (claims.c.policy == row.policy, claims.c.event_day == row.event_day, claims.c.peril == row.peril)
+    query = select(claims.c.id, claims.c.number).where(*alike, claims.c.serial != row.serial)
+    return connection.execute(query.order_by(claims.c.serial).limit(20)).all()
+
+
+def find_policies(
+    connection: Connection, number: str, rulebook: str | None = None, *, for_update: bool = False
+) -> list[tuple[int, Policy]]:
+    query = select(policies.c.id, policies.c.terms).where(policies.c.number_key == fold(number))
+    query = query.where(policies.c.rulebook == rulebook) if rulebook else query
+    found = connection.execute(query.with_for_update() if for_update else query)
+    return [(row.id, Policy.read(json.loads(row.terms))) for row in found]
+
+
+def add_policies(connection: Connection, added: Sequence[Policy]) -> list[int]:
+    rows = [
+        {"number_key": fold(each.number), "rulebook": each.rulebook, "terms": to_json(each.as_json())} for each in added
+    ]
+    return list(connection.scalars(policies.insert().returning(policies.c.id, sort_by_parameter_order=True), rows))
+
+
+def update_policy(connection: Connection, policy_id: int, policy: Policy) -> None:
+    connection.execute(policies.update().where(policies.c.id == policy_id).values(terms=to_json(policy.as_json())))
+
+
+def next_serial(connection: Connection) -> int:
+    """Holds the registration lock, so this serial and those after it are the caller's until it commits."""
+    lock(connection, Lock.REGISTRATION)
+    return (connection.scalar(select(func.max(claims.c.serial))) or 0) + 1
+
+
+def number_is_taken(connection: Connection, number: str) -> bool:
+    return connection.scalar(select(claims.c.serial).where(claims.c.number_key == fold(number))) is not None
+
+
+def add_claims(connection: Connection, added: Sequence[NewClaim]) -> None:
+    """Each claim has its number by now."""
+    rulebooks = {new.assessment.facts.rulebook.edition: new.assessment.facts.rulebook for new in added}
+    known = set(connection.scalars(select(editions.c.edition).where(editions.c.edition.in_(rulebooks))))
+    for edition in rulebooks.keys() - known:
+        content = to_json(rulebooks[edition].as_json())
+        connection.execute(insert_if_new(connection, editions), {"edition": edition, "rulebook": content})
+    rows: list[dict[str, Any]] = []
+    lines = []
+    for new in added:
+        claim, number = new.assessment.claim, new.assessment.facts.report.number or ""
+        names = {"serial": new.serial, "id": new.id, "number": number, "number_key": fold(number)}
+        links = {"policy": new.policy, "edition": claim.rulebook.edition}
+        rows.append(
+            names
+            | links
+            | {"told": "[]", "wake_at": None, "wake_place": 0, "stale": 0}
+            | new.extra
+            | list_row(new.assessment)
+        )
+        opening = Opening(policy=claim.registered.policy, claim=claim.registered.claim).zoned().as_json()
+        lines.append(_line(new.serial, REGISTRATION, opening, None, claim.opened_at, new.by, new.request))
+        lines += (_entry_line(new.serial, entry, None) for entry in claim.entries)
+    connection.execute(claims.insert(), rows)
+    connection.execute(_APPEND, lines)
+    _add_words(connection, [(row["serial"], row["search"]) for row in rows])
+
+
+def append(connection: Connection, serial: int, entries: Iterable[Entry], request: Request | None = None) -> None:
+    connection.execute(_APPEND, [_entry_line(serial, entry, request) for entry in entries])
+
+
+def update_row(connection: Connection, serial: int, values: dict[str, Any]) -> None:
+    connection.execute(_UPDATE_ROW, values | {"this": serial})
+
+
+def rewrite_row(connection: Connection, row: Record, assessment: Assessment, extra: dict[str, Any]) -> None:
+    """Writes only the columns that changed, which spares their indexes."""
+    was = row._mapping
+    changed = {name: value for name, value in (list_row(assessment) | extra).items() if was[name] != value}
+    if changed:
+        update_row(connection, row.serial, changed)
+    if "search" in changed:
+        stale_words = claim_words.c.word.in_(row.search.split())
+        connection.execute(claim_words.delete().where(stale_words, claim_words.c.claim == row.serial))
+        _add_words(connection, [(row.serial, changed["search"])])
+
+
+def _add_words(connection: Connection, searches: list[tuple[int, str]]) -> None:
+    if rows := [{"word": word, "claim": serial} for serial, search in searches for word in search.split()]:
+        connection.execute(claim_words.insert(), rows)
+
+
+def _entry_line(serial: int, entry: Entry, request: Request | None) -> dict[str, Any]:
+    calculation = CALCULATION.dump_json(entry.calculation).decode() if entry.calculation else None
+    return _line(serial, entry.index, entry.step.as_json(), calculation, entry.recorded_at, entry.by, request)
+
+
+def _line(
+    serial: int,
+    entry: int,
+    body: object,
+    calculation: str | None,
+    at: datetime,
+    by: str | None,
+    request: Request | None,
+) -> dict[str, Any]:
+    return {
+        "claim": serial,
+        "entry": entry,
+        "body": to_json(body),
+        "calculation": calculation,
+        "recorded_at": at,
+        "recorded_by": by,
+        "request_key": request and request.key,
+        "request_digest": request and request.digest,
+    }

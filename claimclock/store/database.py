@@ -1,0 +1,178 @@
+"""Connections and transactions. A database that is away raises `Unavailable`, promptly."""
+
+import json
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, Insert, Table, create_engine, event, exc, func, inspect, make_url, select, text
+from sqlalchemy.dialects import postgresql, sqlite
+
+from claimclock.basics.errors import BadInput, ClaimclockError, Unavailable
+from claimclock.basics.text import Text
+from claimclock.settings import Settings
+from claimclock.store.tables import marks
+
+MIGRATIONS = Path(__file__).parent / "migrations"
+DATABASE_FILE = "claimclock.db"
+WAIT_SECONDS = 3
+_GISTS = (
+    "authentication failed", "does not exist", "connection refused", "no such file", "unable to open", "resolve host",
+    "too many", "locked", "lock timeout", "busy", "full", "readonly", "i/o error", "starting up", "shutting down",
+)  # fmt: skip
+
+
+class Lock(IntEnum):
+    MIGRATION = 1
+    REGISTRATION = 2
+    FEED = 3
+    SIGN_IN = 4
+
+
+def database_url(settings: Settings) -> URL:
+    if not settings.database_url:
+        return URL.create("sqlite", database=str(settings.data_dir.resolve() / DATABASE_FILE))
+    try:
+        url = make_url(settings.database_url.get_secret_value())
+        if url.get_backend_name() in ("postgres", "postgresql"):
+            return url.set(drivername="postgresql+psycopg")
+        if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
+            return url.set(drivername="sqlite")
+    except (exc.ArgumentError, ValueError):
+        pass
+    forms = "postgresql://USER:PASSWORD@HOST/NAME, sqlite:///FILE"
+    raise BadInput.at("CLAIMCLOCK_DATABASE_URL", Text("нужно: {forms}", "must look like one of: {forms}", forms=forms))
+
+
+class Database:
+    def __init__(self, url: URL) -> None:
+        self.url, self.is_sqlite = url, url.get_backend_name() == "sqlite"
+        # SQLite's own busy handler sleeps and is unfair; writers of one process queue here instead.
+        self._writer = threading.Lock()
+        pool: dict[str, Any] = {
+            "pool_size": 8,
+            "max_overflow": 40 if self.is_sqlite else 8,
+            "pool_timeout": WAIT_SECONDS,
+        }
+        if self.is_sqlite:
+            file = Path(url.database or "")
+            file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            if not file.exists():
+                file.touch(0o600)
+            arguments: dict[str, Any] = {"timeout": WAIT_SECONDS, "isolation_level": None}
+        else:
+            pool["pool_pre_ping"] = True
+            arguments = {
+                "connect_timeout": WAIT_SECONDS,
+                "tcp_user_timeout": 5000,
+                "options": "-c lock_timeout=5s -c idle_in_transaction_session_timeout=10min",
+            }
+        # Parameters hold personal details, and error messages reach the logs.
+        self.engine = create_engine(url, connect_args=arguments, hide_parameters=True, pool_use_lifo=True, **pool)
+        if self.is_sqlite:
+            event.listen(self.engine, "connect", _tune_sqlite)
+
+    @contextmanager
+    def read(self) -> Iterator[Connection]:
+        with self._connection("BEGIN") as connection:
+            yield connection
+
+    @contextmanager
+    def write(self) -> Iterator[Connection]:
+        """Commits on leaving. On SQLite there is one writer at a time; on PostgreSQL, lock what you read."""
+        if self.is_sqlite and not self._writer.acquire(timeout=WAIT_SECONDS):
+            raise _away("it is busy")
+        try:
+            with self._connection("BEGIN IMMEDIATE") as connection:
+                yield connection
+        finally:
+            if self.is_sqlite:
+                self._writer.release()
+
+    @contextmanager
+    def _connection(self, begin: str) -> Iterator[Connection]:
+        try:
+            with self.engine.begin() as connection:
+                if self.is_sqlite:
+                    connection.connection.cursor().execute(begin)
+                yield connection
+        except (exc.OperationalError, exc.InterfaceError) as error:
+            raise _away(error.orig) from error
+        except (sqlite3.OperationalError, exc.TimeoutError) as error:
+            raise _away(error) from error
+
+    def migrate(self) -> None:
+        """Bring the schema up to date. Safe when several processes start at once."""
+        known = sorted(path.name.split("_")[0] for path in (MIGRATIONS / "versions").glob("[0-9]*.py"))
+        try:
+            with self.read() as connection:
+                current = schema_version(connection)
+        except exc.DatabaseError as error:
+            raise ClaimclockError(f"the database cannot be opened: {error.orig}") from None
+        if current and current not in known:
+            raise ClaimclockError(
+                f"the database has schema {current}, which a newer Claimclock wrote; upgrade this one"
+            )
+        if current != known[-1]:
+            self.upgrade("head")
+
+    def upgrade(self, revision: str) -> None:
+        from alembic import command, config  # Slow to import, and seldom needed.
+
+        with self.write() as connection:
+            lock(connection, Lock.MIGRATION)
+            setup = config.Config(attributes={"connection": connection})
+            setup.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+            command.upgrade(setup, revision)
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def schema_version(connection: Connection) -> str | None:
+    if not inspect(connection).has_table("alembic_version"):
+        return None
+    version: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    return version
+
+
+def _tune_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    # FULL: an acknowledged step must survive a power cut, not only a crash.
+    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "cache_size=-8000"):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def _away(cause: object) -> Unavailable:
+    """The driver's words name hosts and users, so a caller gets only their gist."""
+    words = str(cause).lower()
+    why = next((gist for gist in _GISTS if gist in words), "no answer")
+    return Unavailable(Text("База данных недоступна ({why})", "the database is unavailable ({why})", why=why))
+
+
+def lock(connection: Connection, name: Lock) -> None:
+    """Held until the transaction ends. A writer on SQLite is alone already."""
+    if connection.dialect.name == "postgresql":
+        connection.execute(select(func.pg_advisory_xact_lock(0x636C61, int(name))))
+
+
+def insert_if_new(connection: Connection, table: Table) -> Insert:
+    dialect = postgresql if connection.dialect.name == "postgresql" else sqlite
+    statement: Insert = dialect.insert(table).on_conflict_do_nothing()
+    return statement
+
+
+def get_mark(connection: Connection, name: str) -> str | None:
+    return connection.scalar(select(marks.c.value).where(marks.c.name == name))
+
+
+def set_mark(connection: Connection, name: str, value: str) -> None:
+    connection.execute(insert_if_new(connection, marks), {"name": name, "value": value})
+    connection.execute(marks.update().where(marks.c.name == name).values(value=value))
+
+
+def to_json(data: object) -> str:
+    return json.dumps(data, ensure_ascii=False, separators=(",", ":"))

@@ -1,0 +1,50 @@
+"""A stored claim as JSON: its assessment and journal, with what only the database knows."""
+
+import json
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection
+
+from claimclock.basics.text import Language, Text
+from claimclock.states.journal import Actor
+from claimclock.states.report import assessment_json, journal_json, when
+from claimclock.store import files, outbox
+from claimclock.store.claims import Store, Stored, likely_duplicates
+
+NO_SMTP = Text(
+    "Почтовый сервер не задан (CLAIMCLOCK_SMTP_URL): письма ждут в исходящих.",
+    "No mail server is set (CLAIMCLOCK_SMTP_URL), so letters wait in the outbox.",
+)
+
+
+def claim_json(
+    store: Store, connection: Connection, stored: Stored, now: datetime, language: Language, actor: Actor | None
+) -> dict[str, Any]:
+    """Exposure is for supervisors alone."""
+    row, estimates = stored.row, actor is None or actor.may_approve
+    return {
+        "id": row.id,
+        **assessment_json(store.assess(stored, now), language, actor, estimates=estimates),
+        "edition": row.edition,
+        "likely_duplicates": [each._asdict() for each in likely_duplicates(connection, row)],
+        "journal": journal_json(stored.claim),
+        "letters": [
+            {
+                name: getattr(each, name)
+                for name in ("id", "kind", "recipient", "subject", "status", "attempts", "error")
+            }
+            | {"created_at": when(each.created_at), "sent_at": when(each.sent_at)}
+            for each in outbox.letters_of(connection, row.serial)
+        ],
+        "papers": [
+            {
+                "id": each.id,
+                "kind": each.kind,
+                "title": json.loads(each.title)[language],
+                "issued_at": when(each.issued_at),
+            }
+            for each in files.papers_of(connection, row.serial)
+        ],
+        "warnings": [] if store.settings.smtp_url else [NO_SMTP.to(language)],
+    }

@@ -1,0 +1,129 @@
+"""Letters waiting to go, and the alerts for staff that are gathered into letters."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, func, select, union
+
+from claimclock.store.database import insert_if_new
+from claimclock.store.tables import Record, claims, notices, outbox
+
+QUEUED, SENT, FAILED, CANCELLED = "queued", "sent", "failed", "cancelled"
+IS_QUEUED = outbox.c.status == QUEUED
+UNGATHERED = notices.c.letter.is_(None)
+
+
+class Letter(NamedTuple):
+    """`key` is stable: it keeps a letter from being queued twice, and gives its Message-ID."""
+
+    key: str
+    kind: str
+    recipient: str
+    subject: str
+    text: str
+    html: str
+    claim: int | None = None
+    entry: int | None = None
+    alert: str | None = None
+    paper: int | None = None
+    expires_at: datetime | None = None
+
+
+def queue(connection: Connection, letter: Letter, now: datetime) -> int | None:
+    """None if a letter with that key was queued before."""
+    row = letter._asdict() | {"created_at": now, "send_at": now, "status": QUEUED, "attempts": 0}
+    return connection.scalar(insert_if_new(connection, outbox).returning(outbox.c.id), row)
+
+
+def cancel(connection: Connection, *which: ColumnElement[bool]) -> None:
+    """Alerts that a cancelled letter carried are free to go in another."""
+    change = outbox.update().where(IS_QUEUED, *which).values(status=CANCELLED, troubled=None)
+    if cancelled := connection.scalars(change.returning(outbox.c.id)).all():
+        connection.execute(notices.update().where(notices.c.letter.in_(cancelled)).values(letter=None))
+
+
+def withdraw(connection: Connection, claim: int, alerts: Collection[str]) -> None:
+    """These alerts are no longer true: what has not gone out yet never will."""
+    of_claim = (notices.c.claim == claim, notices.c.alert.in_(alerts))
+    cancel(connection, outbox.c.id.in_(select(notices.c.letter).where(*of_claim)))
+    cancel(connection, outbox.c.claim == claim, outbox.c.alert.in_(alerts))
+    connection.execute(notices.delete().where(*of_claim, UNGATHERED))
+
+
+def drop_expired(connection: Connection, now: datetime) -> None:
+    cancel(connection, outbox.c.expires_at <= now)
+    connection.execute(notices.delete().where(UNGATHERED, notices.c.expires_at <= now))
+
+
+def ripe_groups(connection: Connection, now: datetime) -> Sequence[Record]:
+    """Each recipient and kind whose oldest alert has waited its time."""
+    query = select(notices.c.login, notices.c.kind).where(UNGATHERED).group_by(notices.c.login, notices.c.kind)
+    return connection.execute(query.having(func.min(notices.c.send_at) <= now)).all()
+
+
+def notices_for(connection: Connection, login: str, kind: str) -> Sequence[Record]:
+    query = select(notices).where(UNGATHERED, notices.c.login == login, notices.c.kind == kind)
+    return connection.execute(query.order_by(notices.c.id).limit(10_000).with_for_update()).all()
+
+
+def put_in_letter(connection: Connection, notice_ids: Sequence[int], letter: int) -> None:
+    connection.execute(notices.update().where(notices.c.id.in_(notice_ids)).values(letter=letter))
+
+
+def due_ids(connection: Connection, now: datetime, most: int) -> Sequence[int]:
+    query = select(outbox.c.id).where(IS_QUEUED, outbox.c.send_at <= now).order_by(outbox.c.send_at, outbox.c.id)
+    return connection.scalars(query.limit(most)).all()
+
+
+def next_time(connection: Connection, *, letters_too: bool) -> datetime | None:
+    times = [connection.scalar(select(func.min(notices.c.send_at)).where(UNGATHERED))]
+    if letters_too:
+        times.append(connection.scalar(select(func.min(outbox.c.send_at)).where(IS_QUEUED)))
+    return min(filter(None, times), default=None)
+
+
+def record_attempt(connection: Connection, letter_ids: Sequence[int], **outcome: Any) -> None:
+    # A letter cancelled while it was on the wire stays cancelled, unless it did arrive.
+    which = [outbox.c.id.in_(letter_ids), *([] if outcome.get("status") == SENT else [IS_QUEUED])]
+    connection.execute(outbox.update().where(*which).values(attempts=outbox.c.attempts + 1, **outcome))
+
+
+def send_again(connection: Connection, letter: int, recipient: str | None, now: datetime) -> None:
+    """Put a failed letter back in the queue, to a corrected address if one is given."""
+    values = {"status": QUEUED, "send_at": now, "error": None, "troubled": None}
+    values |= {"recipient": recipient} if recipient else {}
+    connection.execute(outbox.update().where(outbox.c.id == letter, outbox.c.troubled).values(values))
+
+
+def dismiss(connection: Connection, letter: int) -> None:
+    """Someone has dealt with a failed letter another way. It stays on the claim as failed."""
+    connection.execute(outbox.update().where(outbox.c.id == letter, outbox.c.status == FAILED).values(troubled=None))
+
+
+def has_waiting(connection: Connection, claim: int) -> bool:
+    letter = select(outbox.c.id).where(outbox.c.claim == claim, outbox.c.status.concat("") == QUEUED)
+    notice = select(notices.c.id).where(notices.c.claim == claim, func.coalesce(notices.c.letter, 0) == 0)
+    return connection.scalar(select(letter.exists() | notice.exists())) or False
+
+
+def letters_of(connection: Connection, claim: int) -> Sequence[Record]:
+    """To the claimant (`claim` is set) and to staff, without their bodies."""
+    columns = [column for column in outbox.c if column.name not in ("text", "html")]
+    ids = union(
+        select(outbox.c.id).where(outbox.c.claim == claim), select(notices.c.letter).where(notices.c.claim == claim)
+    )
+    return connection.execute(select(*columns).where(outbox.c.id.in_(ids)).order_by(outbox.c.id)).all()
+
+
+def with_troubled_mail() -> ColumnElement[bool]:
+    troubled = outbox.c.troubled.is_(True)
+    to_staff = select(notices.c.claim).where(notices.c.letter.in_(select(outbox.c.id).where(troubled)))
+    return claims.c.serial.in_(union(select(outbox.c.claim).where(troubled), to_staff))
+
+
+def counts(connection: Connection) -> dict[str, int]:
+    def count(which: ColumnElement[bool]) -> int:
+        return connection.execute(select(func.count()).select_from(outbox).where(which)).scalar_one()
+
+    return {"queued": count(IS_QUEUED), "troubled": count(outbox.c.troubled.is_(True))}

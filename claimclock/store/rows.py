@@ -1,0 +1,128 @@
+"""A claim's list row: what lists, search and the board need, so that they never replay a journal."""
+
+import re
+from collections import Counter
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from claimclock.basics.dates import DAY
+from claimclock.basics.numbers import ZERO, to_kopecks
+from claimclock.money.policy import UNUSED, PolicyUse
+from claimclock.states.assessment import Assessment
+from claimclock.states.deadlines import Status
+from claimclock.states.effects import note_expired_deferral
+from claimclock.states.facts import State
+from claimclock.states.owed import penalty_through
+from claimclock.store.database import to_json
+
+# `penalty_rate` is in millionths of a rouble a day.
+RATE_UNIT = 1_000_000
+MOST_RATE = 10**14
+LONGEST_WORD = 40
+POLICY_USE = TypeAdapter(PolicyUse)
+# Puts a claim with no deadline of the insurer's after all that have one.
+NO_DEADLINE = 3660 * DAY
+
+
+def fold(text: str) -> str:
+    """One spelling for search and for uniqueness, in any letter case. SQLite's own folding knows only ASCII."""
+    return " ".join(text.casefold().replace("ё", "е").split())
+
+
+def words(text: str) -> list[str]:
+    return [word[:LONGEST_WORD] for word in re.findall(r"\d+|[^\W\d_]+", fold(text))]
+
+
+@lru_cache(maxsize=1024)
+def _searchable(*texts: str) -> str:
+    found = words(" ".join(texts))
+    return " " + " ".join(dict.fromkeys([*found, *filter(None, (word.lstrip("0") for word in found))]))
+
+
+def list_row(assessment: Assessment) -> dict[str, Any]:
+    facts, deadline, idleness = assessment.facts, assessment.next_deadline, assessment.idleness
+    policy, number, use = facts.policy, facts.report.number or "", facts.policy_use()
+    due = deadline.due if deadline else None
+    overdue_at = due.end(facts.zone) if due else None
+    deferral = next(iter(facts.open_deferrals(assessment.today)), None)
+    beneficiary = policy.beneficiary.name if policy.beneficiary else ""
+    return {
+        "rulebook": policy.rulebook,
+        "policy_number": policy.number,
+        "holder": policy.holder.name,
+        "peril": facts.report.peril,
+        "zone": policy.timezone,
+        "event_day": facts.occurred.day,
+        "notified_day": facts.notified.day,
+        "search": _searchable(number, policy.number, policy.holder.name, beneficiary),
+        "policy_use": "" if use == UNUSED else POLICY_USE.dump_json(use).decode(),
+        "state": assessment.state.value,
+        "handler": facts.handler,
+        "turn": assessment.turn,
+        "deadline": deadline and deadline.name,
+        "deadline_clause": deadline and deadline.rule.clause,
+        "due": due and due.value.isoformat(),
+        "overdue_at": overdue_at,
+        "urgency": idleness and (overdue_at or idleness.stalls_at + NO_DEADLINE),
+        "idle_since": idleness and idleness.since,
+        "stalls_at": idleness and idleness.stalls_at,
+        "deferred_since": deferral.at.day if deferral and idleness else None,
+        "deferral": deferral and deferral.step.ground,
+        "closed_on": facts.closed and facts.closed.day,
+        "restarts": facts.restarts,
+        "indemnity": assessment.indemnity,
+        "outstanding": facts.unpaid(),
+        "reserve": assessment.reserves[-1].amount,
+        "deadlines_met": sum(each.binds_insurer and each.status is Status.MET for each in assessment.deadlines),
+        "deadlines_missed": len(assessment.breaches),
+        **_penalty(assessment),
+        **_stages(assessment),
+    }
+
+
+def _penalty(assessment: Assessment) -> dict[str, Any]:
+    """The penalty as a straight line, so that a waiting claim need not wake to keep its row true."""
+    facts, base, rate, first = assessment.facts, assessment.penalty_owed, Fraction(0), 0
+    unpaid = [debt for debt in assessment.debts if debt.amount > sum(amount for _, amount in debt.payments)]
+    if unpaid and assessment.penalty and assessment.state is not State.CLOSED:
+        day = max(assessment.today + DAY, min(debt.due for debt in unpaid) + DAY)
+        penalty = penalty_through(facts, assessment.debts, day)
+        running = [period for period in penalty.periods if period.last == day]
+        rate = sum((Fraction(p.base) * Fraction(p.percent or 0) / (100 * (p.year_days or 1)) for p in running), rate)
+        first = day.toordinal()
+        if len(running) == 1:
+            settled = facts.penalty_paid + facts.penalty_waived
+            base, first = penalty.amount - running[0].amount - settled, running[0].first.toordinal()
+    return {
+        "penalty_base": base,
+        "penalty_rate": min(round(rate * RATE_UNIT), MOST_RATE),
+        "penalty_from": first,
+        "owes_penalty": True if rate or base > 0 else None,
+    }
+
+
+def penalty_on(row: Any, day: date) -> Decimal:
+    days = max(day.toordinal() - row.penalty_from + 1, 0) if row.penalty_rate else 0
+    owed: Decimal = row.penalty_base + to_kopecks(Fraction(row.penalty_rate * days, RATE_UNIT))
+    return max(owed, ZERO)
+
+
+def due_of(row: Any) -> date | None:
+    """A date, or a time in the policy's zone."""
+    if not row.due:
+        return None
+    return datetime.fromisoformat(row.due) if "T" in row.due else date.fromisoformat(row.due)
+
+
+def _stages(assessment: Assessment) -> dict[str, Any]:
+    facts, days = assessment.facts, Counter[str]()
+    note_expired_deferral(facts, assessment.moment)
+    for (state, began), (_, ended) in pairwise(facts.stages):
+        days[state.value] += max((ended - began).days, 0)
+    return {"stage_days": to_json(days), "stage_since": facts.stages[-1][1]}

@@ -1,0 +1,299 @@
+"""The database's tables. A change here needs a migration; a test compares the two."""
+
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    DateTime,
+    Dialect,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Row,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+
+metadata = MetaData(
+    naming_convention={
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "pk": "pk_%(table_name)s",
+    }
+)
+Record = Row[*tuple[Any, ...]]
+# SQLite numbers only an INTEGER key by itself.
+Serial = BigInteger().with_variant(Integer, "sqlite")
+
+
+class Instant(TypeDecorator[datetime]):
+    """Stored in UTC; a time with no zone is refused."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        if value and value.tzinfo is None:
+            raise ValueError("a time with no zone")
+        return value and value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.replace(tzinfo=UTC)
+
+
+class Kopecks(TypeDecorator[Decimal]):
+    """Roubles as a whole number of kopecks, since SQLite would keep a decimal as a float."""
+
+    impl = BigInteger
+    cache_ok = True
+    # So that a column's total cannot overflow. The journal holds the exact sum in any case.
+    MOST = 10**15
+
+    def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
+        return None if value is None else min(int(value * 100), self.MOST)
+
+    def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
+        return None if value is None else Decimal(value).scaleb(-2)
+
+
+def _required(name: str, kind: Any, *constraints: Any, **options: Any) -> Column[Any]:
+    return Column(name, kind, *constraints, nullable=False, **options)
+
+
+def _claim(*, nullable: bool = False, index: bool = True) -> Column[Any]:
+    return Column("claim", Serial, ForeignKey("claims.serial"), nullable=nullable, index=index)
+
+
+marks = Table("marks", metadata, Column("name", Text, primary_key=True), _required("value", Text))
+
+editions = Table("editions", metadata, Column("edition", Text, primary_key=True), _required("rulebook", Text))
+
+policies = Table(
+    "policies",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _required("number_key", Text),
+    _required("rulebook", Text),
+    _required("terms", Text),
+    UniqueConstraint("number_key", "rulebook"),
+)
+
+claims = Table(
+    "claims",
+    metadata,
+    Column("serial", Serial, primary_key=True, autoincrement=False),
+    _required("id", Text, unique=True),
+    _required("number", Text),
+    _required("number_key", Text, unique=True),
+    _required("policy", Serial, ForeignKey("policies.id"), index=True),
+    _required("edition", Text, ForeignKey("editions.edition")),
+    # Keys of the alerts already told, as a JSON list.
+    _required("told", Text),
+    Column("wake_at", Instant, index=True),
+    # How many claims already had the same `wake_at`. They wake one after another, not all at once.
+    _required("wake_place", Integer),
+    # Above zero while the claim's workflow has yet to hear of a change made behind its back.
+    _required("stale", Integer, index=True),
+    # The rest is the list row, derived from the journal and rewritten with every step.
+    _required("rulebook", Text),
+    _required("policy_number", Text),
+    _required("holder", Text),
+    _required("peril", Text),
+    _required("zone", Text),
+    _required("event_day", Date),
+    _required("notified_day", Date),
+    _required("search", Text),
+    _required("policy_use", Text),
+    _required("state", Text),
+    Column("handler", Text),
+    Column("turn", Text),
+    Column("deadline", Text),
+    Column("deadline_clause", Text),
+    Column("due", Text),
+    Column("overdue_at", Instant, index=True),
+    # Null exactly for a closed claim.
+    Column("urgency", Instant),
+    Column("idle_since", Date),
+    Column("stalls_at", Instant, index=True),
+    Column("deferred_since", Date, index=True),
+    Column("deferral", Text),
+    Column("closed_on", Date, index=True),
+    _required("restarts", Integer, index=True),
+    Column("indemnity", Kopecks),
+    _required("outstanding", Kopecks),
+    _required("reserve", Kopecks),
+    # Owed on a day: `penalty_base`, plus `penalty_rate` for each day from the ordinal `penalty_from` on.
+    _required("penalty_base", Kopecks),
+    _required("penalty_rate", BigInteger),
+    _required("penalty_from", Integer),
+    Column("owes_penalty", Boolean, index=True),
+    _required("deadlines_met", Integer),
+    _required("deadlines_missed", Integer),
+    # Days in each stage already left, as a JSON object, and the day on which the present one began.
+    _required("stage_days", Text),
+    _required("stage_since", Date),
+    Index(None, "urgency", "serial"),
+    Index(None, "handler", "urgency", "serial"),
+    Index(None, "state", "serial"),
+)
+
+claim_words = Table(
+    "claim_words",
+    metadata,
+    Column("word", Text().with_variant(Text(collation="C"), "postgresql"), primary_key=True),
+    Column("claim", Serial, ForeignKey("claims.serial"), primary_key=True),
+    sqlite_with_rowid=False,
+)
+
+# Append-only, but for `position`, which the feed gives out once. Entry -1 is the registration.
+journal = Table(
+    "journal",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _claim(index=False),
+    _required("entry", Integer),
+    _required("body", Text),
+    Column("calculation", Text),
+    _required("recorded_at", Instant),
+    Column("recorded_by", Text),
+    Column("request_key", Text),
+    Column("request_digest", Text),
+    Column("position", BigInteger, index=True),
+    UniqueConstraint("claim", "entry"),
+)
+
+users = Table(
+    "users",
+    metadata,
+    Column("login", Text, primary_key=True),
+    _required("name", Text),
+    _required("email", Text),
+    _required("role", Text),
+    _required("active", Boolean),
+    Column("language", Text),
+    Column("password_hash", Text),
+    Column("authority_limit", Kopecks),
+    Column("absent_from", Date),
+    Column("absent_through", Date),
+    Column("deputy", Text),
+)
+
+# Only a secret's SHA-256 is kept. `kind` is api, session or feed for a user, and link for a claimant.
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _required("digest", Text, unique=True),
+    _required("kind", Text),
+    Column("login", Text, ForeignKey("users.login"), index=True),
+    _claim(nullable=True),
+    _required("label", Text),
+    _required("created_at", Instant),
+    Column("expires_at", Instant),
+)
+
+sign_in_attempts = Table(
+    "sign_in_attempts",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _required("subject", Text, index=True),
+    _required("at", Instant, index=True),
+)
+
+blobs = Table("blobs", metadata, Column("digest", Text, primary_key=True), _required("content", LargeBinary))
+
+attachments = Table(
+    "attachments",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _claim(),
+    _required("document", Text),
+    _required("name", Text),
+    _required("size", BigInteger),
+    _required("blob", Text, ForeignKey("blobs.digest")),
+    _required("uploaded_at", Instant),
+    # Null for the claimant, whose files are `pending` until a handler has `accepted` or `rejected` them.
+    Column("uploaded_by", Text),
+    _required("status", Text, index=True),
+    Column("reason", Text),
+)
+
+# `content` is fixed when the document is issued, and its PDF when that is first printed.
+papers = Table(
+    "papers",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _claim(),
+    Column("entry", Integer),
+    _required("kind", Text),
+    _required("title", Text),
+    _required("content", Text),
+    _required("issued_at", Instant),
+    Column("blob", Text, ForeignKey("blobs.digest"), index=True),
+)
+
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _required("key", Text, unique=True),
+    _claim(nullable=True),
+    Column("entry", Integer),
+    Column("alert", Text),
+    _required("kind", Text),
+    _required("recipient", Text),
+    _required("subject", Text),
+    _required("text", Text),
+    _required("html", Text),
+    Column("paper", Serial, ForeignKey("papers.id")),
+    _required("created_at", Instant),
+    _required("send_at", Instant),
+    Column("expires_at", Instant),
+    # queued, sent, failed or cancelled.
+    _required("status", Text),
+    _required("attempts", Integer),
+    Column("error", Text),
+    # Set while a person should look at it: the letter failed, or is being retried.
+    Column("troubled", Boolean, index=True),
+    Column("sent_at", Instant),
+    Index(None, "status", "send_at"),
+)
+
+# One alert for one member of staff. The post office gathers those of a kind into one letter.
+notices = Table(
+    "notices",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _claim(),
+    _required("alert", Text),
+    _required("kind", Text),
+    _required("login", Text, ForeignKey("users.login")),
+    _required("details", Text),
+    _required("send_at", Instant),
+    Column("expires_at", Instant),
+    Column("letter", Serial, ForeignKey("outbox.id"), index=True),
+)
+
+imports = Table(
+    "imports",
+    metadata,
+    Column("id", Text, primary_key=True),
+    _required("login", Text),
+    _required("name", Text),
+    _required("started_at", Instant),
+    _required("updated_at", Instant),
+    _required("status", Text),
+    # Counts and results, as a JSON object.
+    _required("progress", Text),
+    Column("rejects", Text, ForeignKey("blobs.digest")),
+)

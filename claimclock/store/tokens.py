@@ -1,0 +1,76 @@
+"""Secrets that stand for a user or for a claimant. Only their digests are stored."""
+
+import secrets
+from collections.abc import Sequence
+from datetime import datetime
+from hashlib import sha256
+from typing import Literal
+
+from sqlalchemy import ColumnElement, Connection, bindparam, select
+
+from claimclock.store.tables import Record, claims, tokens, users
+from claimclock.store.users import USER_COLUMNS, User
+
+Kind = Literal["api", "session", "feed", "link"]
+
+_LIVE = (
+    tokens.c.digest == bindparam("digest"),
+    tokens.c.kind == bindparam("kind"),
+    tokens.c.expires_at.is_(None) | (tokens.c.expires_at > bindparam("now")),
+)
+_USER = select(*USER_COLUMNS).join_from(tokens, users).where(*_LIVE, users.c.active)
+_CLAIM = select(claims.c.id).join_from(tokens, claims).where(*_LIVE)
+
+
+def _digest(secret: str) -> str:
+    # 256 random bits need no slow hash.
+    return sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def issue(
+    connection: Connection,
+    kind: Kind,
+    now: datetime,
+    *,
+    login: str | None = None,
+    claim: int | None = None,
+    label: str = "",
+    expires_at: datetime | None = None,
+) -> str:
+    """Returns the secret, which cannot be had again."""
+    secret = "cc" + secrets.token_urlsafe(32)
+    owner = {"login": login, "claim": claim}
+    times = {"created_at": now, "expires_at": expires_at}
+    connection.execute(tokens.insert(), {"digest": _digest(secret), "kind": kind, "label": label} | owner | times)
+    return secret
+
+
+def user_for(connection: Connection, kind: Kind, secret: str, now: datetime) -> User | None:
+    row = connection.execute(_USER, {"digest": _digest(secret), "kind": kind, "now": now}).first()
+    return User(*row) if row else None
+
+
+def claim_for(connection: Connection, secret: str, now: datetime) -> str | None:
+    return connection.scalar(_CLAIM, {"digest": _digest(secret), "kind": "link", "now": now})
+
+
+def of_user(connection: Connection, login: str, kind: Kind) -> Sequence[Record]:
+    columns = (tokens.c.id, tokens.c.label, tokens.c.created_at, tokens.c.expires_at)
+    query = select(*columns).where(tokens.c.login == login, tokens.c.kind == kind)
+    return connection.execute(query.order_by(tokens.c.id)).all()
+
+
+def revoke(connection: Connection, *which: ColumnElement[bool]) -> int:
+    return connection.execute(tokens.delete().where(*which)).rowcount
+
+
+def revoke_secret(connection: Connection, secret: str) -> None:
+    revoke(connection, tokens.c.digest == _digest(secret))
+
+
+def revoke_links(connection: Connection, claim: int) -> int:
+    return revoke(connection, tokens.c.claim == claim)
+
+
+def forget_expired(connection: Connection, now: datetime) -> None:
+    revoke(connection, tokens.c.expires_at < now)

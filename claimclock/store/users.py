@@ -1,0 +1,162 @@
+"""The department's staff, and who stands in for whom."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, StringConstraints, model_validator
+from sqlalchemy import Connection, func, select
+
+from claimclock.basics.errors import BadInput, Conflict, Invalid, NotFound, quoted
+from claimclock.basics.models import Day, Email, Flag, Line, Model, Money
+from claimclock.basics.text import Language, Text
+from claimclock.store.tables import claims, users
+
+Role = Literal["handler", "supervisor", "admin"]
+Login = Annotated[str, StringConstraints(pattern=r"^\w[\w.@-]{0,63}$"), Field(examples=["handler1"])]
+
+
+class Profile(Model):
+    """A user's details as an admin gives them."""
+
+    login: Login
+    role: Role
+    email: Email
+    name: Line | None = None
+    language: Language | None = None
+    authority_limit: Money | None = None
+    active: Flag = True
+    absent_from: Day | None = None
+    absent_through: Day | None = None
+    deputy: Login | None = None
+
+    @model_validator(mode="after")
+    def _absence_is_whole(self) -> Self:
+        absence = {name: getattr(self, name) for name in ("absent_from", "absent_through", "deputy")}
+        for name in (name for name, value in absence.items() if any(absence.values()) and not value):
+            raise Invalid(
+                Text("для отсутствия нужны обе даты и заместитель", "an absence needs both days and a deputy"), name
+            )
+        if self.absent_from and self.absent_through and self.absent_through < self.absent_from:
+            raise Invalid(Text("раньше первого дня", "is before the first day"), "absent_through")
+        if self.deputy == self.login:
+            raise Invalid(Text("нельзя замещать самого себя", "must be someone else"), "deputy")
+        return self
+
+
+@dataclass(frozen=True, slots=True)
+class User:
+    login: str
+    name: str
+    email: str
+    role: Role
+    active: bool
+    language: Language | None
+    authority_limit: Decimal | None
+    absent_from: date | None
+    absent_through: date | None
+    deputy: str | None
+
+    @property
+    def supervises(self) -> bool:
+        return self.role != "handler"
+
+    def is_absent(self, day: date) -> bool:
+        return bool(self.absent_from and self.absent_through and self.absent_from <= day <= self.absent_through)
+
+
+USER_COLUMNS = [users.c[each.name] for each in fields(User)]
+_EVERYONE = select(*USER_COLUMNS).order_by(users.c.login)
+
+
+class Staff:
+    """Everyone, as of one day."""
+
+    def __init__(self, connection: Connection, day: date) -> None:
+        self.day = day
+        self.everyone = {row.login: User(*row) for row in connection.execute(_EVERYONE)}
+        self.active = [user for user in self.everyone.values() if user.active]
+
+    def acting_for(self, login: str | None) -> User | None:
+        """The user, or while they are away their deputy, or the deputy's deputy."""
+        user = self.everyone.get(login or "")
+        for _ in self.everyone:
+            deputy = self.everyone.get(user.deputy or "") if user and user.is_absent(self.day) else None
+            if not deputy or not deputy.active:
+                break
+            user = deputy
+        return user if user and user.active else None
+
+    def covered_by(self, login: str) -> list[str]:
+        """The user's own login, and those of the people they stand in for."""
+        return [
+            each for each in self.everyone if each == login or getattr(self.acting_for(each), "login", None) == login
+        ]
+
+    def supervisors(self) -> list[User]:
+        """Admins stand in where there is no supervisor."""
+        named = [user for user in self.active if user.role == "supervisor"] or self.admins()
+        return distinct(self.acting_for(user.login) for user in named)
+
+    def admins(self) -> list[User]:
+        return [user for user in self.active if user.role == "admin"]
+
+    def require(self, login: str, field: str) -> None:
+        if login not in self.everyone or not self.everyone[login].active:
+            raise BadInput.at(
+                field,
+                Text("нет действующего пользователя {login}", "there is no active user {login}", login=quoted(login)),
+            )
+
+    def available_handlers(self) -> list[str]:
+        return [user.login for user in self.active if user.role == "handler" and not user.is_absent(self.day)]
+
+
+def distinct(people: Iterable[User | None]) -> list[User]:
+    return list({user.login: user for user in people if user}.values())
+
+
+def open_claims_by_handler(connection: Connection, logins: list[str]) -> dict[str, int]:
+    query = select(claims.c.handler, func.count()).where(claims.c.handler.in_(logins), claims.c.urgency.is_not(None))
+    return dict.fromkeys(logins, 0) | dict(connection.execute(query.group_by(claims.c.handler)).all())
+
+
+def least_loaded(connection: Connection, staff: Staff, prefer: str | None = None) -> str | None:
+    load = open_claims_by_handler(connection, staff.available_handlers())
+    return min(load, key=lambda login: (load[login], login != prefer), default=None)
+
+
+def get_user(connection: Connection, login: str) -> User:
+    row = connection.execute(_EVERYONE.where(users.c.login == login)).first() if login.isprintable() else None
+    if row is None:
+        raise NotFound(Text("Пользователя {login} нет.", "There is no user {login}.", login=quoted(login)))
+    return User(*row)
+
+
+def add_user(connection: Connection, profile: Profile) -> User:
+    if profile.login.casefold() in map(str.casefold, connection.scalars(select(users.c.login))):
+        raise Conflict(
+            Text("Пользователь {login} уже есть.", "The user {login} already exists.", login=quoted(profile.login))
+        )
+    connection.execute(users.insert(), _columns(connection, profile))
+    return get_user(connection, profile.login)
+
+
+def update_user(connection: Connection, login: str, changes: dict[str, Any]) -> User:
+    """`changes` are fields of `Profile`; None clears one."""
+    user = get_user(connection, login)
+    profile = Profile.read({name: getattr(user, name) for name in Profile.model_fields} | changes | {"login": login})
+    if user.role == "admin" and user.active and not (profile.role == "admin" and profile.active):
+        others = select(users.c.login).where(users.c.role == "admin", users.c.active, users.c.login != login)
+        if connection.scalar(others) is None:
+            raise Conflict(Text("Это последний администратор.", "This is the last admin."))
+    connection.execute(users.update().where(users.c.login == login).values(_columns(connection, profile)))
+    return get_user(connection, login)
+
+
+def _columns(connection: Connection, profile: Profile) -> dict[str, Any]:
+    if profile.deputy and connection.scalar(select(users.c.login).where(users.c.login == profile.deputy)) is None:
+        raise BadInput.at("deputy", Text("такого пользователя нет", "there is no such user"))
+    return dict(profile) | {"name": profile.name or profile.login}

@@ -1,0 +1,59 @@
+"""When claims wake, and which of them must look at the journal again because something changed behind their backs."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from sqlalchemy import ColumnElement, Connection, bindparam, func, select
+
+from claimclock.store.tables import Record, claims, journal
+
+# Far more steps than can be in flight when a process dies.
+IN_FLIGHT = 100
+OVERSLEPT = timedelta(hours=1)
+LARGEST_CROWD = 50_000
+# Open, or closed with a reminder still ahead.
+WATCHED = claims.c.urgency.is_not(None) | claims.c.wake_at.is_not(None)
+
+
+def mark(connection: Connection, which: ColumnElement[bool] = WATCHED) -> int:
+    return connection.execute(claims.update().where(which).values(stale=claims.c.stale + 1)).rowcount
+
+
+def mark_ids(connection: Connection, claim_ids: Sequence[str]) -> None:
+    for start in range(0, len(claim_ids), 500):
+        mark(connection, claims.c.id.in_(claim_ids[start : start + 500]))
+
+
+def mark_latest(connection: Connection) -> None:
+    """A crash between a step's commit and its workflow task would leave the workflow with its old timer."""
+    latest = select(journal.c.claim).order_by(journal.c.id.desc()).limit(IN_FLIGHT)
+    mark(connection, claims.c.serial.in_(latest) & WATCHED)
+
+
+def overslept(now: datetime) -> ColumnElement[bool]:
+    return claims.c.wake_at < now - OVERSLEPT
+
+
+def waking_at(connection: Connection, moment: datetime) -> int:
+    return _count_up_to(connection, claims.c.wake_at == moment)
+
+
+def still_to_wake(connection: Connection, now: datetime) -> int:
+    return _count_up_to(connection, claims.c.wake_at <= now)
+
+
+def _count_up_to(connection: Connection, which: ColumnElement[bool]) -> int:
+    some = select(claims.c.wake_at).where(which).limit(LARGEST_CROWD).subquery()
+    return connection.execute(select(func.count()).select_from(some)).scalar_one()
+
+
+def batch(connection: Connection, size: int) -> Sequence[Record]:
+    return connection.execute(select(claims.c.id, claims.c.stale).where(claims.c.stale > 0).limit(size)).all()
+
+
+def clear(connection: Connection, nudged: Sequence[Record]) -> None:
+    """A claim that was marked again in the meantime stays marked."""
+    if nudged:
+        unchanged = (claims.c.id == bindparam("this"), claims.c.stale == bindparam("seen"))
+        rows = [{"this": row.id, "seen": row.stale} for row in nudged]
+        connection.execute(claims.update().where(*unchanged).values(stale=0), rows)

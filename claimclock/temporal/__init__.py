@@ -1,0 +1,1 @@
+"""Reaching Temporal: the connection, the encryption of payloads, and the embedded server."""

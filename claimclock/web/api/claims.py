@@ -1,0 +1,137 @@
+"""Register a claim, take a step, and read claims."""
+
+import asyncio
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Header, Query, Request, Response
+from fastapi.responses import JSONResponse
+
+from claimclock.activities.printing import printed
+from claimclock.activities.recording import actor_for
+from claimclock.basics.errors import Conflict
+from claimclock.basics.files import decode, parse, parse_json
+from claimclock.basics.text import Language, Text
+from claimclock.desk import caller_for
+from claimclock.states.case import Case
+from claimclock.states.facts import State
+from claimclock.states.steps import read_step
+from claimclock.store import lists
+from claimclock.store.claims import Stored
+from claimclock.store.details import claim_json
+from claimclock.store.users import User
+from claimclock.templates.papers import penalty_paper, render_pdf
+from claimclock.web.api.access import ApiUser
+from claimclock.web.api.schema import answers, body
+from claimclock.web.errors import asked_language
+from claimclock.web.services import Services, WithServices, download
+
+router = APIRouter(prefix="/api/v1/claims", tags=["claims"])
+PDF = "application/pdf"
+Key = Annotated[
+    str | None, Header(alias="Idempotency-Key", max_length=255, description="A repeat with this key takes effect once.")
+]
+
+
+async def _read_body(request: Request) -> Any:
+    """Not through FastAPI's own parser, which would make floats of sums."""
+    text = decode(await request.body())
+    return parse(text) if "yaml" in request.headers.get("content-type", "") else parse_json(text)
+
+
+def _shown(services: Services, claim_id: str, user: User, language: Language) -> dict[str, Any]:
+    store = services.store
+    with store.db.read() as connection:
+        stored = store.load(connection, claim_id)
+        return claim_json(store, connection, stored, services.clock(), language, actor_for(caller_for(user), store))
+
+
+def _load(services: Services, claim_id: str) -> Stored:
+    with services.store.db.read() as connection:
+        return services.store.load(connection, claim_id)
+
+
+@router.post("", status_code=201, responses=answers(201, "Claim", 403, 409, 413), openapi_extra=body("Case"))
+async def register_claim(request: Request, services: WithServices, user: ApiUser, key: Key = None) -> Response:
+    """Register a case. Its steps are all taken, or none is."""
+    case = await asyncio.to_thread(Case.read, await _read_body(request))
+    claim_id = await services.desk.register(case, caller_for(user), key)
+    shown = await asyncio.to_thread(_shown, services, claim_id, user, asked_language(request))
+    return JSONResponse(shown, 201, {"Location": f"{router.prefix}/{claim_id}"})
+
+
+@router.post("/{id}/steps", responses=answers(200, "Claim", 403, 404, 409, 413), openapi_extra=body("Step"))
+async def take_step(id: str, request: Request, services: WithServices, user: ApiUser, key: Key = None) -> Response:
+    """Take one step. A guard's refusal is a 409 with `refused`."""
+    await services.desk.take(id, read_step(await _read_body(request)), caller_for(user), key)
+    return JSONResponse(await asyncio.to_thread(_shown, services, id, user, asked_language(request)))
+
+
+@router.get("", responses=answers(200, "ClaimPage"))
+def list_claims(
+    services: WithServices,
+    _user: ApiUser,
+    state: State | None = None,
+    handler: str | None = None,
+    rulebook: str | None = None,
+    overdue: bool | None = None,
+    stalled: bool | None = None,
+    view: lists.View | None = None,
+    text: Annotated[str, Query(description="Beginnings of words in a number, a name or a policy, in any case.")] = "",
+    q: Annotated[str, Query(description="The same as `text`.")] = "",
+    limit: Annotated[int, Query(ge=1, le=500)] = 50,
+    offset: Annotated[int, Query(ge=0, le=10_000_000)] = 0,
+) -> Response:
+    """List claims: the most urgent first under `overdue`, `stalled` or a `view`, else the newest first."""
+    flags: dict[lists.View, bool | None] = {"overdue": overdue, "stalled": stalled}
+    if view:
+        flags[view] = True
+    chosen = lists.Filter(
+        views=tuple(name for name, wanted in flags.items() if wanted),
+        without=tuple(name for name, wanted in flags.items() if wanted is False),
+        state=state,
+        handlers=(handler,) if handler else (),
+        rulebook=rulebook,
+        text=f"{text} {q}",
+    )
+    store, now = services.store, services.clock()
+    with store.db.read() as connection:
+        rows = lists.list_claims(store, connection, chosen, now, limit, offset)
+        total = lists.count_claims(store, connection, chosen, now)
+    following = offset + limit if offset + limit < total else None
+    return JSONResponse(
+        {"items": [lists.row_json(store, row, now) for row in rows], "total": total, "next_offset": following}
+    )
+
+
+@router.get("/{id}", responses=answers(200, "Claim", 404))
+def get_claim(id: str, request: Request, services: WithServices, user: ApiUser) -> Response:
+    """The assessment and the journal."""
+    return JSONResponse(_shown(services, id, user, asked_language(request)))
+
+
+@router.get("/{id}/case", responses=answers(200, "Case", 404))
+def export_case(id: str, services: WithServices, _user: ApiUser) -> Response:
+    """The claim as a case file, which `claimclock assess` reads."""
+    stored = _load(services, id)
+    return JSONResponse(stored.claim.as_case(stored.others))
+
+
+@router.get("/{id}/papers/{paper}", response_class=Response, responses=answers(200, PDF, 404))
+def get_paper(id: str, paper: int, services: WithServices, _user: ApiUser) -> Response:
+    """An issued document, as it was issued."""
+    return download(*printed(services.store.db, paper, _load(services, id).row.serial), PDF)
+
+
+@router.get("/{id}/penalty.pdf", response_class=Response, responses=answers(200, PDF, 404, 409))
+def get_penalty_calculation(id: str, services: WithServices, _user: ApiUser) -> Response:
+    """The penalty calculation as of today."""
+    return penalty_pdf(services, id)
+
+
+def penalty_pdf(services: Services, claim_id: str) -> Response:
+    settings, assessment = services.store.settings, services.store.assess(_load(services, claim_id), services.clock())
+    if not (
+        paper := penalty_paper(assessment, settings.insurer, assessment.facts.report.language or settings.language)
+    ):
+        raise Conflict(Text("Пени нет: страховой акт не подписан.", "There is no penalty: no act is signed."))
+    return download(f"penalty-{assessment.today}.pdf", render_pdf(paper.content), PDF)

@@ -1,0 +1,61 @@
+"""The one sender of mail. It sleeps until it is rung, or until a letter's next attempt."""
+
+from datetime import timedelta
+
+from temporalio import workflow
+from temporalio.common import RetryPolicy
+from temporalio.exceptions import ActivityError, FailureError
+
+from claimclock.workflows.common import POST_OFFICE, RING, history_is_long, sleep_until, workflow_id
+
+with workflow.unsafe.imports_passed_through():
+    from claimclock.activities.messages import NextRound, Round
+    from claimclock.activities.post import PostActivities
+
+AFTER_FAILURE = timedelta(seconds=5)
+
+
+@workflow.defn(name="PostOffice")
+class PostOfficeWorkflow:
+    def __init__(self) -> None:
+        self._rung = False
+
+    @workflow.run
+    async def run(self) -> None:
+        upcoming = NextRound(at=None)
+        while not history_is_long():
+            self._rung = False
+            upcoming = await self._round(upcoming.failures)
+            if upcoming.failures:
+                # New letters would not revive a dead server.
+                await sleep_until(upcoming.at, unless=lambda: False)
+            else:
+                await sleep_until(upcoming.at, unless=lambda: self._rung)
+        workflow.continue_as_new()
+
+    @workflow.signal(name=RING)
+    def ring(self) -> None:
+        self._rung = True
+
+    async def _round(self, failures: int) -> NextRound:
+        try:
+            return await workflow.execute_activity_method(
+                PostActivities.deliver_mail,
+                Round(now=workflow.now(), failures=failures),
+                # A round that waited for a worker, or was retried, would judge staleness by an old clock.
+                schedule_to_start_timeout=timedelta(minutes=1),
+                retry_policy=RetryPolicy(maximum_attempts=1),
+                start_to_close_timeout=timedelta(minutes=15),
+                heartbeat_timeout=timedelta(seconds=15),
+            )
+        except ActivityError:
+            return NextRound(at=workflow.now() + AFTER_FAILURE, failures=failures + 1)
+
+
+async def ring_post_office() -> None:
+    post_office = workflow.get_external_workflow_handle(workflow_id(workflow.info().task_queue, POST_OFFICE))
+    try:
+        await post_office.signal(RING)
+    except FailureError:
+        # The letters are safe in the outbox, and a post office that starts begins with a round.
+        workflow.logger.warning("the post office is not running")

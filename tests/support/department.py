@@ -1,0 +1,91 @@
+"""A whole department in this process: a real Temporal, database, worker and SMTP server."""
+
+import secrets
+from contextlib import AsyncExitStack, asynccontextmanager
+from dataclasses import dataclass, field
+
+import httpx
+
+from claimclock.desk import Desk, caller_for
+from claimclock.settings import Settings
+from claimclock.states.case import Case
+from claimclock.states.steps import read_step
+from claimclock.store import tokens, users
+from claimclock.store.claims import Store
+from claimclock.store.details import claim_json
+from claimclock.web.app import create_app
+from claimclock.web.services import Services
+from claimclock.worker import running_worker
+from claimclock.workflows.common import claim_workflow_id
+from tests.support.mail import MailServer
+
+STAFF = {"handler": "handler", "supervisor": "supervisor", "admin": "admin"}
+
+
+@dataclass
+class Department:
+    services: Services
+    mail: MailServer
+    tokens: dict = field(default_factory=dict)
+
+    @property
+    def store(self):
+        return self.services.store
+
+    @property
+    def desk(self):
+        return self.services.desk
+
+    def add_user(self, login, role="handler", **more):
+        profile = users.Profile.read({"login": login, "role": role, "email": f"{login}@example.org", **more})
+        with self.store.db.write() as connection:
+            users.add_user(connection, profile)
+            self.tokens[login] = tokens.issue(connection, "api", self.services.clock(), login=login)
+
+    def change_user(self, login, **changes):
+        with self.store.db.write() as connection:
+            users.update_user(connection, login, changes)
+
+    def caller(self, login):
+        with self.store.db.read() as connection:
+            return caller_for(users.get_user(connection, login))
+
+    async def register(self, case, by="handler", key=None):
+        return await self.desk.register(Case.read(case), self.caller(by), key)
+
+    async def take(self, claim, step, by="handler", key=None, **fields):
+        """`step` is a name with `fields`, or a whole step."""
+        written = step if isinstance(step, dict) else {"step": step, **fields}
+        return await self.desk.take(claim, read_step(written), self.caller(by), key)
+
+    def show(self, claim):
+        with self.store.db.read() as connection:
+            stored = self.store.load(connection, claim)
+            return claim_json(self.store, connection, stored, self.services.clock(), "en", None)
+
+    def workflow(self, claim):
+        return self.desk.client.get_workflow_handle(claim_workflow_id(self.desk.queue, claim))
+
+    def http(self, login=None):
+        """A client of the API, with the user's token, or with none."""
+        headers = {"Authorization": f"Bearer {self.tokens[login]}"} if login else {}
+        transport = httpx.ASGITransport(create_app(self.services))
+        return httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1:8000", headers=headers)
+
+
+@asynccontextmanager
+async def open_department(folder, connect, worker=running_worker, clock=None, **settings):
+    """`connect` turns the settings into a Temporal client. Each department has a task queue of its own."""
+    mail = MailServer()
+    async with AsyncExitStack() as stack:
+        await stack.enter_async_context(mail.listening())
+        defaults = {"data_dir": folder, "task_queue": f"test-{secrets.token_hex(4)}", "smtp_url": mail.url}
+        store = Store(Settings(**defaults | {"mail_from": "claims@example.org"} | settings))
+        stack.callback(store.db.close)
+        services = Services(store, Desk(await connect(store.settings), store))
+        services.clock = clock or services.clock
+        department = Department(services, mail)
+        for login, role in STAFF.items():
+            department.add_user(login, role)
+        await stack.enter_async_context(worker(services.desk))
+        yield department
