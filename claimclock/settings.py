@@ -130,6 +130,8 @@ class Settings(BaseSettings):
             raise Invalid(
                 Text("задаётся вместе с сертификатом", "goes together with the certificate"), "temporal_tls_key"
             )
+        if 0 < self.cached_workflows < 10:
+            raise Invalid(Text("0 или не меньше 10", "must be 0, or at least 10"), "cached_workflows")
         if self.smtp_url:
             _mail_server(self.smtp_url.get_secret_value())
         return self

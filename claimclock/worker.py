@@ -49,7 +49,10 @@ def build_worker(desk: Desk, threads: ThreadPoolExecutor) -> Worker:
         activity_executor=threads,
         max_concurrent_activities=4,
         max_concurrent_local_activities=THREADS - 2,
-        max_concurrent_workflow_tasks=32,
+        # Well below the cache's size: a run evicted to make room would lose its local activity.
+        max_concurrent_workflow_tasks=min(max(settings.cached_workflows // 2, 2), 32)
+        if settings.cached_workflows
+        else 1,
         # A waiting claim needs no place here, so memory stays level however many are open.
         max_cached_workflows=settings.cached_workflows,
         sticky_queue_schedule_to_start_timeout=timedelta(seconds=3),

@@ -141,7 +141,9 @@ def _reminders(deadline: Deadline, due: Moment, zone: tzinfo, office: Office) ->
         ahead = (office.at_or_before(moment) for moment in (start + (end - start) / 2, end - LAST_CALL))
         times = sorted({start, *(moment for moment in ahead if moment > start + HOUR)})
     else:
-        leads = next(leads for longer, leads in REMINDER_LEADS if (due.day - deadline.start.day).days > longer)
+        paused = sum(max((pause.ends - max(pause.starts, deadline.start.day)).days, 0) for pause in deadline.pauses)
+        length = max((due.day - deadline.start.day).days - paused, 0)
+        leads = next(leads for longer, leads in REMINDER_LEADS if length > longer)
         last = office.calendar.shift(due.day + DAY, -1)
         days = (office.calendar.shift(last, -lead) for lead in leads)
         times = [office.morning(day) for day in days if day > deadline.start.day or day == last]

@@ -70,6 +70,8 @@ def _particulars(occasion: Occasion, step: steps.Refuse) -> list[Block]:
                 clause=cite(facts.rulebook.refusals[step.ground].clause),
             )
             return [paragraph(comparison), parts.calculation_table(calculation, Text("Итого", "Total"))]
+        case "nothing_payable" if calculation := facts.calculate(occasion.at.day, occasion.others):
+            return [parts.calculation_table(calculation, Text("Итого", "Total"))]
     return []
 
 

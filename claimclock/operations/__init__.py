@@ -1,0 +1,1 @@
+"""An operator's tools: backups, and the doctor."""

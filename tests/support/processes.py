@@ -1,0 +1,156 @@
+"""Claimclock as the operator runs it: real processes, which a test may kill."""
+
+import asyncio
+import json
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+
+import httpx
+import psutil
+
+from claimclock.settings import Settings
+from claimclock.temporal.client import connect
+from claimclock.temporal.embedded import free_port, stop_orphans
+from claimclock.workflows.common import claim_workflow_id
+from tests.support.mail import eventually
+
+COMMAND = [sys.executable, "-m", "claimclock"]
+
+
+@dataclass
+class Process:
+    popen: subprocess.Popen
+    log_file: object
+    port: int | None = None
+
+    @property
+    def log(self):
+        return self.log_file.read_text()
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def temporal(self):
+        return next(each for each in psutil.Process(self.popen.pid).children() if "start-dev" in each.cmdline())
+
+    async def stop(self):
+        self.popen.terminate()
+        return await asyncio.to_thread(self.popen.wait, 30)
+
+    async def kill(self):
+        self.popen.kill()
+        await asyncio.to_thread(self.popen.wait)
+
+
+class Installation:
+    """One data folder and its settings."""
+
+    def __init__(self, folder, mail):
+        self.folder, self.mail, self.processes = folder, mail, []
+        self.data = folder / "data"
+        self.settings = {"data_dir": self.data, "smtp_url": mail.url, "mail_from": "claims@example.org"}
+        self.tokens = {}
+        self._clients = []
+
+    def environment(self, **more):
+        named = {f"CLAIMCLOCK_{name.upper()}": str(value) for name, value in (self.settings | more).items() if value}
+        return os.environ | named
+
+    async def run(self, *arguments, input=None, **settings):
+        return await asyncio.to_thread(
+            subprocess.run,
+            [*COMMAND, *map(str, arguments)],
+            env=self.environment(**settings),
+            cwd=self.folder,
+            input=input,
+            capture_output=True,
+            text=True,
+            timeout=120,
+        )
+
+    async def json(self, *arguments):
+        done = await self.run(*arguments, "--json")
+        assert done.returncode == 0, done.stderr + done.stdout
+        return json.loads(done.stdout)
+
+    async def add_staff(self):
+        async def add(role):
+            added = await self.json("user", "add", role, "--role", role, "--email", f"{role}@example.org")
+            self.tokens[role] = added["token"]
+
+        await asyncio.gather(add("handler"), add("supervisor"))
+
+    def spawn(self, *arguments, port=None, **settings):
+        log = self.folder / f"process-{len(self.processes)}.log"
+        with log.open("wb") as output:
+            command, environment = [*COMMAND, *arguments], self.environment(port=port, **settings)
+            popen = subprocess.Popen(command, env=environment, cwd=self.folder, stdout=output, stderr=output)
+        self.processes.append(Process(popen, log, port))
+        return self.processes[-1]
+
+    async def serve(self, *arguments, port=None, **settings):
+        server = self.spawn("serve", *arguments, port=port or free_port(), **settings)
+        await self.until_healthy(server)
+        return server
+
+    async def until_healthy(self, server):
+        http = self.http(server)
+
+        async def healthy():
+            assert server.popen.poll() is None, server.log
+            with suppress(httpx.TransportError):
+                return (await http.get("/healthz")).status_code == 200
+
+        await eventually(healthy, 90)
+
+    async def worker(self, **settings):
+        worker = self.spawn("worker", **settings)
+        await eventually(lambda: "polling" in worker.log or worker.popen.poll() is not None, 90)
+        assert worker.popen.poll() is None, worker.log
+        return worker
+
+    def http(self, server, login="handler"):
+        headers = {"Authorization": f"Bearer {self.tokens[login]}"} if login in self.tokens else {}
+        self._clients.append(httpx.AsyncClient(base_url=server.url, headers=headers, timeout=30, trust_env=False))
+        return self._clients[-1]
+
+    async def workflow(self, claim):
+        settings = Settings(**self.settings)
+        return (await connect(settings)).get_workflow_handle(claim_workflow_id(settings.task_queue, claim))
+
+    async def close(self):
+        for client in self._clients:
+            await client.aclose()
+        for process in self.processes:
+            await process.kill()
+        stop_orphans(self.data)
+
+
+async def register(http, case, **headers):
+    answer = await http.post("/api/v1/claims", json=case, headers=headers)
+    assert answer.status_code == 201, answer.text
+    return answer.json()["id"]
+
+
+async def insist(http, path, body, key):
+    """Repeat a request under its key until it is answered, as a careful program would."""
+
+    async def attempt():
+        with suppress(httpx.TransportError):
+            answer = await http.post(path, json=body, headers={"Idempotency-Key": key})
+            assert answer.status_code in (200, 201, 503), answer.text
+            return answer.status_code != 503 and answer.json()
+
+    return await eventually(attempt, 120)
+
+
+async def has_timer(handle):
+    """Whether the workflow is asleep on a durable timer."""
+    with suppress(Exception):
+        kinds = [event.WhichOneof("attributes") for event in (await handle.fetch_history()).events]
+        ended = kinds.count("timer_canceled_event_attributes") + kinds.count("timer_fired_event_attributes")
+        return kinds.count("timer_started_event_attributes") == ended + 1
