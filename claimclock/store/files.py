@@ -48,6 +48,11 @@ def attachments_of(connection: Connection, claim: int) -> Sequence[Record]:
     return connection.execute(select(attachments).where(attachments.c.claim == claim).order_by(attachments.c.id)).all()
 
 
+def with_pending_uploads(connection: Connection, claims: Sequence[int]) -> set[int]:
+    query = select(attachments.c.claim).where(attachments.c.claim.in_(claims), attachments.c.status == "pending")
+    return set(connection.scalars(query))
+
+
 def issue_paper(
     connection: Connection,
     claim: int,

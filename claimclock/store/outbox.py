@@ -122,6 +122,32 @@ def with_troubled_mail() -> ColumnElement[bool]:
     return claims.c.serial.in_(union(select(outbox.c.claim).where(troubled), to_staff))
 
 
+def troubled(connection: Connection, most: int) -> Sequence[Record]:
+    """The latest first, without their bodies."""
+    columns = [column for column in outbox.c if column.name not in ("text", "html")]
+    query = select(*columns).where(outbox.c.troubled.is_(True)).order_by(outbox.c.id.desc())
+    return connection.execute(query.limit(most)).all()
+
+
+def count_troubled(connection: Connection) -> int:
+    return connection.execute(select(func.count()).where(outbox.c.troubled.is_(True))).scalar_one()
+
+
+def troubled_recipients(connection: Connection, serials: Sequence[int]) -> dict[int, str]:
+    """For each of these claims that has undelivered mail, one address that it is for."""
+    to_claimants = select(outbox.c.claim, outbox.c.recipient).where(outbox.c.claim.in_(serials))
+    to_staff = (
+        select(notices.c.claim, outbox.c.recipient).join_from(notices, outbox).where(notices.c.claim.in_(serials))
+    )
+    query = union(*(each.where(outbox.c.troubled.is_(True)) for each in (to_claimants, to_staff)))
+    return {row.claim: row.recipient for row in connection.execute(query)}
+
+
+def claim_of(connection: Connection, letter: Record) -> Record | None:
+    """The id and number of the claim whose claimant the letter is to."""
+    return connection.execute(select(claims.c.id, claims.c.number).where(claims.c.serial == letter.claim)).first()
+
+
 def counts(connection: Connection) -> dict[str, int]:
     def count(which: ColumnElement[bool]) -> int:
         return connection.execute(select(func.count()).select_from(outbox).where(which)).scalar_one()

@@ -6,7 +6,7 @@ from datetime import datetime
 from hashlib import sha256
 from typing import Literal
 
-from sqlalchemy import ColumnElement, Connection, bindparam, select
+from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 
 from claimclock.store.tables import Record, claims, tokens, users
 from claimclock.store.users import USER_COLUMNS, User
@@ -66,6 +66,16 @@ def revoke(connection: Connection, *which: ColumnElement[bool]) -> int:
 
 def revoke_secret(connection: Connection, secret: str) -> None:
     revoke(connection, tokens.c.digest == _digest(secret))
+
+
+def revoke_of_user(connection: Connection, login: str, kind: Kind, only: int | None = None) -> int:
+    one = [] if only is None else [tokens.c.id == only]
+    return revoke(connection, tokens.c.login == login, tokens.c.kind == kind, *one)
+
+
+def live_links(connection: Connection, claim: int, now: datetime) -> int:
+    query = select(func.count()).where(tokens.c.claim == claim, tokens.c.expires_at > now)
+    return connection.execute(query).scalar_one()
 
 
 def revoke_links(connection: Connection, claim: int) -> int:

@@ -1,5 +1,6 @@
 """The web application: the API and the pages behind one set of limits and headers."""
 
+import re
 from functools import partial
 from importlib.metadata import version
 
@@ -12,9 +13,17 @@ from claimclock.basics.files import MOST_BYTES
 from claimclock.web.api import claims, department, schema
 from claimclock.web.errors import api_error
 from claimclock.web.middleware import Envelope
+from claimclock.web.pages import ROUTERS
+from claimclock.web.pages.board import KeptTrends
+from claimclock.web.pages.errors import error_page
+from claimclock.web.pages.visit import SignInNeeded
 from claimclock.web.services import Services
 
 DESCRIPTION = "Money is a string such as `12500.50`. Messages are in English, or Russian with `Accept-Language: ru`."
+FOR_PROGRAMS = ("api", "healthz", "metrics", "openapi.json")
+UPLOADS = re.compile(r"/(claims|status)/[^/]+/files|/imports")
+# Room for the form's other fields, and for each file's headers.
+FORM_BYTES = 64 * 1024
 
 
 def create_app(services: Services) -> FastAPI:
@@ -22,19 +31,23 @@ def create_app(services: Services) -> FastAPI:
     app = FastAPI(
         title="Claimclock", version=version("claimclock"), description=DESCRIPTION, docs_url=None, redoc_url=None
     )
-    app.state.services = services
+    app.state.services, app.state.trends = services, KeptTrends(services.store)
     app.openapi = partial(schema.openapi, app)  # type: ignore[method-assign]
     app.include_router(claims.router)
     app.include_router(department.router)
-    for kind in (ClaimclockError, HTTPException, RequestValidationError, Exception):
+    for router in ROUTERS:
+        app.include_router(router, include_in_schema=False)
+    for kind in (ClaimclockError, SignInNeeded, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, _answer_error)
     app.add_middleware(Envelope, limit=partial(_body_limit, services))
     return app
 
 
-def _answer_error(request: Request, error: Exception) -> Response:
-    return api_error(request, error)
+async def _answer_error(request: Request, error: Exception) -> Response:
+    if request.scope["path"].lstrip("/").partition("/")[0] in FOR_PROGRAMS:
+        return api_error(request, error)
+    return await error_page(request, error)
 
 
-def _body_limit(_services: Services, _path: str) -> int:
-    return MOST_BYTES
+def _body_limit(services: Services, path: str) -> int:
+    return services.store.settings.upload_mib * 2**20 + FORM_BYTES if UPLOADS.fullmatch(path) else MOST_BYTES

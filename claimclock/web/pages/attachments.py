@@ -1,0 +1,114 @@
+"""A claim's files: upload, download, and accepting or rejecting what the claimant sent."""
+
+from contextlib import suppress
+from datetime import datetime
+
+from fastapi import APIRouter, Response
+
+from claimclock.activities.correspondence import Correspondence
+from claimclock.basics.dates import Moment
+from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Unavailable
+from claimclock.basics.models import Model, Prose
+from claimclock.basics.text import Text
+from claimclock.states.steps import ReceiveDocuments
+from claimclock.store import files
+from claimclock.store.claims import Stored
+from claimclock.store.tables import Record, attachments
+from claimclock.templates.letters import Letters
+from claimclock.web.errors import status_of
+from claimclock.web.pages.claim import claim_page
+from claimclock.web.pages.forms import TRY_AGAIN
+from claimclock.web.pages.uploads import uploaded
+from claimclock.web.pages.visit import SignedIn, Visit, redirect
+from claimclock.web.services import download
+
+router = APIRouter()
+_REVIEWED = Text("По этому файлу уже принято другое решение.", "This file has already been decided the other way.")
+
+
+class Rejection(Model):
+    reason: Prose
+
+
+@router.post("/claims/{id}/files")
+def upload(visit: SignedIn, id: str) -> Response:
+    stored, document = visit.load(id), visit.posted("document")
+    facts = stored.claim.facts
+    try:
+        if document and document not in (*facts.outstanding, *facts.settled):
+            raise BadInput.at("document", Text("его нет в перечне", "is not on the checklist"))
+        received = uploaded(visit)
+        with visit.store.db.write() as connection:
+            for name, content in received:
+                files.attach(connection, stored.row.serial, document, name, content, visit.user.login, visit.now)
+        if visit.posted("receive"):
+            _receive(visit, stored, document)
+    except ClaimclockError as error:
+        return _failed(visit, id, error)
+    return redirect(f"/claims/{id}?done=uploaded")
+
+
+@router.get("/claims/{id}/files/{file}")
+def download_file(visit: SignedIn, id: str, file: int) -> Response:
+    _, attachment = _find(visit, id, file)
+    with visit.store.db.read() as connection:
+        return download(attachment.name, files.get_blob(connection, attachment.blob))
+
+
+@router.post("/claims/{id}/files/{file}/accept")
+def accept(visit: SignedIn, id: str, file: int) -> Response:
+    """The step goes first: if it fails, the file still waits and can be accepted again."""
+    stored, attachment = _find(visit, id, file)
+    try:
+        if attachment.status == "rejected":
+            raise Conflict(_REVIEWED)
+        if attachment.status == "pending":
+            _receive(visit, stored, attachment.document, attachment.uploaded_at)
+            with visit.store.db.write() as connection:
+                files.review_attachment(connection, file, "accepted")
+    except ClaimclockError as error:
+        return _failed(visit, id, error)
+    return redirect(f"/claims/{id}?done=accepted")
+
+
+@router.post("/claims/{id}/files/{file}/reject")
+def reject(visit: SignedIn, id: str, file: int) -> Response:
+    store, (_, attachment) = visit.store, _find(visit, id, file)
+    try:
+        reason = Rejection.read({"reason": visit.posted("reason")}).reason
+        with store.db.write() as connection:
+            stored = store.load(connection, id, for_update=True)
+            status = files.get_row(connection, attachments, file).status
+            if status == "accepted":
+                raise Conflict(_REVIEWED)
+            if status == "pending":
+                files.review_attachment(connection, file, "rejected", reason)
+                templates, assessment = Letters(store.settings.config / "templates"), store.assess(stored, visit.now)
+                post = Correspondence(connection, store.settings, templates, stored.row.serial, id, assessment)
+                post.send("upload_rejected", str(file), {"file": attachment.name, "reason": reason})
+    except ClaimclockError as error:
+        return _failed(visit, id, error)
+    # The letter is safe in the outbox, and goes with the post office's next round in any case.
+    with suppress(Unavailable):
+        visit.wait(visit.services.desk.ring_post_office())
+    return redirect(f"/claims/{id}?done=rejected")
+
+
+def _find(visit: Visit, claim_id: str, file: int) -> tuple[Stored, Record]:
+    with visit.store.db.read() as connection:
+        stored = visit.store.load(connection, claim_id)
+        return stored, files.get_row(connection, attachments, file, stored.row.serial)
+
+
+def _receive(visit: Visit, stored: Stored, document: str, arrived: datetime | None = None) -> None:
+    """A document counts from when it arrived, so a slow review never lengthens the insurer's term."""
+    facts = stored.claim.facts
+    if document not in facts.outstanding or facts.closed:
+        return
+    asked_again = arrived and Moment.of(arrived, facts.zone).before(facts.outstanding[document])
+    visit.take(stored.row.id, ReceiveDocuments(documents=(document,), at=None if asked_again else arrived))
+
+
+def _failed(visit: Visit, claim_id: str, error: ClaimclockError) -> Response:
+    problem = TRY_AGAIN if isinstance(error, Unavailable) else error.text
+    return claim_page(visit, claim_id, status_of(error), problem=problem)

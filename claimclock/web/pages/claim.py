@@ -1,0 +1,92 @@
+"""The claim's page, and the documents that it offers."""
+
+import json
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+from claimclock.activities.printing import printed
+from claimclock.basics.text import Text
+from claimclock.states.checklist import checklist
+from claimclock.states.deadlines import milestones
+from claimclock.store import files, outbox, tokens
+from claimclock.store.claims import likely_duplicates
+from claimclock.store.users import Staff
+from claimclock.web.api.claims import PDF, penalty_pdf
+from claimclock.web.pages.journal import Describer, journal_lines
+from claimclock.web.pages.labels import OTHER_DOCUMENT
+from claimclock.web.pages.render import page
+from claimclock.web.pages.rows import time_left
+from claimclock.web.pages.steps import options_for
+from claimclock.web.pages.timeline import Timeline
+from claimclock.web.pages.visit import SignedIn, Visit
+from claimclock.web.pages.vocabulary import names_of, vocabulary_of
+from claimclock.web.services import download
+
+router = APIRouter()
+# Allowed and sometimes needed, but not what usually comes next.
+SELDOM = (
+    "waive_documents", "settle_without_documents", "waive_inspection", "refuse", "defer", "waive_penalty", "decline",
+    "request_documents", "reopen",
+)  # fmt: skip
+
+
+@router.get("/claims/{id}")
+def show_claim(visit: SignedIn, id: str) -> Response:
+    return claim_page(visit, id)
+
+
+def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> Response:
+    """`problem` says why a small form on the page failed, and `link` shows a claimant's new link."""
+    store = visit.store
+    with store.db.read() as connection:
+        stored, staff = store.load(connection, claim_id), Staff(connection, visit.today)
+        serial = stored.row.serial
+        kept = {
+            "duplicates": likely_duplicates(connection, stored.row),
+            "attachments": files.attachments_of(connection, serial),
+            "letters": outbox.letters_of(connection, serial)[::-1],
+            "papers": [(each, Text.of(json.loads(each.title))) for each in files.papers_of(connection, serial)],
+            "links": tokens.live_links(connection, serial, visit.now),
+        }
+    assessment = store.assess(stored, visit.now)
+    facts, options = assessment.facts, options_for(visit, assessment)
+    words, deadline = Describer(vocabulary_of(facts.rulebook, staff), facts.zone), assessment.next_deadline
+    following = assessment.next_steps(options)
+    if facts.loss and "assess_loss" in following:
+        following.remove("assess_loss")
+    following.sort(key=lambda name: name in SELDOM)
+    return page(
+        visit,
+        "claim.html",
+        status,
+        id=claim_id,
+        a=assessment,
+        facts=facts,
+        names=names_of(staff),
+        acting=staff.acting_for(facts.handler),
+        left=deadline and deadline.due and time_left(deadline.due.value, assessment.now, facts.calendar),
+        following=following,
+        seldom=SELDOM,
+        allowed=[name for name, refusal in options.items() if not refusal and name not in following],
+        blocked={name: refusal for name, refusal in options.items() if refusal},
+        timeline=Timeline(assessment),
+        milestones=milestones(facts),
+        checklist=checklist(facts, assessment.deadlines),
+        other_document=OTHER_DOCUMENT,
+        journal=journal_lines(assessment, staff),
+        report=words.details(facts.report, ("number", "handler", "peril")),
+        policy=words.details(facts.policy, ("number", "holder", "starts", "ends")),
+        exposure=assessment.exposure if visit.user.supervises else [],
+        **{"problem": None, "link": None} | kept | extra,
+    )
+
+
+@router.get("/claims/{id}/papers/{paper}")
+def download_paper(visit: SignedIn, id: str, paper: int) -> Response:
+    return download(*printed(visit.store.db, paper, visit.load(id).row.serial), PDF)
+
+
+@router.get("/claims/{id}/penalty.pdf")
+def download_penalty(visit: SignedIn, id: str) -> Response:
+    return penalty_pdf(visit.services, id)

@@ -1,0 +1,127 @@
+"""The journal in words: each entry's fields under their labels, with who recorded it and when."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, tzinfo
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from claimclock.basics.dates import Moment
+from claimclock.basics.text import Text, figure, joined
+from claimclock.law.terms import Term
+from claimclock.states.assessment import Assessment
+from claimclock.states.case import Opening
+from claimclock.states.journal import corrections
+from claimclock.states.steps import Amend, Correct
+from claimclock.store.users import Staff
+from claimclock.web.pages.fields import Vocabulary, field_of
+from claimclock.web.pages.labels import label_of
+from claimclock.web.pages.vocabulary import names_of, vocabulary_of
+
+Detail = tuple[Text, object]
+YES, NO = Text("да", "yes"), Text("нет", "no")
+
+
+class JournalLine(NamedTuple):
+    entry: int
+    title: Text
+    at: date
+    details: list[Detail]
+    by: str | None
+    recorded_at: datetime
+    voided: bool
+    amended: bool
+    can_be_corrected: bool
+    is_proposal: bool
+
+
+def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
+    """The latest entry first."""
+    claim, facts, names = assessment.claim, assessment.facts, names_of(staff)
+    words, corrected = Describer(vocabulary_of(claim.rulebook, staff), facts.zone), corrections(claim.entries)
+    opening, lines = claim.registered, []
+    for entry in claim.entries:
+        step, correction = entry.step, corrected.get(entry.index)
+        if isinstance(step, Amend):
+            was, opening = opening, opening.amended(step)
+            details = [(label_of(Amend, "reason"), step.reason), *words.differences(was, opening)]
+        elif isinstance(step, Correct):
+            which = Text("№ {n}", "No. {n}", n=step.index + 1)
+            new = words.details(step.replacement, ("step",)) if step.replacement else None
+            details = [
+                (label_of(Correct, "index"), which if new is not None else joined([which, _VOIDED], ", ")),
+                (label_of(Correct, "reason"), step.reason),
+                *(new or ()),
+            ]
+        else:
+            details = words.details(step, ("step", "at"))
+        voided = bool(correction and not correction.replacement)
+        in_force = (correction and correction.replacement) or step
+        lines.append(
+            JournalLine(
+                entry.index,
+                step.title,
+                Moment.of(step.at or entry.recorded_at, facts.zone).value,
+                details,
+                names.get(entry.by or "", entry.by),
+                entry.recorded_at.astimezone(facts.zone),
+                voided,
+                amended=bool(correction) and not voided,
+                can_be_corrected=not voided and not isinstance(step, Amend | Correct),
+                is_proposal=bool(facts.proposal and facts.proposal.step is in_force),
+            )
+        )
+    return lines[::-1]
+
+
+_VOIDED = Text("отменена", "voided")
+
+
+class Describer(NamedTuple):
+    vocabulary: Vocabulary
+    zone: tzinfo
+
+    def details(self, model: BaseModel, without: tuple[str, ...] = ()) -> list[Detail]:
+        """The fields that were given."""
+        return [
+            (label_of(type(model), name), self._value(model, name))
+            for name, info in type(model).model_fields.items()
+            if name not in without and getattr(model, name) != info.default
+        ]
+
+    def differences(self, was: Opening, now: Opening) -> Iterator[Detail]:
+        for old, new in ((was.policy, now.policy), (was.claim, now.claim)):
+            for name in type(old).model_fields:
+                if getattr(old, name) != getattr(new, name):
+                    yield label_of(type(old), name), joined([self._value(old, name), self._value(new, name)], " → ")
+
+    def _value(self, model: BaseModel, name: str) -> object:
+        field = field_of(type(model), name, "", self.vocabulary)
+
+        def said(value: Any) -> object:
+            match value:
+                case None | ():
+                    return "—"
+                case bool():
+                    return YES if value else NO
+                case BaseModel():
+                    return joined((joined(pair, ": ") for pair in self.details(value)), ", ")
+                case Term():
+                    return value.text
+                case tuple():
+                    return joined(map(said, value), "; ")
+                case dict():
+                    titles = self.vocabulary("element") or {}
+                    return joined((joined([titles.get(key, key), figure(part)]) for key, part in value.items()), "; ")
+                case Decimal() if field.widget == "daily":
+                    return Text("{p}% в день", "{p}% a day", p=figure(value))
+                case Decimal() if field.widget == "figure":
+                    return figure(value)
+                case datetime():
+                    return Moment.of(value, self.zone).value
+                case str():
+                    return field.choices.get(value, value)
+            return value
+
+        return said(getattr(model, name))

@@ -1,0 +1,98 @@
+"""Register a claim. A known policy fills itself in, and the rulebook decides what else is asked."""
+
+from zoneinfo import ZoneInfo
+
+from fastapi import APIRouter, Response
+
+from claimclock.basics.errors import ClaimclockError
+from claimclock.basics.text import show
+from claimclock.desk import caller_for
+from claimclock.money.policy import Policy
+from claimclock.states.case import Case
+from claimclock.store.claims import find_policies
+from claimclock.web.pages.fields import fields_of
+from claimclock.web.pages.forms import Form, Group, close_up_rows
+from claimclock.web.pages.opening_form import policy_groups, report_group
+from claimclock.web.pages.render import page
+from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
+from claimclock.web.pages.vocabulary import vocabulary_of
+
+router = APIRouter()
+NUMBER, RULEBOOK = "policy.number", "policy.rulebook"
+
+
+@router.get("/register")
+def show_registration(visit: SignedIn) -> Response:
+    values = {"claim.notified_at": [show(visit.local(visit.now), visit.language)], NUMBER: [visit.query("policy")]}
+    values[RULEBOOK] = [visit.query("rulebook")]
+    return _shown(visit, _looked_up(visit, values))
+
+
+@router.post("/register")
+def register(visit: SignedIn) -> Response:
+    if visit.posted("find"):
+        return _shown(visit, _looked_up(visit, visit.form))
+    form = _form(visit, visit.form)
+    if not visit.posted("more") and not visit.posted("apply"):
+        try:
+            case = Case.read(_with_every_part(form), form.date_order)
+            claim_id = visit.wait(visit.services.desk.register(case, caller_for(visit.user), form.key))
+        except ClaimclockError as error:
+            form.fail(error)
+        else:
+            return redirect(f"/claims/{claim_id}?done=registered")
+    return _shown(visit, form)
+
+
+def _with_every_part(form: Form) -> dict[str, object]:
+    """So that a blank part is reported field by field."""
+    data = form.data()
+    return {"policy": {"holder": {}} | data.get("policy", {}), "claim": data.get("claim", {})}
+
+
+def _known(visit: Visit, values: Values) -> list[Policy]:
+    """The one under the chosen rulebook comes first."""
+    number, rulebook = (values.get(name, [""])[0].strip() for name in (NUMBER, RULEBOOK))
+    if not number or not number.isprintable():
+        return []
+    with visit.store.db.read() as connection:
+        found = [policy for _, policy in find_policies(connection, number)]
+    return sorted(found, key=lambda policy: policy.rulebook != rulebook)
+
+
+def _looked_up(visit: Visit, values: Values) -> Form:
+    known = _known(visit, values)
+    if known or values.get("filled", [""])[0]:
+        # Another policy's details must not stay behind under a new number.
+        kept = (NUMBER, RULEBOOK)
+        values = {name: value for name, value in values.items() if name in kept or not name.startswith("policy.")}
+    values["filled"] = [known[0].number if known else ""]
+    if not known:
+        return _form(visit, values)
+    form = _form(visit, values | {RULEBOOK: [known[0].rulebook]}, len(known[0].cover))
+    form.fill(known[0], ZoneInfo(known[0].timezone), "policy.")
+    return form
+
+
+def _form(visit: Visit, values: Values, gaps: int = 0) -> Form:
+    staff, books = visit.staff(), {each.name: each for each in visit.store.reference.library().all()}
+    form = Form([], visit.language, dict(values))
+    rulebook = books.get(form.value(RULEBOOK))
+    vocabulary, regions = vocabulary_of(rulebook, staff), list(visit.store.reference.law().calendar.additions.regions)
+    number, choice = fields_of(Policy, ("number", "rulebook"), "policy.")
+    choice.widget, choice.choices = "select", {name: each.title for name, each in books.items()}
+    report = report_group(vocabulary, is_new=True)
+    for each in report.fields:
+        if each.leaf == "handler":
+            each.keep(user.login for user in staff.active)
+        if each.leaf == "peril" and form.value(each.name) not in each.choices:
+            form.values.pop(each.name, None)
+    gaps = gaps or close_up_rows(form.values, "policy.cover")
+    form.groups = [Group([number, choice]), report, *policy_groups(rulebook, vocabulary, regions, gaps)]
+    return form
+
+
+def _shown(visit: Visit, form: Form) -> Response:
+    known = _known(visit, form.values)
+    is_known = bool(known) and known[0].rulebook == form.value(RULEBOOK)
+    return page(visit, "register.html", form.status, form=form, is_known=is_known, namesakes=len(known) > 1)

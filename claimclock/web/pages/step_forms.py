@@ -1,0 +1,197 @@
+"""Each step's form, made from its model and narrowed to what this claim can take."""
+
+from typing import Any
+
+from claimclock.basics.errors import BadInput
+from claimclock.basics.text import Language, Text, joined
+from claimclock.money.loss import Item, Loss
+from claimclock.states import steps
+from claimclock.states.assessment import Assessment
+from claimclock.states.case import Opening
+from claimclock.states.journal import Entry, corrections
+from claimclock.store.users import Staff, User
+from claimclock.web.pages.fields import Field, field_of, fields_of
+from claimclock.web.pages.forms import Form, Group, close_up_rows
+from claimclock.web.pages.labels import LABELS
+from claimclock.web.pages.opening_form import changes, cover_fields, policy_groups, report_group
+from claimclock.web.pages.visit import Values
+from claimclock.web.pages.vocabulary import vocabulary_of
+
+ITEM = ("kind", "name", *(name for name in Item.model_fields if name not in ("kind", "name")))
+WHY, VOID = "correction", "void"
+
+
+class StepForm:
+    """With no `posted` values it starts from what the claim suggests."""
+
+    def __init__(
+        self, name: str, assessment: Assessment, staff: Staff, user: User, language: Language, posted: Values | None
+    ) -> None:
+        self.name, self.assessment, self.facts, self.staff, self.user = name, assessment, assessment.facts, staff, user
+        self.vocabulary = vocabulary_of(self.facts.rulebook, staff)
+        self.form = Form([], language, dict(posted or {}))
+        self.is_fresh = posted is None
+        self.lay_out()
+
+    def lay_out(self) -> None:
+        facts, form = self.facts, self.form
+        self.lay_out_step(facts.loss if self.name == "assess_loss" else None)
+        if self.is_fresh:
+            form.values.pop("at", None)
+        if self.is_fresh and self.name == "record_payment" and facts.unpaid():
+            form.fill({"amount": facts.unpaid()}, facts.zone)
+        if self.is_fresh and self.name == "record_inspection" and (plan := facts.planned_inspection):
+            form.fill({"place": plan.place, "inspector": plan.inspector}, facts.zone)
+
+    def lay_out_step(self, start: steps.Step | None, *, narrow: bool = True) -> None:
+        model, form = steps.STEPS[self.name], self.form
+        if isinstance(start, steps.AssessLoss):
+            start = start.model_copy(update={"items": start.all_items()})
+        if model is steps.AssessLoss:
+            rows = (
+                len(start.items) if self.is_fresh and isinstance(start, Loss) else close_up_rows(form.values, "items")
+            )
+            form.groups += self._loss_groups(max(rows, 1) + (form.value("more") == "items"))
+            own = []
+        elif model is steps.RecordCover:
+            own = cover_fields(self.facts.rulebook)
+        else:
+            names = [name for name in model.model_fields if name not in ("step", "at")]
+            own = fields_of(model, names, "", self.vocabulary)
+            own = [each for each in own if self._narrow(each)] if narrow else own
+        for each in own:
+            each.open_ended = model is steps.RequestDocuments and each.widget == "ticks"
+        form.groups.append(Group([*own, field_of(model, "at")]))
+        if self.is_fresh and start:
+            form.fill(start, self.facts.zone)
+
+    def step(self, stand_ins: dict[str, Any] | None = None) -> steps.Step:
+        """`stand_ins` fill required fields that are still blank, so that a half-filled form can be previewed."""
+        return steps.read_step((stand_ins or {}) | self.step_data(), self.form.date_order)
+
+    def step_data(self) -> dict[str, Any]:
+        data = self.form.data()
+        if len(data.get("items", ())) == 1:
+            data |= data.pop("items")[0]
+        return data | {"step": self.name}
+
+    def _loss_groups(self, rows: int) -> list[Group]:
+        policy, rules = self.facts.policy, self.facts.rulebook.settlement
+        provided = {
+            "element": rules.elements,
+            "property": rules.destruction_of,
+            "lost_share": rules.title,
+            "expediting": rules.expediting and policy.covers_expediting,
+            "expert_fees": rules.expert_fees,
+            "document_fees": rules.document_fees,
+            "lender_debt": rules.lender_first,
+            **dict.fromkeys(("exchange_rate", "currency"), policy.currency != "RUB"),
+        }
+        groups = []
+        for number in range(rows):
+            names = [name for name in ITEM if provided.get(name, True)]
+            fields = fields_of(Item, names, f"items.{number}.", self.vocabulary)
+            fields[0].blank = Text("Готовая сумма", "A finished amount")
+            fields[0].keep(kind for kind in fields[0].choices if kind != "title" or rules.title)
+            title = joined([LABELS["items"], number + 1]) if rows > 1 else None
+            groups.append(Group(fields, title, more="items" if number == rows - 1 else None))
+        rest = [name for name in Loss.model_fields if name not in (*ITEM, "items") and provided.get(name, True)]
+        title = Text("Расходы, зачёты и долг", "Costs, set-offs and debt")
+        return [*groups, Group(fields_of(Loss, rest), title, folded=not policy.lender and policy.currency == "RUB")]
+
+    def _narrow(self, field: Field) -> bool:
+        """Leave the choices that make sense now. False drops a field that has nothing to choose."""
+        facts, today = self.facts, self.assessment.today
+        match self.name, field.name:
+            case "receive_documents" | "waive_documents", "documents":
+                field.keep(facts.outstanding or facts.settled)
+            case "request_documents", "documents":
+                field.keep([*facts.outstanding, *(name for name in field.choices if name not in facts.settled)])
+            case _, "document":
+                received = (name for name, each in facts.settled.items() if not each.waived)
+                field.keep(name for name in received if name not in facts.outstanding)
+            case "resume", "ground":
+                field.keep(each.step.ground for each in facts.resumable(today))
+                return len(field.choices) > 1
+            case "defer", "decisive":
+                return any(each.needs_decisive for each in facts.rulebook.deferrals.values())
+            case "defer", "insured_accused":
+                return any(each.accused_needs_verdict for each in facts.rulebook.deferrals.values())
+            case _, "form":
+                return bool(facts.rulebook.settlement.in_kind)
+            case _, "payee":
+                field.keep(payee.role for payee in self.assessment.payees)
+                return len(field.choices) > 1
+            case "demand_recovery" | "record_recovery" | "end_recovery", "liable":
+                field.widget = "select"
+                field.keep(each.liable for each in facts.recoveries.values())
+                return len(field.choices) > 1
+            case _, "handler":
+                field.keep([each.login for each in self.staff.active if self.user.supervises or each == self.user])
+        return True
+
+
+class CorrectionForm(StepForm):
+    """The entry's own form, filled as it stands now."""
+
+    def __init__(
+        self, entry: Entry, assessment: Assessment, staff: Staff, user: User, language: Language, posted: Values | None
+    ) -> None:
+        earlier = corrections(assessment.claim.entries).get(entry.index)
+        self.index, self.current = entry.index, (earlier and earlier.replacement) or entry.step
+        super().__init__(entry.step.step, assessment, staff, user, language, posted)
+
+    def lay_out(self) -> None:
+        self.lay_out_step(self.current, narrow=False)
+        for each in self.form.fields:
+            if each.widget == "ticks":
+                each.keep([*getattr(self.current, each.name), *self.facts.outstanding, *self.facts.settled])
+            if each.name == "at":
+                each.hint = None
+        why = Field(WHY, Text("Причина исправления", "Reason for the correction"), "prose", required=True)
+        void = Field(VOID, Text("Не исправлять, а отменить запись целиком", "Void the entry instead"), "flag")
+        self.form.groups.append(Group([why, void], Text("Исправление", "The correction")))
+
+    def step(self, stand_ins: dict[str, Any] | None = None) -> steps.Step:
+        data = self.step_data()
+        reason, void = data.pop(WHY, None), data.pop(VOID, None)
+        shown = Form([Group([field_of(steps.Step, "at")])], self.form.language)
+        shown.fill(self.current, self.facts.zone)
+        if data.get("at", shown.value("at")) == shown.value("at"):
+            # The field shows no seconds, and they decide the order of a day's steps.
+            data["at"] = self.current.at
+        replacement = None if void else steps.read_step(data, self.form.date_order)
+        try:
+            return steps.Correct.read({"index": self.index, "reason": reason, "replacement": replacement})
+        except BadInput as error:
+            raise BadInput.at(WHY, error.problems[0].cause) from None
+
+
+class AmendmentForm(StepForm):
+    """The whole opening, filled as it stands now. Only what differs is recorded."""
+
+    def lay_out(self) -> None:
+        facts, form = self.facts, self.form
+        gaps = len(facts.policy.cover) if self.is_fresh else close_up_rows(form.values, "policy.cover")
+        form.groups = [Group([field_of(steps.Amend, "reason")]), *self._opening_groups(gaps)]
+        if self.is_fresh:
+            form.fill(facts.policy, facts.zone, "policy.")
+            form.fill(facts.report, facts.zone, "claim.")
+
+    def step(self, stand_ins: dict[str, Any] | None = None) -> steps.Step:
+        # Both sides go through the form, so what it cannot show, such as seconds, never counts as a change.
+        shown = Form(self._opening_groups(len(self.facts.policy.cover)), self.form.language)
+        shown.fill(self.facts.policy, self.facts.zone, "policy.")
+        shown.fill(self.facts.report, self.facts.zone, "claim.")
+        changed = changes(self._opening(shown), self._opening(self.form))
+        return steps.read_step({"step": "amend", "reason": self.form.data().get("reason"), **changed})
+
+    def _opening_groups(self, gaps: int) -> list[Group]:
+        regions = list(self.facts.law.calendar.additions.regions)
+        policy = policy_groups(self.facts.rulebook, self.vocabulary, regions, gaps)
+        return [report_group(self.vocabulary, is_new=False), *policy]
+
+    def _opening(self, form: Form) -> dict[str, Any]:
+        data, policy = form.data(), self.facts.policy
+        terms = data.get("policy", {}) | {"number": policy.number, "rulebook": policy.rulebook}
+        return Opening.read({"policy": terms, "claim": data.get("claim", {})}, form.date_order).as_json()

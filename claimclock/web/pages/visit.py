@@ -1,0 +1,197 @@
+"""Who is asking for a page, what their role allows, and whether a form really came from our own page."""
+
+import asyncio
+import hmac
+import secrets
+from collections.abc import Coroutine
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from typing import Annotated, Any, TypeVar
+
+from fastapi import Depends, Request, Response
+from fastapi.responses import RedirectResponse
+from starlette.datastructures import UploadFile
+
+from claimclock.activities.recording import actor_for
+from claimclock.basics.errors import Forbidden
+from claimclock.basics.text import LANGUAGES, Language, Text
+from claimclock.desk import caller_for
+from claimclock.states.journal import Actor
+from claimclock.states.steps import Step
+from claimclock.store import tokens
+from claimclock.store.claims import Store, Stored
+from claimclock.store.users import Role, Staff, User
+from claimclock.web.services import Services
+
+SESSION_COOKIE, GUEST_COOKIE = "claimclock_session", "claimclock_guest"
+MOST_FILES_AT_ONCE, MOST_FIELDS = 20, 5000
+Values = dict[str, list[str]]
+T = TypeVar("T")
+
+
+class SignInNeeded(Exception):
+    pass
+
+
+@dataclass
+class Visit:
+    """One request. Routes are plain functions, run in a thread, since the database blocks."""
+
+    request: Request
+    services: Services
+    loop: asyncio.AbstractEventLoop
+    now: datetime
+    signed_in: User | None = None
+    # The session's secret, or a guest's cookie. The token in forms is derived from it.
+    secret: str = ""
+    form: Values = field(default_factory=dict)
+    uploads: list[UploadFile] = field(default_factory=list)
+    guest_language: Language | None = None
+
+    @classmethod
+    def of(cls, request: Request) -> "Visit":
+        if not hasattr(request.state, "visit"):
+            services: Services = request.app.state.services
+            secret = request.cookies.get(GUEST_COOKIE) or secrets.token_urlsafe(32)
+            request.state.visit = cls(request, services, asyncio.get_running_loop(), services.clock(), secret=secret)
+        visit: Visit = request.state.visit
+        return visit
+
+    @property
+    def store(self) -> Store:
+        return self.services.store
+
+    @property
+    def user(self) -> User:
+        if not self.signed_in:
+            raise SignInNeeded
+        return self.signed_in
+
+    @property
+    def actor(self) -> Actor:
+        return actor_for(caller_for(self.user), self.store)
+
+    @property
+    def language(self) -> Language:
+        asked = next((each for each in LANGUAGES if each == self.query("lang")), None)
+        own = self.signed_in.language if self.signed_in else None
+        return asked or self.guest_language or own or self.store.settings.language
+
+    @property
+    def today(self) -> date:
+        return self.local(self.now).date()
+
+    @property
+    def csrf(self) -> str:
+        return hmac.new(self.secret.encode(errors="replace"), b"csrf", "sha256").hexdigest()
+
+    @property
+    def address(self) -> str:
+        url = self.request.url
+        return f"{url.path}?{url.query}" if url.query else url.path
+
+    @property
+    def client(self) -> str:
+        return self.request.client.host if self.request.client else ""
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(self.store.settings.zone)
+
+    def query(self, name: str) -> str:
+        return self.request.query_params.get(name, "").strip()
+
+    def posted(self, name: str) -> str:
+        return self.form.get(name, [""])[0]
+
+    @property
+    def key(self) -> str:
+        """The idempotency key that the form carried, or a new one."""
+        return self.posted("key")[:100] or new_key()
+
+    def wait(self, work: Coroutine[Any, Any, T]) -> T:
+        return asyncio.run_coroutine_threadsafe(work, self.loop).result()
+
+    def take(self, claim_id: str, step: Step) -> int:
+        return self.wait(self.services.desk.take(claim_id, step, caller_for(self.user), self.key))
+
+    def load(self, claim_id: str) -> Stored:
+        with self.store.db.read() as connection:
+            return self.store.load(connection, claim_id)
+
+    def staff(self) -> Staff:
+        with self.store.db.read() as connection:
+            return Staff(connection, self.today)
+
+    def set_cookie(self, response: Response, name: str, value: str, seconds: int | None = None) -> None:
+        secure = self.request.url.scheme == "https" or self.store.settings.base_url.startswith("https:")
+        # Lax, so that a link in a letter opens the claim without signing in again.
+        response.set_cookie(name, value, seconds, httponly=True, samesite="lax", secure=secure)
+
+    def start_session(self, response: Response, login: str) -> Response:
+        length = timedelta(hours=self.store.settings.session_hours)
+        with self.store.db.write() as connection:
+            tokens.revoke_secret(connection, self.request.cookies.get(SESSION_COOKIE, ""))
+            secret = tokens.issue(connection, "session", self.now, login=login, expires_at=self.now + length)
+        self.set_cookie(response, SESSION_COOKIE, secret, int(length.total_seconds()))
+        return response
+
+    def recognise(self) -> None:
+        if secret := self.request.cookies.get(SESSION_COOKIE):
+            with self.store.db.read() as connection:
+                self.signed_in = tokens.user_for(connection, "session", secret, self.now)
+            self.secret = secret if self.signed_in else self.secret
+
+    async def read_form(self) -> None:
+        posted = await self.request.form(max_files=MOST_FILES_AT_ONCE, max_fields=MOST_FIELDS)
+        for name, value in posted.multi_items():
+            if isinstance(value, str):
+                self.form.setdefault(name, []).append(value.replace("\r\n", "\n"))
+            elif value.filename:
+                self.uploads.append(value)
+        foreign = self.request.headers.get("sec-fetch-site") in ("cross-site", "same-site")
+        if foreign or not hmac.compare_digest(self.posted("csrf").encode(errors="replace"), self.csrf.encode()):
+            raise Forbidden(
+                Text(
+                    "Форма устарела или отправлена с другого сайта. Откройте страницу заново.",
+                    "The form is out of date, or came from another site. Open the page again.",
+                )
+            )
+
+
+def new_key() -> str:
+    return secrets.token_urlsafe(16)
+
+
+def redirect(address: str) -> Response:
+    return RedirectResponse(address, 303)
+
+
+def own_address(address: str, otherwise: str = "/") -> str:
+    """A path on this site, so that `next` never leads to another."""
+    local = address.startswith("/") and not address.startswith("//") and "\\" not in address
+    return address if local and address.isprintable() else otherwise
+
+
+def _admitting(*roles: Role, refusal: Text | None = None) -> Any:
+    """The role is checked before the body is read, and no POST gets past here without its token."""
+
+    async def admit(request: Request) -> Any:
+        visit = Visit.of(request)
+        await asyncio.to_thread(visit.recognise)
+        if roles and visit.user.role not in roles:
+            raise Forbidden(refusal or "")
+        try:
+            if request.method == "POST":
+                await visit.read_form()
+            yield visit
+        finally:
+            await request.close()
+
+    return Depends(admit)
+
+
+_SUPERVISORS = Text("Это доступно руководителю или администратору.", "This needs a supervisor or an admin.")
+Anyone = Annotated[Visit, _admitting()]
+SignedIn = Annotated[Visit, _admitting("handler", "supervisor", "admin")]
+Supervisor = Annotated[Visit, _admitting("supervisor", "admin", refusal=_SUPERVISORS)]
+Admin = Annotated[Visit, _admitting("admin", refusal=Text("Это доступно администратору.", "This needs an admin."))]

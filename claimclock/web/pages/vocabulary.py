@@ -1,0 +1,36 @@
+"""The choices that a rulebook and the staff give to forms and to the journal."""
+
+from claimclock.basics.text import joined
+from claimclock.law.statutes import cite
+from claimclock.rulebooks.schema import Rulebook
+from claimclock.store.users import Staff
+from claimclock.web.pages.fields import Vocabulary
+from claimclock.web.pages.labels import Titles
+
+
+def names_of(staff: Staff) -> dict[str, str]:
+    return {login: user.name for login, user in staff.everyone.items()}
+
+
+def vocabulary_of(rulebook: Rulebook | None, staff: Staff) -> Vocabulary:
+    known: dict[str, Titles] = {"handler": names_of(staff), "peril": {}, "perils": {}}
+    if not rulebook:
+        return known.get
+    perils = {name: each.title for name, each in rulebook.perils.items()}
+    documents = {name: each.title for name, each in rulebook.documents.items()}
+    elements = rulebook.settlement.elements
+    known |= {
+        "rulebook": {rulebook.name: rulebook.title},
+        "peril": perils,
+        "perils": perils,
+        "document": documents,
+        "documents": documents,
+        "ground": {name: joined([each.title, cite(each.clause)], ", ") for name, each in rulebook.deferrals.items()},
+        "Refuse.ground": {
+            name: joined([each.title, cite(each.clause)], ", ") for name, each in rulebook.refusals.items()
+        },
+        "clause": {clause: joined([cite(clause), title], ": ") for clause, title in rulebook.exclusions.items()},
+        "element": elements.titles if elements else {},
+        "weights_table": {name: table.title for name, table in elements.tables.items()} if elements else {},
+    }
+    return known.get

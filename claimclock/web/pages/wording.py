@@ -1,0 +1,51 @@
+"""Messages are written for programs and case files too. On a page, their code names become the labels on the screen."""
+
+import re
+
+from claimclock.basics.text import Language, Text
+from claimclock.states.steps import STEPS
+from claimclock.web.pages.labels import CHOICES, LABELS
+
+# What stands in quotes was typed by someone, and is left alone.
+_NAME = re.compile(r"«[^»]*»|(?<!\w)'[^']*'|(?<![\w@./<-])[a-z_]+(?:\.[a-z_]+|\[\d+\])*(?![\w@/>=(-])")
+_FOR_COMMANDS = re.compile(r",? (или задайте|or give) --date-order dmy (или|or) mdy| \(kind\)")
+_PHRASES = {
+    "`claimclock rulebook show` lists the exclusions.": "Choose one from the list.",
+    "give decisive: true": "tick the box",
+    " with outcome: lifted": "",
+    ": resume.": ".",
+    ": agree_term.": ".",
+    " as not_covered": " as not covered",
+    " as nothing_payable": " as nothing is payable",
+    "Say in prejudice": "Say",
+    "укажите, что исправить: policy или claim": "ничего не изменено",
+}
+_VALUES = {name: title for key in ("Item.kind", "CoverFact.kind") for name, title in CHOICES[key].items()}
+
+
+def plain(text: Text | str, language: Language) -> str:
+    def in_words(found: re.Match[str]) -> str:
+        name = found[0]
+        # In English, a bare word such as "amount" is simply a word.
+        is_code = name[0] not in "«'" and (language == "ru" or not name.isalpha())
+        title = title_of(name, language) if is_code else None
+        return name if title is None else f"«{title}»" if language == "ru" else f"'{title}'"
+
+    said = _FOR_COMMANDS.sub("", text if isinstance(text, str) else text.to(language))
+    for phrase, instead in _PHRASES.items():
+        said = said.replace(phrase, instead)
+    return _NAME.sub(in_words, said)
+
+
+def title_of(path: str, language: Language) -> str | None:
+    """`policy.holder.name` as a person would point to it, or None if it is no field's name."""
+    parts = re.findall(r"\w+", path)
+    titles: list[str] = []
+    for part in parts[1:] if len(parts) > 1 and parts[0] in ("policy", "claim", "replacement") else parts:
+        if part.isdecimal() and titles:
+            titles[-1] += f" {int(part) + 1}"
+        elif title := LABELS.get(part) or _VALUES.get(part) or (STEPS[part].title if part in STEPS else None):
+            titles.append(title if isinstance(title, str) else title.to(language))
+        else:
+            return None
+    return ", ".join(titles) or None

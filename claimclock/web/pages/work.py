@@ -1,0 +1,88 @@
+"""My work, and the list of all claims with its search and filters."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+from fastapi import APIRouter, Response
+
+from claimclock.basics.errors import BadInput
+from claimclock.basics.text import Text
+from claimclock.states.facts import State
+from claimclock.store import lists
+from claimclock.store.users import Staff
+from claimclock.web.pages.render import page
+from claimclock.web.pages.rows import Line, lines_of, listing
+from claimclock.web.pages.visit import SignedIn, Visit
+from claimclock.web.pages.vocabulary import names_of
+
+router = APIRouter()
+FILTERS = ("text", "view", "state", "handler", "rulebook", "mine")
+MOST_APPROVALS = 10
+BANDS = {
+    "overdue": Text("Просрочено", "Overdue"),
+    "today": Text("Сегодня", "Today"),
+    "soon": Text("В ближайшие два рабочих дня", "Within two working days"),
+    "later": Text("Позже", "Later"),
+    None: Text("Срок страховщика сейчас не идёт", "No term of the insurer's is running"),
+}
+Choice = TypeVar("Choice", bound=str)
+
+
+@router.get("/")
+def my_work(visit: SignedIn) -> Response:
+    store, user = visit.store, visit.user
+    with store.db.read() as connection:
+        staff = Staff(connection, visit.today)
+        covered = staff.covered_by(user.login)
+        found = listing(visit, connection, lists.Filter(("open",), handlers=tuple(covered)))
+        approvals = []
+        if user.supervises and found.page == 1:
+            rows = lists.list_claims(store, connection, lists.Filter(state=State.APPROVAL), visit.now, MOST_APPROVALS)
+            approvals = lines_of(visit, connection, rows)
+    bands: dict[Text, list[Line]] = {title: [] for title in BANDS.values()}
+    for line in found.lines:
+        bands[BANDS[line.left.band if line.left else None]].append(line)
+    return page(
+        visit,
+        "work.html",
+        found=found,
+        bands=bands,
+        approvals=approvals,
+        names=names_of(staff),
+        covering=[staff.everyone[login].name for login in covered if login != user.login],
+    )
+
+
+@router.get("/claims")
+def all_claims(visit: SignedIn) -> Response:
+    with visit.store.db.read() as connection:
+        staff = Staff(connection, visit.today)
+        found = listing(visit, connection, chosen_filter(visit, staff))
+    return page(
+        visit,
+        "claims.html",
+        found=found,
+        asked={name: visit.query(name) for name in FILTERS},
+        staff=staff,
+        names=names_of(staff),
+        rulebooks={each.name: each.title for each in visit.store.reference.library().all()},
+    )
+
+
+def chosen_filter(visit: Visit, staff: Staff) -> lists.Filter:
+    view, handler = _one_of(visit, "view", lists.VIEWS), visit.query("handler")
+    mine = tuple(staff.covered_by(visit.user.login)) if visit.query("mine") else ()
+    return lists.Filter(
+        views=(view,) if view else (),
+        state=_one_of(visit, "state", State),
+        handlers=(handler,) if handler else mine,
+        rulebook=visit.query("rulebook") or None,
+        text=visit.query("text"),
+    )
+
+
+def _one_of(visit: Visit, name: str, known: Iterable[Choice]) -> Choice | None:
+    found = next((each for each in known if each == visit.query(name)), None)
+    if visit.query(name) and not found:
+        raise BadInput.at("", Text("В адресе указан неизвестный фильтр.", "The address has an unknown {n}.", n=name))
+    return found
