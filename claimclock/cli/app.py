@@ -2,7 +2,7 @@
 
 import typer
 
-from claimclock.cli import assess, claim, operations, rulebook, run, user
+from claimclock.cli import assess, claim, operations, registers, rulebook, run, user
 
 
 def build_app() -> typer.Typer:
@@ -13,7 +13,7 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for commands in (assess, run, operations):
+    for commands in (assess, registers, run, operations):
         app.add_typer(commands.app)
     app.add_typer(claim.app, name="claim")
     app.add_typer(rulebook.app, name="rulebook")

@@ -80,6 +80,8 @@ class NewClaim(NamedTuple):
     by: str | None
     extra: dict[str, Any]
     request: Request | None = None
+    # The list row, where the caller has worked it out before taking the lock.
+    row: dict[str, Any] | None = None
 
 
 class Store:
@@ -192,7 +194,7 @@ def add_claims(connection: Connection, added: Sequence[NewClaim]) -> None:
             | links
             | {"told": "[]", "wake_at": None, "wake_place": 0, "stale": 0}
             | new.extra
-            | list_row(new.assessment)
+            | (new.row or list_row(new.assessment))
         )
         opening = Opening(policy=claim.registered.policy, claim=claim.registered.claim).zoned().as_json()
         lines.append(_line(new.serial, REGISTRATION, opening, None, claim.opened_at, new.by, new.request))

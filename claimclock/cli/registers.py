@@ -1,0 +1,253 @@
+"""`claimclock audit`, `import`, `template`, `export` and `dossier`: registers in and out."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from claimclock.basics.errors import BadInput, ClaimclockError
+from claimclock.basics.text import Text, joined
+from claimclock.cli.options import (
+    REFUSED,
+    AsOfOption,
+    EncodingOption,
+    JsonFlag,
+    Lang,
+    LangOption,
+    Order,
+    OrderOption,
+    date_order,
+    language,
+    print_json,
+    read_when,
+    say,
+)
+
+if TYPE_CHECKING:
+    from claimclock.registers.options import Options
+    from claimclock.registers.writing import Form
+
+app = typer.Typer()
+
+RegisterFile = Annotated[Path, typer.Argument(metavar="REGISTER", help="XLSX, XLS, ODS or CSV.", readable=False)]
+MappingOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="YAML with your own headings, words and defaults.", readable=False)
+]
+SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="Needed where several sheets hold a register.")]
+RulebookOption = Annotated[str | None, typer.Option(metavar="NAME", help="For the rows that name no rulebook.")]
+TableFile = Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .xlsx or .csv.", readable=False)]
+ForceFlag = Annotated[bool, typer.Option("--force", help="Replace the file if it is there.")]
+
+
+@app.command()
+def audit(
+    register: RegisterFile,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the report, as .xlsx or .csv.")] = None,
+    refused: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the refused rows, to mend.")] = None,
+    as_of: AsOfOption = None,
+    as_json: JsonFlag = False,
+    mapping: MappingOption = None,
+    sheet: SheetOption = None,
+    rulebook: RulebookOption = None,
+    encoding: EncodingOption = None,
+    order: OrderOption = None,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Find a register's missed deadlines and penalties, with no server. Exits 1 if a row is refused."""
+    from claimclock.reference import Reference, config_dir_from_environment
+    from claimclock.registers import audit as auditing
+    from claimclock.registers.findings import audit_json, audit_pages, breaches_page, notes_of
+    from claimclock.registers.mending import refused_file
+    from claimclock.registers.writing import download
+
+    day, reference = read_when("--as-of", as_of), Reference(config_dir_from_environment())
+    options = _options(encoding, order, sheet, mapping, rulebook)
+    _check_outputs(register, out, refused)
+    with _about(register):
+        found = auditing.audit(_content(register), options, reference, datetime.now(UTC), day)
+    if as_json:
+        print_json(audit_json(found, language()))
+    else:
+        from claimclock.cli.register_views import show_audit
+
+        show_audit(found)
+    for note in notes_of(found):
+        _remark(note)
+    if out:
+        pages = audit_pages(found) if _form(out) == "xlsx" else [breaches_page(found)]
+        out.write_bytes(download("", _form(out), pages, language()).content)
+    if refused and found.problems:
+        refused.write_bytes(refused_file(found.register, found.problems, "", language(), _form(refused)).content)
+    raise typer.Exit(REFUSED if found.problems else 0)
+
+
+@app.command("import")
+def import_register(
+    register: RegisterFile,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would happen, and change no claim.")] = False,
+    refused: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For the refused rows (default: REGISTER.refused, here).")
+    ] = None,
+    as_json: JsonFlag = False,
+    mapping: MappingOption = None,
+    sheet: SheetOption = None,
+    rulebook: RulebookOption = None,
+    encoding: EncodingOption = None,
+    order: OrderOption = None,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Take in what is new in a register, whether or not the server runs. Exits 1 if a row is refused."""
+    from claimclock.cli.register_views import progress_bar, show_import
+    from claimclock.cli.stores import existing_store
+    from claimclock.registers.jobs import Run, wake_server
+
+    options = _options(encoding, order, sheet, mapping, rulebook)
+    _check_outputs(register, refused)
+    with _about(register):
+        content, store = _content(register), existing_store()
+        run = Run(store, content, register.name, None, options, dry_run=dry_run, language=language())
+        run.refused_as = _form(refused) if refused else None
+        with progress_bar() as progress:
+            summary = run.run(progress)
+    written = None
+    if run.refused:
+        written = refused or _free_name(Path(run.refused.name))
+        written.write_bytes(run.refused.content)
+    running = wake_server(store) if not dry_run and (summary.added or summary.updated) else None
+    if as_json:
+        more = {"dry_run": dry_run, "server_running": running, "refused_file": written and str(written)}
+        print_json(summary.as_json(language()) | more)
+    else:
+        show_import(summary, written, running, dry_run=dry_run)
+    raise typer.Exit(REFUSED if summary.refused else 0)
+
+
+@app.command()
+def template(
+    file: TableFile = Path("register.xlsx"),
+    force: ForceFlag = False,
+    as_json: JsonFlag = False,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Write an empty register, with its headings explained."""
+    from claimclock.reference import Reference, config_dir_from_environment
+    from claimclock.registers import starter
+
+    library = Reference(config_dir_from_environment()).library()
+    _save(file, starter.template(library, _form(file), language()).content, force, as_json)
+    if _form(file) == "csv" and not as_json:
+        from claimclock.cli.register_views import show_page
+
+        show_page(starter.guide(library), most=None)
+
+
+@app.command()
+def export(
+    file: TableFile,
+    view: Annotated[list[str] | None, typer.Option(help="A list, such as open, overdue or stalled.")] = None,
+    state: Annotated[str | None, typer.Option(help="Only claims in this state.")] = None,
+    handler: Annotated[str | None, typer.Option(metavar="LOGIN", help="Only this handler's claims.")] = None,
+    rulebook: Annotated[str | None, typer.Option(metavar="NAME", help="Only claims under this rulebook.")] = None,
+    text: Annotated[str, typer.Option(help="Words of a claim number, a policy number or a name.")] = "",
+    force: ForceFlag = False,
+    as_json: JsonFlag = False,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Write claims as a register, which Excel opens and `import` reads again."""
+    from dataclasses import replace
+
+    from claimclock.cli.lists import chosen_filter
+    from claimclock.cli.stores import existing_store
+    from claimclock.registers.export import export_claims
+
+    chosen, form = replace(chosen_filter(view or (), state, handler, text), rulebook=rulebook), _form(file)
+    _check_free(file, force)
+    _save(file, export_claims(existing_store(), chosen, datetime.now(UTC), form, language()).content, force, as_json)
+
+
+@app.command()
+def dossier(
+    claim: Annotated[str, typer.Argument(metavar="CLAIM", help="The claim's number or id.")],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default, dossier-NUMBER.zip here.")] = None,
+    force: ForceFlag = False,
+    as_json: JsonFlag = False,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Write one claim as a ZIP for a court or the ombudsman: journal, calculation, letters and files."""
+    from claimclock.cli.stores import existing_store
+    from claimclock.registers import dossiers
+
+    made = dossiers.dossier(existing_store(), claim, datetime.now(UTC), language())
+    _save(out or Path(made.name), made.content, force, as_json)
+
+
+@contextmanager
+def _about(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except BadInput as error:
+        raise ClaimclockError(joined([path, error.text], ": ")) from None
+
+
+def _content(register: Path) -> bytes:
+    from claimclock.basics.files import check_size, read_bytes
+    from claimclock.registers.limits import MOST_BYTES
+
+    check_size(register.stat().st_size, MOST_BYTES)
+    return read_bytes(register, MOST_BYTES)
+
+
+def _options(
+    encoding: str | None, order: Order | None, sheet: str | None, mapping: Path | None, rulebook: str | None
+) -> "Options":
+    from claimclock.basics.files import read_bytes
+    from claimclock.registers.options import Options
+
+    with _about(mapping or Path()):
+        return Options(encoding, date_order(order), sheet, read_bytes(mapping) if mapping else None, rulebook)
+
+
+def _form(path: Path) -> "Form":
+    if path.suffix.lower() not in (".xlsx", ".csv"):
+        raise BadInput.at(str(path), Text("имя должно кончаться на .xlsx или .csv", "must end in .xlsx or .csv"))
+    return "xlsx" if path.suffix.lower() == ".xlsx" else "csv"
+
+
+def _check_outputs(register: Path, *outputs: Path | None) -> None:
+    """Before the work, not after it."""
+    for path in filter(None, outputs):
+        _form(path)
+        path.parent.stat()
+        if path.exists() and register.exists() and path.samefile(register):
+            raise BadInput.at(str(path), Text("это сам реестр", "is the register itself"))
+
+
+def _check_free(path: Path, force: bool) -> None:
+    if path.exists() and not force:
+        raise BadInput.at(
+            str(path), Text("файл уже есть; --force заменит его", "is there already; --force replaces it")
+        )
+
+
+def _free_name(path: Path) -> Path:
+    """An earlier file of refused rows may be half mended."""
+    names = (path.with_stem(f"{path.stem}-{number}") if number > 1 else path for number in count(1))
+    return next(name for name in names if not name.exists())
+
+
+def _save(path: Path, content: bytes, force: bool, as_json: bool) -> None:
+    _check_free(path, force)
+    path.write_bytes(content)
+    if as_json:
+        print_json({"file": str(path), "bytes": len(content)})
+    else:
+        say(Text("Записано: {path}", "Written: {path}", path=path))
+
+
+def _remark(note: Text) -> None:
+    print(note.to(language()), file=sys.stderr)

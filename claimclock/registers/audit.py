@@ -1,0 +1,155 @@
+"""What a register's claims have missed, and what that costs. Needs no server and no database."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from claimclock.basics.numbers import ZERO
+from claimclock.basics.text import Text
+from claimclock.money.penalty import Debt
+from claimclock.money.policy import UNUSED
+from claimclock.reference import Reference
+from claimclock.registers.drafts import Draft, Drafting
+from claimclock.registers.history import Historian
+from claimclock.registers.memory import few_collections
+from claimclock.registers.options import Options
+from claimclock.registers.outcome import RowProblem, RowRefused
+from claimclock.registers.policies import Policies
+from claimclock.registers.table import Register
+from claimclock.states.assessment import Assessment
+from claimclock.states.deadlines import Deadline
+from claimclock.states.facts import State
+from claimclock.states.owed import penalty_through
+
+_LATER = Text("О событии сообщили позже даты проверки; пропущено.", "Notified after the --as-of day; left out.")
+
+
+class Breach(NamedTuple):
+    """`days` are calendar days past the last one; a term in hours missed on its own day has none."""
+
+    deadline: str
+    clause: str
+    due: date
+    done: date | None
+    status: str
+    days: int
+    penalty: Decimal
+
+
+class Finding(NamedTuple):
+    """One claim. `penalty` is all that accrued, and `penalty_owed` what is neither paid nor waived."""
+
+    row: int
+    number: str
+    policy_number: str
+    rulebook: str
+    holder: str
+    peril: str
+    handler: str | None
+    state: State
+    indemnity: Decimal | None
+    paid: Decimal
+    outstanding: Decimal
+    penalty: Decimal
+    penalty_owed: Decimal
+    penalty_clause: str | None
+    provisional: bool
+    breaches: tuple[Breach, ...]
+
+    @property
+    def overdue(self) -> bool:
+        return any(breach.status == "overdue" for breach in self.breaches)
+
+
+@dataclass
+class Audit:
+    register: Register
+    as_of: date
+    findings: list[Finding]
+    problems: list[RowProblem]
+    later: int
+
+    def totals(self) -> dict[str, Any]:
+        findings = self.findings
+        counts = {
+            "rows": len(self.register.rows),
+            "claims": len(findings),
+            "refused": len(self.problems),
+            "later": self.later,
+            "open": sum(each.state is not State.CLOSED for each in findings),
+            "breached": sum(bool(each.breaches) for each in findings),
+            "breaches": sum(len(each.breaches) for each in findings),
+            "overdue": sum(each.overdue for each in findings),
+        }
+        sums = ("paid", "outstanding", "penalty", "penalty_owed")
+        return counts | {name: sum((getattr(each, name) for each in findings), ZERO) for name in sums}
+
+
+def audit(content: bytes, options: Options, reference: Reference, now: datetime, as_of: date | None = None) -> Audit:
+    with few_collections():
+        register = Register(content, options)
+        policies = Policies(Drafting(register, reference.library(), "en"))
+        historian, findings, later = Historian(reference.law(), now, "en", register.remarks, as_of), [], 0
+        for policy in policies:
+            used = UNUSED
+            for draft in policy.drafts:
+                zone = draft.opening.policy.timezone
+                if historian.is_later(draft.opening.claim.notified_at, zone):
+                    register.remarks.add(_LATER, draft.row)
+                    later += 1
+                    continue
+                try:
+                    claim = policy.open(historian, draft, used)
+                except RowRefused as refused:
+                    policies.refuse(draft.row, refused)
+                    continue
+                findings.append(_finding(draft, Assessment(claim, historian.present(zone), used)))
+                if draft is not policy.drafts[-1]:
+                    used += claim.facts.policy_use()
+    findings.sort(key=lambda finding: finding.row)
+    return Audit(register, as_of or now, findings, sorted(policies.problems, key=lambda each: each.row), later)
+
+
+def _finding(draft: Draft, assessment: Assessment) -> Finding:
+    facts, missed = assessment.facts, assessment.breaches
+    # A penalty runs only past a payout's last day, so most claims need none worked out.
+    penalty = assessment.penalty if any(each.name == "payout" for each in missed) else None
+    return Finding(
+        draft.row,
+        draft.number,
+        facts.policy.number,
+        facts.rulebook.name,
+        facts.policy.holder.name,
+        facts.report.peril,
+        draft.values.get("handler"),
+        assessment.state,
+        assessment.indemnity,
+        facts.paid(),
+        facts.unpaid(),
+        penalty.amount if penalty else ZERO,
+        assessment.penalty_owed if penalty else ZERO,
+        penalty.rule.clause if penalty else None,
+        bool(penalty and penalty.provisional) or any(each.provisional for each in missed),
+        tuple(_breach(assessment, each) for each in missed),
+    )
+
+
+def _breach(assessment: Assessment, deadline: Deadline) -> Breach:
+    facts, due, done, penalty = assessment.facts, deadline.due or assessment.moment, deadline.done, ZERO
+    if deadline.name == "payout":
+        act = facts.acts[deadline.number - 1]
+        debt = Debt(act.calculation.indemnity, due.day, act.reductions)
+        penalty = penalty_through(facts, [debt], assessment.today).amount
+    # A duty that fell away undone was late until the decision or the withdrawal that ended it.
+    ended = done or (None if deadline.is_open else facts.decision.made or facts.decision.dropped)
+    days = max(((ended or assessment.moment).day - due.day).days, 0)
+    return Breach(
+        deadline.name,
+        deadline.rule.clause,
+        due.value,
+        done.value if done else None,
+        deadline.status.value,
+        days,
+        penalty,
+    )

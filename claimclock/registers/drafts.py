@@ -1,0 +1,248 @@
+"""One row as a claim to be: its policy, its loss and its steps in order, before any guard has seen them."""
+
+from base64 import b32encode
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from claimclock.basics.dates import DAY
+from claimclock.basics.errors import BadInput, Invalid
+from claimclock.basics.text import Language, Text
+from claimclock.law.terms import add_months
+from claimclock.money.policy import Policy
+from claimclock.registers import choices, columns
+from claimclock.registers.cells import day_of, folded
+from claimclock.registers.columns import BY_PATH, COLUMNS, STEP_OF
+from claimclock.registers.details import Details, from_cells
+from claimclock.registers.outcome import RowRefused
+from claimclock.registers.sheets.grid import Row
+from claimclock.registers.table import Register
+from claimclock.rulebooks.library import Library
+from claimclock.rulebooks.schema import Rulebook
+from claimclock.states.case import Opening
+
+EMPTY = Text("не заполнено", "is empty")
+AS_REGISTERED = Text("По данным реестра", "As the register has it")
+_ORDER = {name: place for place, name in enumerate(STEP_OF)}
+_PATHS = {name: tuple(column.path.split(".")) for name, column in COLUMNS.items() if column.path}
+_OPENING = {name: path for name, path in _PATHS.items() if path[0] in ("policy", "claim")}
+_FIELDS = {name: path for name, path in _PATHS.items() if path[0] in STEP_OF}
+_CHOSEN = {name for name, column in COLUMNS.items() if column.kind == "choice"} - {"rulebook"}
+_A_YEAR = Text("Нет даты окончания полиса: принят один год.", "No end of the policy is given: it runs for a year.")
+_NOTICE = Text("Нет даты сообщения: взята дата заявления.", "No date of notice is given: the application's is taken.")
+_LOSS = Text("Нет суммы ущерба: взята сумма по акту.", "No loss amount is given: the sum of the act is taken.")
+
+
+class Planned(NamedTuple):
+    """A step. It is `implied` if its day is not in the row."""
+
+    column: str
+    at: date
+    fields: dict[str, Any]
+    implied: bool = False
+
+
+@dataclass(slots=True)
+class Draft:
+    """`stated` is the policy and the claim as far as cells give them; `opening` has the defaults too."""
+
+    row: int
+    values: dict[str, Any]
+    rulebook: Rulebook
+    stated: dict[str, Any]
+    opening: Opening
+    planned: list[Planned]
+    details: Details | None
+
+    @property
+    def number(self) -> str:
+        return self.opening.claim.number or self.number_by_loss
+
+    @property
+    def number_by_loss(self) -> str:
+        """For a row with no number. The same in every import, which is how the row is known again."""
+        policy, claim = self.opening.policy, self.opening.claim
+        identity = "\0".join([policy.rulebook, folded(policy.number), str(day_of(claim.occurred_at)), claim.peril])
+        return "R-" + b32encode(sha256(identity.encode()).digest()[:5]).decode()
+
+    @property
+    def decided(self) -> date:
+        """Claims take from their policy in this order."""
+        values = self.values
+        return day_of(values.get("sign_act") or values.get("refuse") or date.max)
+
+
+class Drafting:
+    def __init__(self, register: Register, library: Library, language: Language) -> None:
+        self.register, self.choices, self.language = register, choices.Choices(library), language
+
+    def draft(self, row: Row) -> Draft:
+        register = self.register
+        values = register.values(row)
+        details = from_cells(row.cells[place] for place in register.details if place < len(row.cells))
+        if details:
+            policy = details.policy
+            values = {"rulebook": policy.rulebook, "policy_number": policy.number} | values
+        elif register.defaults:
+            values = register.defaults | values
+        for name in ("insured_value", "limit_per_event"):
+            if values.get(name) == 0:  # Registers write 0 for "none".
+                del values[name]
+        if "period" in values:
+            values = dict(zip(("starts", "ends"), values["period"], strict=True)) | values
+        assumed = {} if details else self._assumed(values, row.number)
+        rulebook = self._choose(values)
+        stated = _nested(values)
+        if "deductible" in values and not values["deductible"][1]:
+            assumed["deductible"] = None
+        opening = details or _read_opening(_nested(values | assumed) if assumed else stated)
+        if opening.policy.rulebook != rulebook.name:
+            raise RowRefused(("rulebook", Text("не те, что в данных дела", "differs from the whole claim's")))
+        return Draft(row.number, values, rulebook, stated, opening, self._plan(values, rulebook, row.number), details)
+
+    def _assumed(self, values: dict[str, Any], row: int) -> dict[str, Any]:
+        assumed, remarks = dict[str, Any](), self.register.remarks
+        if "notified_at" not in values and "receive_application" in values:
+            assumed["notified_at"] = values["receive_application"]
+            remarks.add(_NOTICE, row)
+        if missing := [name for name in columns.REQUIRED if name not in values and name not in assumed]:
+            raise RowRefused(*((name, EMPTY) for name in missing))
+        if "ends" not in values:
+            assumed["ends"] = add_months(values["starts"], 12) - DAY
+            remarks.add(_A_YEAR, row)
+        if "holder_kind" not in values and choices.kind_of_holder(values["holder"]) == "company":
+            assumed["holder_kind"] = "company"
+        return assumed
+
+    def _choose(self, values: dict[str, Any]) -> Rulebook:
+        name = "rulebook"
+        try:
+            rulebook = self.choices.rulebook(values[name])
+            values[name] = rulebook.name
+            for name in sorted(_CHOSEN.intersection(values)):
+                if name in choices.FIXED:
+                    values[name] = choices.fixed(name, values[name])
+                elif name == "currency":
+                    values[name] = choices.currency(values[name])
+                else:
+                    values[name] = self.choices.within(rulebook, name, values[name])
+            if "refuse" in values and "ground" not in values:
+                name = "ground"
+                values[name] = self._ground_in_reason(rulebook, values.get("reason", ""))
+        except Invalid as error:
+            raise RowRefused((name, error.cause)) from None
+        return rulebook
+
+    def _ground_in_reason(self, rulebook: Rulebook, reason: str) -> str:
+        try:
+            return self.choices.within(rulebook, "ground", reason)
+        except Invalid:
+            titles = [each.title for each in rulebook.refusals.values()]
+            raise Invalid(Text("укажите одно из: {titles}", "must be one of: {titles}", titles=titles)) from None
+
+    def _plan(self, values: dict[str, Any], rulebook: Rulebook, row: int) -> list[Planned]:
+        dated = {name: Planned(name, at, {}) for name, at in values.items() if name in STEP_OF}
+        if "sign_act" in dated and "amount" not in values and values.get("indemnity"):
+            values["amount"] = values["indemnity"]
+            self.register.remarks.add(_LOSS, row)
+        if values.get("amount") and "assess_loss" not in dated:
+            decided = values.get("sign_act") or values.get("refuse") or values.get("withdraw")
+            days = [step.at for step in dated.values()] + [values.get("notified_at") or date.min]
+            dated["assess_loss"] = Planned("assess_loss", decided or max(days, key=day_of), {}, implied=True)
+        for name in sorted(_FIELDS.keys() & values.keys()):
+            (column, field), value = _FIELDS[name], values[name]
+            if column in dated:
+                dated[column].fields[field] = value
+            # A zero, a form of indemnity or a lender's debt tells of no step that has been taken.
+            elif value and name in ("paid", "paid_2", "paid_3", "penalty_paid", "ground", "deferral_ground"):
+                cause = Text(
+                    "не заполнено, хотя есть «{title}»", "is empty, though '{title}' is not", title=_title(name)
+                )
+                raise RowRefused((column, cause))
+        for step in dated.values():
+            if step.column in _COMPLETED:
+                self._complete(step, rulebook)
+        return sorted(dated.values(), key=lambda step: (day_of(step.at), _ORDER[step.column]))
+
+    def _complete(self, step: Planned, rulebook: Rulebook) -> None:
+        fields, words = step.fields, AS_REGISTERED.to(self.language)
+        match step.column:
+            case "receive_documents" | "receive_requested":
+                fields["documents"] = "all"
+            case "request_documents" if "documents" in fields:
+                listed = fields["documents"].replace("\n", ";").split(";")
+                fields["documents"] = tuple(filter(None, map(str.strip, listed)))
+            case "waive_inspection" | "waive_penalty":
+                fields["reason"] = words
+            case "defer":
+                fields.setdefault("reference", words)
+                if len(rulebook.deferrals) < 2:
+                    fields.setdefault("ground", next(iter(rulebook.deferrals), "criminal_case"))
+            case "resume":
+                fields.setdefault("outcome", "lifted")
+            case "refuse":
+                fields.setdefault("reason", rulebook.refusals[fields["ground"]].title.to(self.language))
+
+
+_COMPLETED = {
+    "receive_documents", "receive_requested", "request_documents", "waive_inspection", "waive_penalty", "defer",
+    "resume", "refuse",
+}  # fmt: skip
+
+
+def _title(name: str) -> Text:
+    return COLUMNS[name].title
+
+
+def _nested(values: dict[str, Any]) -> dict[str, Any]:
+    case: dict[str, Any] = {"policy": {}, "claim": {}}
+    for name, value in values.items():
+        if (path := _OPENING.get(name)) and name != "deductible_kind" and value is not None:
+            if name == "deductible":
+                kind = {"kind": values["deductible_kind"]} if "deductible_kind" in values else {}
+                case["policy"][name] = {value[0]: value[1], **kind}
+            elif len(path) == 2:
+                case[path[0]][path[1]] = value
+            else:
+                case[path[0]].setdefault(path[1], {})[path[2]] = value
+    return case
+
+
+def _read_opening(case: dict[str, Any]) -> Opening:
+    try:
+        return Opening.read(case)
+    except BadInput as error:
+        raise refused_at(error) from None
+
+
+def refused_at(error: BadInput) -> RowRefused:
+    return RowRefused(*((column_of(field), cause) for field, cause in error.problems))
+
+
+@lru_cache(maxsize=256)
+def column_of(path: str) -> str:
+    """The column that fills a field of a case, or the nearest one."""
+    nearest = (name for known, name in BY_PATH.items() if known and path.startswith(f"{known}."))
+    return BY_PATH.get(path) or next(nearest, "payout_term" if path == "policy.terms" else "")
+
+
+def restated(policy: Policy, stated: dict[str, Any]) -> Policy:
+    """The policy with what a row says of it. An empty cell says nothing, and a name may be spelled in any case."""
+    data = policy.as_json()
+    for name, value in stated.items():
+        was = data.get(name)
+        if isinstance(value, dict) and isinstance(was, dict):
+            if name == "deductible":
+                was = {"kind": was.get("kind")}
+            same_name = "name" in value and folded(value["name"]) == folded(was["name"])
+            data[name] = was | value | ({"name": was["name"]} if same_name else {})
+        elif name == "deductible" and not (value.get("amount") or value.get("percent")):
+            continue
+        elif name != "number" or folded(value) != folded(policy.number):
+            data[name] = value
+    try:
+        return Policy.read(data)
+    except BadInput as error:
+        raise refused_at(error.within("policy")) from None

@@ -1,0 +1,114 @@
+"""A register's rows policy by policy, since the claims of one policy share its terms and its sum insured."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from claimclock.basics.errors import Invalid
+from claimclock.basics.text import Text
+from claimclock.money.policy import Policy, PolicyUse, differences
+from claimclock.registers.cells import folded
+from claimclock.registers.drafts import Draft, Drafting
+from claimclock.registers.history import Historian
+from claimclock.registers.merging import EXPORTED, agreed_terms, merge, refuse_differences, replay
+from claimclock.registers.outcome import RowProblem, RowRefused
+from claimclock.registers.sheets.grid import Row
+from claimclock.states.claim import Claim
+
+_STORED_POLICY = Text("в сохранённом полисе", "the stored policy has")
+
+
+@dataclass(slots=True)
+class PolicyRows:
+    """`drafts` are in the order of their decisions. `terms` are as the row `stated_in` gives them."""
+
+    drafts: list[Draft]
+    terms: Policy
+    stated_in: int
+    # One claim's amendment leaves its siblings as they were, so an export may hold several versions of a policy.
+    versions: list[Policy]
+
+    @classmethod
+    def of(cls, drafts: list[Draft]) -> "PolicyRows":
+        histories = [(draft, draft.details.policies()) for draft in drafts if draft.details]
+        if not histories:
+            first, terms = drafts[0], drafts[0].opening.policy
+        else:
+            first, (*_, terms) = max(histories, key=lambda history: len(history[1]))
+        ordered = sorted(drafts, key=lambda draft: draft.decided) if len(drafts) > 1 else drafts
+        return cls(ordered, terms, first.row, [policy for _, policies in histories for policy in policies])
+
+    def open(
+        self, historian: Historian, draft: Draft, others: PolicyUse, stored: Policy | None = None, **report: Any
+    ) -> Claim:
+        """A new claim, with all of its row's steps taken."""
+        claim = historian.open(draft, self._policy_for(draft, stored), **report)
+        if draft.details:
+            replay(historian, claim, draft, draft.details)
+            # The cells show the claim as it was exported, which is not how it stood on an earlier day.
+            zone = claim.facts.policy.timezone
+            if not any(step.at and historian.is_later(step.at, zone) for step in draft.details.steps or ()):
+                merge(historian, claim, draft, others, EXPORTED)
+        else:
+            historian.run(claim, draft, draft.planned, others)
+        return claim
+
+    def _policy_for(self, draft: Draft, stored: Policy | None) -> Policy:
+        own = draft.opening.policy
+        if draft.details:
+            if stored and all(differences(stored, version, draft.rulebook) for version in self.versions):
+                refuse_differences(stored, own, draft.rulebook, _STORED_POLICY)
+            return own
+        terms = stored or self.terms
+        if own is terms or own == terms:
+            return own
+        where = _STORED_POLICY if stored else Text("в строке {row}", "row {row} has", row=self.stated_in)
+        return agreed_terms(terms, draft, draft.rulebook, where)
+
+
+class Policies:
+    """Drafts one policy's rows at a time, which keeps memory level. Refused rows gather in `problems`."""
+
+    def __init__(self, drafting: Drafting) -> None:
+        self.drafting, self.register = drafting, drafting.register
+        self.problems: list[RowProblem] = []
+        self.numbers: dict[str, int] = {}
+        self._rows: dict[str, list[Row]] = {}
+        for row in self.register.rows:
+            self._rows.setdefault(self._key(row, "policy_number"), []).append(row)
+            if number := self._key(row, "number"):
+                self.numbers.setdefault(number, row.number)
+
+    def refuse(self, row: int, refused: RowRefused) -> None:
+        self.problems.append(self.register.problem(row, refused))
+
+    def __iter__(self) -> Iterator[PolicyRows]:
+        for rows in self._rows.values():
+            policies: dict[tuple[str, str], list[Draft]] = {}
+            for row in rows:
+                try:
+                    draft = self.drafting.draft(row)
+                    self._refuse_twin(draft)
+                except RowRefused as refused:
+                    self.refuse(row.number, refused)
+                else:
+                    policies.setdefault((draft.rulebook.name, folded(draft.opening.policy.number)), []).append(draft)
+            yield from map(PolicyRows.of, policies.values())
+
+    def _refuse_twin(self, draft: Draft) -> None:
+        if (first := self.numbers.setdefault(folded(draft.number), draft.row)) == draft.row:
+            return
+        cause = Text("такой номер уже есть в строке {row}", "row {row} has the same number", row=first)
+        if not draft.opening.claim.number:
+            cause = Text(
+                "в строке {row} те же полис, день и риск; если это разные дела, дайте им номера",
+                "row {row} has the same policy, day and peril; if they are two claims, give them numbers",
+                row=first,
+            )
+        raise RowRefused(("number", cause))
+
+    def _key(self, row: Row, column: str) -> str:
+        with suppress(Invalid):
+            return folded(self.register.parsers[column](self.register.cell(row, column)) or "")
+        return ""

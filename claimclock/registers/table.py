@@ -1,0 +1,258 @@
+"""A register: the sheet that holds it, its columns, and which of its rows are claims."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from claimclock.basics.dates import DateOrder
+from claimclock.basics.errors import BadInput, Invalid, quoted
+from claimclock.basics.models import parse_flag
+from claimclock.basics.text import Text, joined
+from claimclock.registers import cells, limits
+from claimclock.registers.columns import COLUMNS, GUIDE, REQUIRED, STAND_INS
+from claimclock.registers.headings import DERIVED_COLUMN, FEWEST_KNOWN, Header, Heading, Vocabulary
+from claimclock.registers.options import Options, read_mapping
+from claimclock.registers.outcome import Remarks, RowProblem, RowRefused
+from claimclock.registers.sheets import read_sheets
+from claimclock.registers.sheets.grid import Cell, Row, Sheet, letter
+
+Parser = Callable[[Cell], Any]
+_TOTAL = re.compile(r"\W*(итого?|всего|общий итог|подытог|(grand |sub)?totals?|sum)\b", re.IGNORECASE)
+_TITLE = Text("Пропущено как заголовок или подпись.", "Passed over as a title or a caption.")
+_TOTALS = Text("Пропущено как итог.", "Passed over as totals.")
+_REPEAT = Text("Пропущено как повтор шапки.", "Passed over as more headings.")
+_ORDERS = {"dmy": Text("день, затем месяц", "day first"), "mdy": Text("месяц, затем день", "month first")}
+
+
+class Register:
+    """Raises `BadInput` for a fault of the whole file. The fault of a row is that row's alone."""
+
+    def __init__(self, content: bytes, options: Options) -> None:
+        self.mapping, self.remarks, self.skipped = read_mapping(options), Remarks(), 0
+        self.vocabulary = Vocabulary(self.mapping)
+        self.sheet, header = self._find(*read_sheets(content, options.encoding, options.sheet, self.vocabulary.knows))
+        self.headings = header.headings
+        self.details = [place for place, each in enumerate(self.headings) if each.column == "details"]
+        self.places = self._places()
+        self._dates = [place for name, place in self.places.items() if COLUMNS[name].kind in ("day", "when")]
+        self.rows = self._claim_rows(header)
+        self._fill_merged()
+        self._remark_on_unread_columns()
+        self.date_order = options.date_order or self._evident_order()
+        self.parsers = {name: self._parser(name) for name in COLUMNS if name != "details"}
+        self._read = sorted((place, name, self.parsers[name]) for name, place in self.places.items())
+        self.defaults = self._defaults()
+
+    def values(self, row: Row) -> dict[str, Any]:
+        """What the row's cells say, by column name."""
+        found, faults, written, width = {}, [], row.cells, len(row.cells)
+        if self.sheet.is_text and width > len(self.headings):
+            shifted = Text(
+                "ячеек больше, чем заголовков: возможно, разделитель в значении не взят в кавычки",
+                "has more cells than there are headings: a value may hold the separator without quotes",
+            )
+            raise RowRefused(("", shifted))
+        for place, name, parser in self._read:
+            if place >= width:
+                break
+            if (cell := written[place]) != "":
+                try:
+                    if (value := parser(cell)) is not None:
+                        found[name] = value
+                except Invalid as error:
+                    faults.append((name, error.cause))
+        if faults:
+            raise RowRefused(*faults)
+        return found
+
+    def cell(self, row: Row, name: str) -> Cell:
+        return _at(row, self.places[name]) if name in self.places else ""
+
+    def problem(self, row: int, refused: RowRefused) -> RowProblem:
+        named = [(self._heading(name), reason) for name, reason in refused.faults]
+        if len(named) == 1:
+            return RowProblem(row, *named[0])
+        reasons = joined((joined([heading, reason], ": ") for heading, reason in named), "; ")
+        return RowProblem(row, "; ".join(dict.fromkeys(heading for heading, _ in named)), reasons)
+
+    def _heading(self, name: str) -> str:
+        """As the file has it; for a column that the file lacks, as it should be written there."""
+        if written := next((each.text for each in self.headings if each.column == name), None):
+            return written
+        is_russian = any(not each.text.isascii() for each in self.headings if each.column)
+        return COLUMNS[name].title.to("ru" if is_russian else "en") if name in COLUMNS else ""
+
+    def _find(self, sheets: list[Sheet], hidden: list[str]) -> tuple[Sheet, Header]:
+        found = [(sheet, header) for sheet in sheets if (header := self.vocabulary.header(sheet.rows))]
+        if not found:
+            raise BadInput.at("", Text("файл пуст", "is empty"))
+        # A summary or a lookup sheet shares a heading or two with the register.
+        enough = max(FEWEST_KNOWN, min(max(header.known for _, header in found), len(REQUIRED) - 2))
+        fitting = [(sheet, header) for sheet, header in found if header.known >= enough]
+        if not fitting:
+            cause = Text(
+                "не найдена строка с заголовками; возьмите их из `claimclock template` или задайте свои в --mapping",
+                "has no row of known headings; take them from `claimclock template`, or name yours with --mapping",
+            )
+            raise BadInput.at("", cause)
+        filled = [(sheet, header) for sheet, header in fitting if len(sheet.rows) > header.last + 1] or fitting[:1]
+        if len(filled) > 1:
+            cause = Text(
+                "реестр есть на нескольких листах ({names}); выберите один в --sheet",
+                "several sheets hold a register ({names}); choose one with --sheet",
+                names=[quoted(sheet.name) for sheet, _ in filled],
+            )
+            raise BadInput.at("", cause)
+        unread = [sheet.name for sheet, _ in found if sheet is not filled[0][0]] + hidden
+        if names := [quoted(name) for name in unread if name not in (GUIDE.ru, GUIDE.en)]:
+            self.remarks.general.append(Text("Не прочитаны листы: {names}.", "Sheets not read: {names}.", names=names))
+        return filled[0]
+
+    def _places(self) -> dict[str, int]:
+        places: dict[str, int] = {}
+        for place, (text, name) in enumerate(self.headings):
+            if name in COLUMNS and name != "details" and (first := places.setdefault(name, place)) != place:
+                cause = Text(
+                    "столбцы {a} {one} и {b} {other} оба означают {name}; переименуйте один или задайте --mapping",
+                    "the columns {a} {one} and {b} {other} both mean {name}; rename one, or give --mapping",
+                    a=letter(first),
+                    one=quoted(self.headings[first].text),
+                    b=letter(place),
+                    other=quoted(text),
+                    name=name,
+                )
+                raise BadInput.at("", cause)
+        given = places.keys() | self.mapping.defaults.keys()
+        if missing := [name for name in REQUIRED if not given & {name, STAND_INS.get(name)}]:
+            cause = Text(
+                "нет столбцов: {names}; добавьте их либо задайте заголовки или общие значения в --mapping{unread}",
+                "lacks the columns {names}; add them, or give their headings or defaults with --mapping{unread}",
+                names=[joined([quoted(self._heading(name)), f"({name})"]) for name in missing],
+                unread=joined(["", unread], ". ") if (unread := self._unknown_headings([])) else "",
+            )
+            raise BadInput.at("", cause)
+        return places
+
+    def _claim_rows(self, header: Header) -> list[Row]:
+        rows = self.sheet.rows
+        headers = [row.cells for row in rows[header.first : header.last + 1]]
+        claims = []
+        for place, row in enumerate(rows):
+            if header.first <= place <= header.last:
+                continue
+            if kind := _TITLE if place < header.first else self._not_a_claim(row, headers):
+                self.remarks.add(kind, row.number)
+                self.skipped += 1
+            else:
+                claims.append(row)
+        if len(claims) > limits.MOST_ROWS:
+            raise limits.too_many_rows()
+        return claims
+
+    def _not_a_claim(self, row: Row, headers: list[list[Cell]]) -> Text | None:
+        """In doubt it is a claim, which is then refused with a reason."""
+        if sum(_may_be_a_date(_at(row, place)) for place in self._dates[:4]) > 1:
+            return None
+        filled = {place: text for place, cell in enumerate(row.cells) if (text := str(cell).strip())}
+        words = list(filled.values())
+        if len(words) > 2 and words == [str(number) for number in range(1, len(words) + 1)]:
+            return _REPEAT
+        if row.cells in headers or sum(map(self.vocabulary.knows, words)) * 2 > max(len(words), FEWEST_KNOWN):
+            return _REPEAT
+        sums = {place for name, place in self.places.items() if COLUMNS[name].kind in ("money", "share")}
+        has_dates = any(_may_be_a_date(_at(row, place)) for place in self._dates)
+        if any(map(_TOTAL.match, words[:3])) and not _may_be_a_date(self.cell(row, "occurred_at")):
+            return _TOTALS
+        if filled.keys() <= sums and any(map(str.isdigit, "".join(words))) and row is self.sheet.rows[-1]:
+            return _TOTALS
+        if not has_dates and not any(map(str.isdigit, "".join(words))):
+            return _TITLE
+        is_caption = len(words) == 1 and re.search(r"[^\W\d]{3}", words[0]) and " " in words[0]
+        return _TITLE if is_caption else None
+
+    def _fill_merged(self) -> None:
+        """A cell merged down several rows speaks for each of them. A claim's own sum cannot."""
+        numbers = [row.number for row in self.rows]
+        names = {place: name for name, place in self.places.items()}
+        for top, place, bottom, _ in self.sheet.merges:
+            below = bisect_right(numbers, top)
+            if place not in names or not below or numbers[below - 1] != top:
+                continue
+            column, value = COLUMNS[names[place]], _at(self.rows[below - 1], place)
+            spanned = self.rows[below - 1 : bisect_right(numbers, bottom)]
+            if value != "" and len(spanned) > 1:
+                is_own_sum = column.kind == "money" and not column.path.startswith("policy.")
+                for row in spanned:
+                    row.cells.extend([""] * (place + 1 - len(row.cells)))
+                    row.cells[place] = cells.MERGED if is_own_sum else value
+
+    def _remark_on_unread_columns(self) -> None:
+        width = len(self.headings)
+        if not self.sheet.is_text:
+            width = max([width, *(len(row.cells) for row in self.rows)])
+            self.headings += [Heading("", None)] * (width - len(self.headings))
+        nameless = [place for place in range(width) if not self.headings[place].text]
+        used = [place for place in nameless if any(_at(row, place) != "" for row in self.rows)]
+        if remark := self._unknown_headings(used):
+            self.remarks.general.append(remark)
+
+    def _unknown_headings(self, nameless: list[int]) -> Text | None:
+        unread = (None,) if self.details else (None, DERIVED_COLUMN)
+        names: list[object] = [quoted(text) for text, column in self.headings if text and column in unread]
+        if not (names := names + [letter(place) for place in nameless]):
+            return None
+        return Text("Не прочитаны столбцы: {names}.", "Columns not read: {names}.", names=names)
+
+    def _evident_order(self) -> DateOrder | None:
+        """One 25/03/2026 settles every 03/05/2026, unless the file also has a 03/25/2026."""
+        written = {row.cells[place] for row in self.rows for place in self._dates if place < len(row.cells)}
+        orders = {order for cell in written if (order := cells.order_shown_by(cell))}
+        if len(orders) != 1:
+            return None
+        remark = Text(
+            "Даты вида 03/05/2026 прочитаны, как остальные в файле: {order}. Иначе задайте --date-order.",
+            "Dates such as 03/05/2026 are read {order}, like the file's others; --date-order overrides that.",
+            order=_ORDERS[order := orders.pop()],
+        )
+        self.remarks.general.append(remark)
+        return order
+
+    def _parser(self, name: str) -> Parser:
+        order, epoch = self.date_order, self.sheet.epoch
+        parsers: dict[str, Parser] = {
+            "code": cells.code,
+            "prose": cells.prose,
+            "when": lambda cell: cells.when(cell, order, epoch),
+            "day": lambda cell: (when := cells.when(cell, order, epoch)) and cells.day_of(when),
+            "period": partial(cells.period, order=order),
+            "money": cells.money,
+            "share": cells.share,
+            "flag": lambda cell: (words := cells.text(cell)) and parse_flag(words),
+        }
+        parser = parsers.get(COLUMNS[name].kind, cells.text)
+        own = {cells.folded(theirs): ours for theirs, ours in self.mapping.values.get(name, {}).items()}
+        return (lambda cell: parser(own.get(cells.folded(str(cell)), cell))) if own else parser
+
+    def _defaults(self) -> dict[str, Any]:
+        found = {}
+        for name, written in self.mapping.defaults.items():
+            try:
+                if (value := self.parsers[name](written)) is not None:
+                    found[name] = value
+            except Invalid as error:
+                raise BadInput.at(f"--mapping.defaults.{name}", error.cause) from None
+        return found
+
+
+def _at(row: Row, place: int) -> Cell:
+    return row.cells[place] if place < len(row.cells) else ""
+
+
+def _may_be_a_date(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return len(cell) > 4 and (cell[0].isdigit() or any(map(str.isdigit, cell[:12])))
+    return isinstance(cell, date) or cell > Decimal(10_000)
