@@ -24,11 +24,9 @@ from claimclock.web.pages.vocabulary import names_of, vocabulary_of
 from claimclock.web.services import download
 
 router = APIRouter()
-# Allowed and sometimes needed, but not what usually comes next.
-SELDOM = (
-    "waive_documents", "settle_without_documents", "waive_inspection", "refuse", "defer", "waive_penalty", "decline",
-    "request_documents", "reopen",
-)  # fmt: skip
+# These move a claim on too, but are not what usually comes next: the first are shown quietly, the others folded away.
+SELDOM = ("request_documents", "defer", "refuse", "decline", "reopen")
+RARE = ("waive_documents", "settle_without_documents", "waive_inspection", "waive_penalty")
 
 
 @router.get("/claims/{id}")
@@ -52,9 +50,8 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> 
     assessment = store.assess(stored, visit.now)
     facts, options = assessment.facts, options_for(visit, assessment)
     words, deadline = Describer(vocabulary_of(facts.rulebook, staff), facts.zone), assessment.next_deadline
-    following = assessment.next_steps(options)
-    if facts.loss and "assess_loss" in following:
-        following.remove("assess_loss")
+    folded = (*RARE, "assess_loss") if facts.loss else RARE
+    following = [name for name in assessment.next_steps(options) if name not in folded]
     following.sort(key=lambda name: name in SELDOM)
     return page(
         visit,

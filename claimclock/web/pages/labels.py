@@ -15,7 +15,7 @@ def _table(**pairs: tuple[str, str]) -> dict[str, Text]:
 
 LABELS = DEADLINE_TITLES | _table(
     # Steps.
-    at=("Когда это произошло", "When it happened"),
+    at=("Дата и время шага", "Date and time of the step"),
     documents=("Документы", "Documents"),
     document=("Документ", "Document"),
     reason=("Причина", "Reason"),
@@ -157,11 +157,12 @@ LABELS = DEADLINE_TITLES | _table(
 
 HINTS = _table(
     at=("Если не указать — сейчас", "Now, if left blank"),
+    occurred_at=("По времени полиса", "In the policy's time zone"),
     discovered_at=("Если позже самого события", "If later than the event"),
     Report__number=("Если не указать, будет присвоен", "Given out if left blank"),
-    Report__handler=("Если не выбрать — наименее загруженный", "The least loaded, if left blank"),
+    Report__handler=("Иначе — наименее загруженный", "The least loaded, if left blank"),
     Party__email=("Сюда пойдут письма по делу", "Letters about the claim go here"),
-    insured_value=("Если отличается от страховой суммы", "If it differs from the sum insured"),
+    insured_value=("Если не равна страховой сумме", "If it differs from the sum insured"),
     perils=("Если ничего не отмечено — все риски правил", "All of the rulebook's, if none is ticked"),
     other_sums_insured=("По одной в строке", "One to a line"),
     value=("Если не указать — страховая стоимость", "The insured value, if left blank"),

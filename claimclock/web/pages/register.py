@@ -23,7 +23,8 @@ NUMBER, RULEBOOK = "policy.number", "policy.rulebook"
 
 @router.get("/register")
 def show_registration(visit: SignedIn) -> Response:
-    values = {"claim.notified_at": [show(visit.local(visit.now), visit.language)], NUMBER: [visit.query("policy")]}
+    now = [show(visit.local(visit.now), visit.language)]
+    values = {"claim.notified_at": now, "opened": now, NUMBER: [visit.query("policy")]}
     values[RULEBOOK] = [visit.query("rulebook")]
     return _shown(visit, _looked_up(visit, values))
 
@@ -35,7 +36,7 @@ def register(visit: SignedIn) -> Response:
     form = _form(visit, visit.form)
     if not visit.posted("more") and not visit.posted("apply"):
         try:
-            case = Case.read(_with_every_part(form), form.date_order)
+            case = Case.read(_case(visit, form), form.date_order)
             claim_id = visit.wait(visit.services.desk.register(case, caller_for(visit.user), form.key))
         except ClaimclockError as error:
             form.fail(error)
@@ -44,10 +45,14 @@ def register(visit: SignedIn) -> Response:
     return _shown(visit, form)
 
 
-def _with_every_part(form: Form) -> dict[str, object]:
-    """So that a blank part is reported field by field."""
+def _case(visit: Visit, form: Form) -> dict[str, object]:
+    """Every part is there, so that a blank one is reported field by field."""
     data = form.data()
-    return {"policy": {"holder": {}} | data.get("policy", {}), "claim": data.get("claim", {})}
+    report = data.get("claim", {})
+    if report.get("notified_at") == form.value("opened"):
+        # The form offered this time by the office's clock; one that was typed is in the policy's zone.
+        report["notified_at"] += f" {visit.local(visit.now):%z}"
+    return {"policy": {"holder": {}} | data.get("policy", {}), "claim": report}
 
 
 def _known(visit: Visit, values: Values) -> list[Policy]:

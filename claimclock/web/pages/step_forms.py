@@ -153,7 +153,7 @@ class CorrectionForm(StepForm):
         self.form.groups.append(Group([why, void], Text("Исправление", "The correction")))
 
     def step(self, stand_ins: dict[str, Any] | None = None) -> steps.Step:
-        data = self.step_data()
+        data = ({WHY: "…"} if stand_ins is not None else {}) | self.step_data()
         reason, void = data.pop(WHY, None), data.pop(VOID, None)
         shown = Form([Group([field_of(steps.Step, "at")])], self.form.language)
         shown.fill(self.current, self.facts.zone)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from claimclock.basics.dates import DAY, Moment, midnight
-from claimclock.basics.text import Text, joined
+from claimclock.basics.text import Text
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import RECOVERY_LIMITATION, Deadline, Status
 from claimclock.states.effects import note_expired_deferral
@@ -61,7 +61,7 @@ class Timeline:
                 "pause" if state in (State.DEFERRED, State.PAYOUT_DEFERRED) else f"stage{number % 2}",
                 began,
                 ended,
-                joined([STATE_TITLES[state], began.date()], ", "),
+                STATE_TITLES[state],
             )
             for number, ((state, began), (_, ended)) in enumerate(pairwise([*starts, (State.CLOSED, self.present)]))
             if state is not State.CLOSED and began < ended
