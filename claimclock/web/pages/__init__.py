@@ -9,7 +9,9 @@ from claimclock.web.pages import (
     board,
     claim,
     claimant,
+    exports,
     feed,
+    imports,
     letters,
     mailbox,
     reassign,
@@ -22,6 +24,6 @@ from claimclock.web.pages import (
 
 _PARTS = (
     work, board, claim, steps, register, attachments, letters, claimant, reassign, sign_in, account, feed, staff,
-    mailbox, assets,
+    exports, imports, mailbox, assets,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]

@@ -34,7 +34,7 @@ async def error_page(request: Request, error: Exception) -> Response:
         with suppress(Unavailable):
             await asyncio.to_thread(visit.recognise)
     title = TITLES.get(status, Text("Не получилось", "That did not work"))
-    response = await asyncio.to_thread(page, visit, "error.html", status, title=title, text=text)
+    response = await asyncio.to_thread(page, visit, "error.html", status, title=title, text=text, code=status)
     # An unexpected error is answered outside the middleware that sets these.
     response.headers.update(HEADERS | dict(getattr(error, "headers", None) or {}))
     return response

@@ -59,7 +59,7 @@ class Form:
         return "dmy" if self.language == "ru" else None
 
     def value(self, name: str) -> str:
-        return self.values.get(name, [""])[0]
+        return (self.values.get(name) or [""])[0]
 
     def listed(self, name: str) -> list[str]:
         return [line.strip() for value in self.values.get(name, ()) for line in value.splitlines() if line.strip()]

@@ -85,7 +85,7 @@ class Describer(NamedTuple):
     def details(self, model: BaseModel, without: tuple[str, ...] = ()) -> list[Detail]:
         """The fields that were given."""
         return [
-            (label_of(type(model), name), self._value(model, name))
+            (label_of(type(model), name), self.value(model, name))
             for name, info in type(model).model_fields.items()
             if name not in without and getattr(model, name) != info.default
         ]
@@ -94,9 +94,9 @@ class Describer(NamedTuple):
         for old, new in ((was.policy, now.policy), (was.claim, now.claim)):
             for name in type(old).model_fields:
                 if getattr(old, name) != getattr(new, name):
-                    yield label_of(type(old), name), joined([self._value(old, name), self._value(new, name)], " → ")
+                    yield label_of(type(old), name), joined([self.value(old, name), self.value(new, name)], " → ")
 
-    def _value(self, model: BaseModel, name: str) -> object:
+    def value(self, model: BaseModel, name: str) -> object:
         field = field_of(type(model), name, "", self.vocabulary)
 
         def said(value: Any) -> object:

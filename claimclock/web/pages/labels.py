@@ -153,6 +153,11 @@ LABELS = DEADLINE_TITLES | _table(
     label=("Для чего нужен", "What it is for"),
     recipient=("Адрес получателя", "Recipient's address"),
     file=("Файл", "File"),
+    # An import.
+    sheet=("Лист", "Sheet"),
+    date_order=("Порядок в датах", "Order in dates"),
+    encoding=("Кодировка", "Encoding"),
+    mapping=("Файл соответствий", "Mapping file"),
 )
 
 HINTS = _table(
@@ -174,6 +179,8 @@ HINTS = _table(
     Refuse__reason=("Войдёт в письмо заявителю", "Goes into the letter to the claimant"),
     Note__text=("Заявитель заметок не видит", "The claimant never sees notes"),
     authority_limit=("Акт выше лимита идёт на утверждение", "An act above it needs approval"),
+    Reading__rulebook=("Для строк, где они не указаны", "For rows that name none"),
+    encoding=("Например, cp866", "Such as cp866"),
     password=("Не короче 10 знаков", "At least 10 characters"),
 )
 
@@ -220,6 +227,7 @@ CHOICES: dict[str, Titles] = {
     "payee": {str(role): title for role, title in ROLE_TITLES.items()},
     "by": _table(claimant=("Заявитель", "The claimant"), insurer=("Страховщик", "The insurer")),
     "language": {"ru": "Русский", "en": "English"},
+    "date_order": _table(dmy=("День, затем месяц", "Day first"), mdy=("Месяц, затем день", "Month first")),
     "timezone": _ZONES,
     "role": _table(
         handler=("Исполнитель", "Handler"), supervisor=("Руководитель", "Supervisor"), admin=("Администратор", "Admin")

@@ -4,14 +4,15 @@ from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Response
 
-from claimclock.basics.errors import ClaimclockError
-from claimclock.basics.text import show
+from claimclock.basics.errors import BadInput, ClaimclockError, Problem
+from claimclock.basics.text import Text, show
 from claimclock.desk import caller_for
-from claimclock.money.policy import Policy
+from claimclock.money.policy import Policy, differences
 from claimclock.states.case import Case
 from claimclock.store.claims import find_policies
 from claimclock.web.pages.fields import fields_of
 from claimclock.web.pages.forms import Form, Group, close_up_rows
+from claimclock.web.pages.journal import Describer
 from claimclock.web.pages.opening_form import policy_groups, report_group
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
@@ -37,6 +38,7 @@ def register(visit: SignedIn) -> Response:
     if not visit.posted("more") and not visit.posted("apply"):
         try:
             case = Case.read(_case(visit, form), form.date_order)
+            _check_against_the_stored_policy(visit, form, case.policy)
             claim_id = visit.wait(visit.services.desk.register(case, caller_for(visit.user), form.key))
         except ClaimclockError as error:
             form.fail(error)
@@ -53,6 +55,19 @@ def _case(visit: Visit, form: Form) -> dict[str, object]:
         # The form offered this time by the office's clock; one that was typed is in the policy's zone.
         report["notified_at"] += f" {visit.local(visit.now):%z}"
     return {"policy": {"holder": {}} | data.get("policy", {}), "claim": report}
+
+
+def _check_against_the_stored_policy(visit: Visit, form: Form, policy: Policy) -> None:
+    """Registration checks this too, but tells the difference in a case file's terms."""
+    for stored in (each for each in _known(visit, form.values) if each.rulebook == policy.rulebook):
+        rulebook = visit.store.reference.library().get(stored.rulebook)
+        words = Describer(vocabulary_of(rulebook, visit.staff()), ZoneInfo(stored.timezone))
+        said = ("в сохранённом полисе иначе: {was}", "differs from the stored policy: {was}")
+        if problems := [
+            Problem(path, Text(*said, was=words.value(stored, path.split(".")[1])))
+            for path, _ in differences(stored, policy, rulebook)
+        ]:
+            raise BadInput(*problems)
 
 
 def _known(visit: Visit, values: Values) -> list[Policy]:

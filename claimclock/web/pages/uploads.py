@@ -14,14 +14,14 @@ class Upload(NamedTuple):
     content: bytes
 
 
-def uploaded(visit: Visit) -> list[Upload]:
-    most = visit.store.settings.upload_mib
-    if not visit.uploads:
+def uploaded(visit: Visit, field: str = "file") -> list[Upload]:
+    most, given = visit.store.settings.upload_mib, visit.uploads.get(field)
+    if not given:
         raise BadInput.at("", Text("Выберите файл.", "Choose a file."))
-    if sum(each.size or 0 for each in visit.uploads) > most * 2**20:
+    if sum(each.size or 0 for each in given) > most * 2**20:
         cause = Text("За один раз можно загрузить до {n} МБ.", "Up to {n} MiB can be uploaded at a time.", n=most)
         raise TooLarge.at("", cause)
-    found = [Upload(_file_name(each.filename or ""), each.file.read()) for each in visit.uploads]
+    found = [Upload(_file_name(each.filename or ""), each.file.read()) for each in given]
     if empty := [each.name for each in found if not each.content]:
         raise BadInput.at("", Text("Файл {name} пуст.", "The file {name} is empty.", name=quoted(empty[0])))
     return found

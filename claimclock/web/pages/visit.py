@@ -45,7 +45,7 @@ class Visit:
     # The session's secret, or a guest's cookie. The token in forms is derived from it.
     secret: str = ""
     form: Values = field(default_factory=dict)
-    uploads: list[UploadFile] = field(default_factory=list)
+    uploads: dict[str, list[UploadFile]] = field(default_factory=dict)
     guest_language: Language | None = None
 
     @classmethod
@@ -147,7 +147,7 @@ class Visit:
             if isinstance(value, str):
                 self.form.setdefault(name, []).append(value.replace("\r\n", "\n"))
             elif value.filename:
-                self.uploads.append(value)
+                self.uploads.setdefault(name, []).append(value)
         foreign = self.request.headers.get("sec-fetch-site") in ("cross-site", "same-site")
         if foreign or not hmac.compare_digest(self.posted("csrf").encode(errors="replace"), self.csrf.encode()):
             raise Forbidden(

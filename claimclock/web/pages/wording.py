@@ -9,6 +9,7 @@ from claimclock.web.pages.labels import CHOICES, LABELS
 # What stands in quotes was typed by someone, and is left alone.
 _NAME = re.compile(r"«[^»]*»|(?<!\w)'[^']*'|(?<![\w@./<-])[a-z_]+(?:\.[a-z_]+|\[\d+\])*(?![\w@/>=(-])")
 _FOR_COMMANDS = re.compile(r",? (или задайте|or give) --date-order dmy (или|or) mdy| \(kind\)")
+_OPTION = re.compile(r"--(mapping|sheet|encoding|date-order)\b")
 _PHRASES = {
     "`claimclock rulebook show` lists the exclusions.": "Choose one from the list.",
     "give decisive: true": "tick the box",
@@ -49,3 +50,14 @@ def title_of(path: str, language: Language) -> str | None:
         else:
             return None
     return ", ".join(titles) or None
+
+
+def without_options(text: Text, language: Language) -> str:
+    """An import's message, with the form's fields in place of the command's options."""
+
+    def as_field(found: re.Match[str]) -> str:
+        label = LABELS[found[1].replace("-", "_")]
+        return Text("поле «{label}»", "the field '{label}'", label=label).to(language)
+
+    template = Text("шаблона", "the template").to(language)
+    return _OPTION.sub(as_field, text.to(language)).replace("`claimclock template`", template)

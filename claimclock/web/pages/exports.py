@@ -1,0 +1,28 @@
+"""A list of claims as a spreadsheet, and one claim as a dossier."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+
+from claimclock import registers
+from claimclock.web.pages.visit import SignedIn
+from claimclock.web.pages.work import chosen_filter
+from claimclock.web.services import download
+
+router = APIRouter()
+Format = Literal["xlsx", "csv"]
+
+
+def sent(file: "registers.Download") -> Response:
+    return download(file.name, file.content, file.media_type)
+
+
+@router.get("/claims.{format}")
+def export_list(visit: SignedIn, format: Format) -> Response:
+    chosen = chosen_filter(visit, visit.staff())
+    return sent(registers.export_claims(visit.store, chosen, visit.now, format, visit.language))
+
+
+@router.get("/claims/{id}/dossier.zip")
+def download_dossier(visit: SignedIn, id: str) -> Response:
+    return sent(registers.dossier(visit.store, id, visit.now, visit.language))

@@ -1,0 +1,92 @@
+"""Import a register. It is always a dry run first, so nothing is written until a person has seen the outcome."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+
+from claimclock import registers
+from claimclock.basics.errors import ClaimclockError, Conflict
+from claimclock.basics.models import Line, Model, Number
+from claimclock.basics.text import Text
+from claimclock.web.pages.exports import Format, sent
+from claimclock.web.pages.fields import fields_of
+from claimclock.web.pages.forms import Form, Group
+from claimclock.web.pages.render import page
+from claimclock.web.pages.uploads import uploaded
+from claimclock.web.pages.visit import Supervisor, Values, Visit, redirect
+from claimclock.web.pages.vocabulary import names_of
+
+router = APIRouter()
+
+
+class Reading(Model):
+    rulebook: Number | None = None
+    sheet: Line | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    encoding: Number | None = None
+
+
+@router.get("/imports")
+def show_imports(visit: Supervisor) -> Response:
+    return _list(visit, _form(visit, {}))
+
+
+@router.post("/imports")
+def start_dry_run(visit: Supervisor) -> Response:
+    form = _form(visit, visit.form)
+    try:
+        reading, (name, content) = Reading.read(form.data()), uploaded(visit)[0]
+        mapping = uploaded(visit, "mapping")[0].content if "mapping" in visit.uploads else None
+        options = registers.Options(mapping=mapping, **dict(reading))
+        job = registers.start_import(
+            visit.store,
+            content,
+            name,
+            visit.user.login,
+            options,
+            dry_run=True,
+            language=visit.language,
+            clock=visit.services.clock,
+        )
+    except ClaimclockError as error:
+        return _list(visit, form.fail(error))
+    return redirect(f"/imports/{job}")
+
+
+@router.get("/imports/template.{format}")
+def download_template(visit: Supervisor, format: Format) -> Response:
+    return sent(registers.template(visit.store.reference.library(), format, visit.language))
+
+
+@router.get("/imports/{job}")
+def show_job(visit: Supervisor, job: str) -> Response:
+    return _shown(visit, job)
+
+
+@router.post("/imports/{job}/confirm")
+def confirm(visit: Supervisor, job: str) -> Response:
+    try:
+        started = registers.confirm_import(visit.store, job, visit.user.login, clock=visit.services.clock)
+    except Conflict as error:
+        return _shown(visit, job, 409, error.text)
+    return redirect(f"/imports/{started}")
+
+
+@router.get("/imports/{job}/refused")
+def download_refused_rows(visit: Supervisor, job: str) -> Response:
+    return sent(registers.refused_rows(visit.store, job))
+
+
+def _form(visit: Visit, posted: Values) -> Form:
+    books = {"rulebook": {each.name: each.title for each in visit.store.reference.library().all()}}
+    fields = fields_of(Reading, Reading.model_fields, "", books.get)
+    return Form([Group(fields)], visit.language, posted)
+
+
+def _list(visit: Visit, form: Form) -> Response:
+    jobs = registers.recent_jobs(visit.store)
+    return page(visit, "imports.html", form.status, form=form, jobs=jobs, names=names_of(visit.staff()))
+
+
+def _shown(visit: Visit, job: str, status: int = 200, problem: Text | None = None) -> Response:
+    return page(visit, "import.html", status, job=registers.get_job(visit.store, job), problem=problem)

@@ -1,0 +1,170 @@
+"""Every route, as each role and signed out. A route that the table does not list fails the walk."""
+
+import re
+
+import pytest
+from fastapi.routing import iter_route_contexts
+
+from claimclock import registers
+from claimclock.store import files, outbox, tokens
+from claimclock.web.app import create_app
+from tests.pages.reader import Reader
+from tests.support.cases import unpaid_act
+from tests.support.mail import eventually
+
+ROLES = (None, "handler", "supervisor", "admin")
+ANYONE, STAFF, SUPERVISORS, ADMINS = (ROLES[first:] for first in range(4))
+# Who may, and what they get for a request that carries nothing but its credentials.
+ROUTES = {
+    "GET /healthz": (ANYONE, 200),
+    "GET /openapi.json": (ANYONE, 200),
+    "GET /metrics": (SUPERVISORS, 200),
+    "GET /api/v1/board": (SUPERVISORS, 200),
+    "GET /api/v1/events": (STAFF, 200),
+    "GET /api/v1/rulebooks": (STAFF, 200),
+    "GET /api/v1/rulebooks/{name}": (STAFF, 200),
+    "GET /api/v1/claims": (STAFF, 200),
+    "POST /api/v1/claims": (STAFF, 422),
+    "GET /api/v1/claims/{id}": (STAFF, 200),
+    "POST /api/v1/claims/{id}/steps": (STAFF, 422),
+    "GET /api/v1/claims/{id}/case": (STAFF, 200),
+    "GET /api/v1/claims/{id}/papers/{paper}": (STAFF, 200),
+    "GET /api/v1/claims/{id}/penalty.pdf": (STAFF, 200),
+    "GET /static/{name}": (ANYONE, 200),
+    "GET /sign-in": (ANYONE, (200, 303)),
+    "POST /sign-in": (ANYONE, 401),
+    "GET /feed/{secret}.ics": (ANYONE, 200),
+    "GET /status/{secret}": (ANYONE, 200),
+    "POST /status/{secret}/files": (ANYONE, 422),
+    "GET /mailbox": (ANYONE, 404),
+    "GET /mailbox/{number}": (ANYONE, 404),
+    "GET /mailbox/{number}/{place}": (ANYONE, 404),
+    "GET /": (STAFF, 200),
+    "GET /claims": (STAFF, 200),
+    "GET /claims.{format}": (STAFF, 200),
+    "GET /register": (STAFF, 200),
+    "POST /register": (STAFF, 422),
+    "GET /claims/{id}": (STAFF, 200),
+    "GET /claims/{id}/steps/{name}": (STAFF, 200),
+    "POST /claims/{id}/steps/{name}": (STAFF, 422),
+    "GET /claims/{id}/papers/{paper}": (STAFF, 200),
+    "GET /claims/{id}/penalty.pdf": (STAFF, 200),
+    "GET /claims/{id}/dossier.zip": (STAFF, 200),
+    "POST /claims/{id}/files": (STAFF, 422),
+    "GET /claims/{id}/files/{file}": (STAFF, 200),
+    "POST /claims/{id}/files/{file}/accept": (STAFF, 303),
+    "POST /claims/{id}/files/{file}/reject": (STAFF, 422),
+    "POST /claims/{id}/links": (STAFF, 200),
+    "POST /claims/{id}/links/revoke": (STAFF, 303),
+    "GET /letters/{letter}": (STAFF, 200),
+    "POST /letters/{letter}/resend": (STAFF, 303),
+    "POST /letters/{letter}/dismiss": (STAFF, 303),
+    "GET /account": (STAFF, 200),
+    "POST /account/language": (STAFF, 303),
+    "POST /account/absence": (STAFF, 303),
+    "POST /account/password": (STAFF, 422),
+    "POST /account/feed": (STAFF, 200),
+    "POST /account/feed/revoke": (STAFF, 303),
+    "GET /board": (SUPERVISORS, 200),
+    "GET /letters": (SUPERVISORS, 200),
+    "POST /reassign": (SUPERVISORS, 422),
+    "GET /imports": (SUPERVISORS, 200),
+    "POST /imports": (SUPERVISORS, 422),
+    "GET /imports/template.{format}": (SUPERVISORS, 200),
+    "GET /imports/{job}": (SUPERVISORS, 200),
+    "POST /imports/{job}/confirm": (SUPERVISORS, 409),
+    "GET /imports/{job}/refused": (SUPERVISORS, 404),
+    "GET /staff": (SUPERVISORS, 200),
+    "GET /staff/{login}": (SUPERVISORS, 200),
+    "POST /staff/{login}/absence": (SUPERVISORS, 303),
+    "POST /staff": (ADMINS, 422),
+    "POST /staff/{login}": (ADMINS, 422),
+    "POST /staff/{login}/password": (ADMINS, 422),
+    "POST /staff/{login}/tokens": (ADMINS, 422),
+    "POST /staff/{login}/tokens/{token}/revoke": (ADMINS, 303),
+    "POST /sign-out": (STAFF, 303),
+}
+
+
+def is_for_programs(path):
+    return path.startswith(("/api/", "/metrics", "/healthz", "/openapi.json"))
+
+
+@pytest.fixture
+async def address_of(department):
+    """Fills a route's pattern with things that exist."""
+    claim, store, now = await department.register(unpaid_act()), department.store, department.services.clock()
+    with store.db.write() as connection:
+        serial = store.load(connection, claim).row.serial
+        known = {
+            "id": claim,
+            "paper": files.papers_of(connection, serial)[0].id,
+            "file": files.attach(connection, serial, "", "a.txt", b"a", None, now),
+            "letter": next(each.id for each in outbox.letters_of(connection, serial) if each.claim),
+        }
+        feed = tokens.issue(connection, "feed", now, login="handler")
+        link = tokens.issue(connection, "link", now, claim=serial)
+    job = registers.start_import(store, b"not a register", "a.csv", "supervisor", dry_run=True)
+    await eventually(lambda: registers.get_job(store, job).status == "failed")
+    known |= {"job": job, "login": "handler", "token": 10**6, "number": 1, "place": 0, "format": "csv"}
+
+    def filled(path):
+        name = "site.css" if "static" in path else "maks-146.2" if "rulebooks" in path else "note"
+        return path.format(**known, name=name, secret=feed if "feed" in path else link)
+
+    return filled
+
+
+async def test_the_table_lists_every_route(department):
+    routes = iter_route_contexts(create_app(department.services).routes)
+    assert {f"{method} {route.path}" for route in routes for method in route.methods - {"HEAD"}} == set(ROUTES)
+
+
+@pytest.mark.parametrize("role", ROLES)
+async def test_each_route_admits_only_its_roles(department, address_of, role):
+    reader, program = Reader(department, role), department.http(role)
+    csrf = (await reader.open("/sign-in")).form().values["csrf"] if not role else None
+    csrf = csrf or (await reader.open("/account")).form().values["csrf"]
+    for route, (allowed, expected) in ROUTES.items():
+        method, path = route.split()
+        client, data = (program, None) if is_for_programs(path) else (reader.http, {"csrf": csrf})
+        body = data if method == "POST" else None
+        response = await client.request(method, address_of(path), data=body, follow_redirects=False)
+        sent_to_sign_in = response.headers.get("location", "").startswith("/sign-in") and path != "/sign-out"
+        if role in allowed:
+            assert response.status_code in (expected if isinstance(expected, tuple) else (expected,)), route
+            assert not sent_to_sign_in, route
+        elif role or is_for_programs(path):
+            assert response.status_code == (403 if role else 401), route
+        else:
+            assert (response.status_code, response.headers["location"][:8]) == (303, "/sign-in"), route
+        assert "default-src 'none'" in response.headers["content-security-policy"], route
+        if response.status_code >= 400:
+            kind = "application/json" if is_for_programs(path) else "text/html"
+            assert response.headers["content-type"].startswith(kind), route
+
+
+async def test_no_form_is_taken_without_its_own_token(department, address_of):
+    admin = Reader(department, "admin")
+    own = (await admin.open("/account")).form().values["csrf"]
+    anothers = (await Reader(department, "handler").open("/account")).form().values["csrf"]
+    for path in (route[5:] for route in ROUTES if route.startswith("POST") and not is_for_programs(route[5:])):
+        for data, site in (({}, "same-origin"), ({"csrf": anothers}, "same-origin"), ({"csrf": own}, "cross-site")):
+            response = await admin.http.post(address_of(path), data=data, headers={"Sec-Fetch-Site": site})
+            assert (response.status_code, "Форма устарела" in response.text) == (403, True), path
+
+
+async def test_a_session_does_not_open_the_api_nor_a_token_the_pages(department):
+    assert (await Reader(department, "admin").http.get("/api/v1/claims")).status_code == 401
+    assert (await department.http("admin").get("/claims")).status_code == 303
+    stranger = Reader(department)
+    stranger.http.cookies.set("claimclock_session", department.tokens["admin"])
+    assert (await stranger.open("/claims")).path == "/sign-in"
+
+
+async def test_what_does_not_exist_is_a_page_that_says_so(department):
+    admin = Reader(department, "admin")
+    for path in (route[4:] for route in ROUTES if re.match(r"GET /(?!api).*\{", route)):
+        for stray in ("9" * 30, "нет", "%00"):
+            page = await admin.open(re.sub(r"\{\w+\}", stray, path))
+            assert (page.status, "Не найдено" in page.text) == (404, True), (path, stray)
