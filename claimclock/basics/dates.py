@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from claimclock.basics.errors import Invalid, quoted
@@ -23,6 +24,7 @@ _MONTHS = {
     for length in range(3, len(name) + 1)
 }
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9]{2}:[0-9]{2}[0-9:.+Z-]{0,22})?")
+_DOTTED = re.compile(r"([0-9]{2})\.([0-9]{2})\.([0-9]{4})( [0-9]{2}:[0-9]{2})?")
 _CLOCK = re.compile(
     r"(?:t|,? (?:в |at )?)(\d{1,2}):(\d{2})(?::(\d{2})(?:[.,]\d{1,9})?)? ?(am|pm)? ?(z|utc|[+-]\d{2}(?::?\d{2})?)?$"
 )
@@ -42,7 +44,7 @@ class Moment(NamedTuple):
     @classmethod
     def of(cls, value: date, zone: tzinfo) -> "Moment":
         if not isinstance(value, datetime):
-            return cls(value)
+            return _bare(value)
         local = value.replace(tzinfo=zone) if value.tzinfo is None else value.astimezone(zone)
         return cls(local.date(), local)
 
@@ -64,6 +66,11 @@ class Moment(NamedTuple):
 
     def end(self, zone: tzinfo) -> datetime:
         return self.time or midnight(self.day + DAY, zone)
+
+
+@lru_cache(maxsize=8192)
+def _bare(day: date) -> Moment:
+    return Moment(day)
 
 
 def midnight(day: date, zone: tzinfo) -> datetime:
@@ -107,6 +114,9 @@ def parse_day(value: object, order: DateOrder | None = None) -> date:
 def _read(written: str, order: DateOrder | None) -> date:
     if _ISO.fullmatch(written):
         return date.fromisoformat(written) if len(written) == 10 else datetime.fromisoformat(written)
+    if found := _DOTTED.fullmatch(written):
+        iso = f"{found[3]}-{found[2]}-{found[1]}"
+        return datetime.fromisoformat(iso + found[4]) if found[4] else date.fromisoformat(iso)
     words = " ".join(written.lower().split())[:80]
     clock = _CLOCK.search(words)
     day = _read_day(_YEAR_WORD.sub("", words[: clock.start()] if clock else words), written, order)

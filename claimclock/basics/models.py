@@ -43,7 +43,7 @@ class Model(BaseModel):
             name = next(key for key in data if key not in cls.__pydantic_fields__)
             what = Text("неизвестное поле", "unknown field")
             raise Invalid(unknown(what, name, cls.__pydantic_fields__), _printable_name(name))
-        if isinstance(data, dict) and None in data.values():
+        if isinstance(data, dict):
             # A field left blank is a field left out.
             return {name: value for name, value in data.items() if value is not None}
         return data
@@ -91,7 +91,7 @@ def _known_zone(name: str) -> str:
 
 
 def _printable(value: str) -> str:
-    if _CONTROL.search(value):
+    if not value.isprintable() and _CONTROL.search(value):
         raise Invalid(Text("содержит управляющие символы", "must not hold control characters"))
     return value
 

@@ -12,6 +12,7 @@ KOPECK = Decimal("0.01")
 LARGEST_SUM = Decimal("9999999999999.99")
 
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,20})?")
+_WITH_KOPECKS = re.compile(r"[0-9]{1,13}[.,][0-9]{2}")
 _CURRENCY = re.compile(r"^(₽|rub|rur)\s*|\s*(₽|руб(лей|ля|ль)?\.?|р\.?|rub|rur)$", re.IGNORECASE)
 _SPACES = re.compile(r"[\s\u200b\u2060'’]+")
 _FORMS = (
@@ -47,7 +48,11 @@ def parse_number(value: object) -> Decimal:
 
 
 def parse_money(value: object) -> Decimal:
+    if type(value) is Decimal and value.same_quantum(KOPECK) and ZERO < value <= LARGEST_SUM:
+        return value
     if isinstance(value, str):
+        if _WITH_KOPECKS.fullmatch(value):
+            return Decimal(value.replace(",", "."))
         if not _PLAIN.fullmatch(value):
             value = _CURRENCY.sub("", _SPACES.sub(" ", value).strip()[:80])
         if _THOUSAND_OR_FRACTION.fullmatch(value):
@@ -92,4 +97,5 @@ def _within_places(number: Decimal) -> Decimal:
 
 def to_kopecks(exact: Fraction) -> Decimal:
     """Round half up."""
-    return Decimal((200 * exact.numerator + exact.denominator) // (2 * exact.denominator)).scaleb(-2)
+    numerator, denominator = exact.as_integer_ratio()
+    return Decimal((200 * numerator + denominator) // (2 * denominator)).scaleb(-2)

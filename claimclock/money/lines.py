@@ -40,7 +40,7 @@ class Sheet:
 
 def sums(pattern: str, **values: object) -> Text:
     """A formula in figures, the same in both languages. A Fraction is shown as money."""
-    shown = {name: to_kopecks(value) if isinstance(value, Fraction) else value for name, value in values.items()}
+    shown = {name: to_kopecks(value) if type(value) is Fraction else value for name, value in values.items()}
     return Text(pattern, pattern, **shown)
 
 

@@ -1,5 +1,6 @@
 """The contract's penalty, or interest under Civil Code 395, period by period."""
 
+from bisect import bisect_right
 from calendar import isleap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -101,7 +102,9 @@ def accrue(debts: Iterable[Debt], through: date, rule: PenaltyRule, key_rate: Ke
 def _periods(debt: Debt, through: date, rule: PenaltyRule, key_rate: KeyRate) -> list[Period]:
     def terms_on(day: date) -> tuple[Decimal, Decimal | None, int | None]:
         # A payment lowers the base from the next day.
-        base = debt.amount - sum(amount for paid, amount in debt.payments if paid < day)
+        base = debt.amount
+        for paid, amount in debt.payments:
+            base -= amount if paid < day else 0
         if rule.percent_a_day is not None:
             return base, rule.percent_a_day, None
         return base, key_rate.on(day), 366 if isleap(day.year) else 365
@@ -112,7 +115,7 @@ def _periods(debt: Debt, through: date, rule: PenaltyRule, key_rate: KeyRate) ->
     changes = {paid + DAY for paid, _ in debt.payments}
     new_years = set[date]()
     if rule.percent_a_day is None:
-        changes |= {*key_rate.changes}
+        changes.update(key_rate.changes[bisect_right(key_rate.changes, first) :])
         # Even between two years of 365 days: each period is rounded apart.
         new_years = {date(year, 1, 1) for year in range(first.year + 1, through.year + 1)}
     changes = {day for day in changes if first < day < stop and terms_on(day) != terms_on(day - DAY)}
@@ -121,6 +124,7 @@ def _periods(debt: Debt, through: date, rule: PenaltyRule, key_rate: KeyRate) ->
     for start, end in pairwise([*starts, stop]):
         base, percent, year_days = terms_on(start)
         if base > 0:
-            exact = Fraction(base) * Fraction(percent or 0) * (end - start).days / (100 * (year_days or 1))
+            (a, b), (c, d) = base.as_integer_ratio(), (percent or ZERO).as_integer_ratio()
+            exact = Fraction(a * c * (end - start).days, b * d * 100 * (year_days or 1))
             periods.append(Period(start, end - DAY, base, percent, year_days, to_kopecks(exact)))
     return periods

@@ -34,11 +34,11 @@ class Basis:
 
     def insured(self, amount: Decimal) -> Fraction:
         """A sum that the policy states."""
-        return Fraction(amount) * Fraction(self.rate) if self.rate else Fraction(amount)
+        return Fraction(amount) * Fraction(self.rate) if self.rate else Fraction(*amount.as_integer_ratio())
 
     def assessed(self, amount: Decimal) -> Fraction:
         """A sum that the assessment states."""
-        return Fraction(amount) if self.loss.currency in (None, ROUBLE) else self.insured(amount)
+        return Fraction(*amount.as_integer_ratio()) if self.loss.currency in (None, ROUBLE) else self.insured(amount)
 
     @property
     def sum(self) -> Fraction:

@@ -18,7 +18,7 @@ from claimclock.registers.outcome import RowProblem, RowRefused
 from claimclock.registers.policies import Policies
 from claimclock.registers.table import Register
 from claimclock.states.assessment import Assessment
-from claimclock.states.deadlines import Deadline
+from claimclock.states.deadlines import Deadline, from_the_inspection_on
 from claimclock.states.facts import State
 from claimclock.states.owed import penalty_through
 
@@ -112,7 +112,8 @@ def audit(content: bytes, options: Options, reference: Reference, now: datetime,
 
 
 def _finding(draft: Draft, assessment: Assessment) -> Finding:
-    facts, missed = assessment.facts, assessment.breaches
+    facts = assessment.facts
+    missed = [each for each in from_the_inspection_on(facts, assessment.moment) if each.missed and each.binds_insurer]
     # A penalty runs only past a payout's last day, so most claims need none worked out.
     penalty = assessment.penalty if any(each.name == "payout" for each in missed) else None
     return Finding(
@@ -137,7 +138,9 @@ def _finding(draft: Draft, assessment: Assessment) -> Finding:
 
 def _breach(assessment: Assessment, deadline: Deadline) -> Breach:
     facts, due, done, penalty = assessment.facts, deadline.due or assessment.moment, deadline.done, ZERO
-    if deadline.name == "payout":
+    if deadline.name == "payout" and len(facts.acts) == 1 and assessment.penalty:
+        penalty = assessment.penalty.amount
+    elif deadline.name == "payout":
         act = facts.acts[deadline.number - 1]
         debt = Debt(act.calculation.indemnity, due.day, act.reductions)
         penalty = penalty_through(facts, [debt], assessment.today).amount

@@ -1,7 +1,8 @@
 """A claim: its opening and its journal. Takes new steps, whenever they happened, through the machine."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, tzinfo
+from functools import lru_cache
 from typing import Any
 
 from claimclock.basics.dates import Moment
@@ -22,6 +23,8 @@ from claimclock.states.machine import advance, why_not
 from claimclock.states.owed import penalty_owed
 
 _REWRITES = (steps.Correct, steps.Amend)
+# The commonest of the steps with nothing to spell out. Matching a step against each class is slow.
+_AS_WRITTEN = {"receive_application", "record_inspection", "assess_loss", "sign_act", "record_payment", "close"}
 
 
 class Claim:
@@ -50,18 +53,19 @@ class Claim:
     def take(self, step: steps.Step, now: datetime, actor: Actor | None = None, others: PolicyUse = UNUSED) -> Entry:
         """Record a step, or raise `Refused` and change nothing."""
         facts, index = self.facts, len(self.entries)
-        present = Moment.of(now, facts.zone)
+        present = _present(now, now.fold, facts.zone)
         at = Moment.of(step.at, facts.zone) if step.at else present
         step = self._spelled_out(step, at)
         refusal = dates.within_the_claims_life(facts, at, present) or dates.after_what_it_depends_on(facts, step, at)
         if refusal := refusal or self._cannot_be_recorded(step, present) or self._evades_approval(step, actor):
             raise Refused(refusal, step.step, index)
         entry = Entry(index, step, now, actor.login if actor else None)
-        if isinstance(step, _REWRITES) or (self.events and at.before(self.events[-1].at)):
+        if type(step) in _REWRITES or (self.events and at.before(self.events[-1].at)):
             self._rewrite(entry, now, actor, others)
         else:
-            advance(Attempt(facts, at, actor, others), Event(entry, step, at))
-            self.events.append(Event(entry, entry.step, at))
+            event = Event(entry, step, at)
+            advance(Attempt(facts, at, actor, others), event)
+            self.events.append(event if entry.step is step else Event(entry, entry.step, at))
         self.entries.append(entry)
         return entry
 
@@ -83,10 +87,13 @@ class Claim:
 
     def _spelled_out(self, step: steps.Step, at: Moment) -> steps.Step:
         """Fix what "now" and "all" mean, so that a later entry cannot change it."""
-        facts, fixed = self.facts, dict[str, Any]()
+        facts = self.facts
+        fixed: dict[str, Any] = {}
         if step.at is None or at.time:
             fixed["at"] = at.value
         match step:
+            case _ if step.step in _AS_WRITTEN:
+                pass
             case steps.ReceiveDocuments() | steps.WaiveDocuments() | steps.RequestDocuments():
                 named = named_documents(facts, step.documents)
                 if named is step.documents:
@@ -130,7 +137,7 @@ class Claim:
         if len(self.entries) >= MOST_STEPS and not isinstance(step, steps.Close):
             reason = Text("В журнале уже {most} записей.", "The journal already has {most} entries.", most=MOST_STEPS)
             return Refusal("journal_full", reason, Text("Дело можно только закрыть.", "The claim can only be closed."))
-        if isinstance(step, steps.Correct):
+        if type(step) is steps.Correct:
             return self._cannot_correct(step, present)
         if self.facts.closed and (refusal := why_not(Attempt(self.facts, present), step.step)):
             return refusal if refusal.code == "wrong_state" else None
@@ -197,6 +204,12 @@ class Claim:
                 conflicts.add((event.entry.index, refusal.code))
                 apply(facts, event)
         return conflicts
+
+
+@lru_cache(maxsize=16)
+def _present(now: datetime, _fold: int, zone: tzinfo) -> Moment:
+    """A whole register's steps are taken at one moment. Two times that differ only in `fold` compare equal."""
+    return Moment.of(now, zone)
 
 
 def _retake(facts: Facts, event: Event, actor: Actor | None, others: PolicyUse | None) -> Refusal | None:

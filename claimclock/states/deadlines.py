@@ -115,7 +115,12 @@ def count(
 
 
 def all_deadlines(facts: Facts, now: Moment) -> list[Deadline]:
-    found = [*opening_deadlines(facts, now), *request_deadlines(facts, now)]
+    return [*_claimants_opening(facts, now), *from_the_inspection_on(facts, now)]
+
+
+def from_the_inspection_on(facts: Facts, now: Moment) -> list[Deadline]:
+    """Every deadline of the insurer's is among these."""
+    found = [*_inspection_deadline(facts, now), *request_deadlines(facts, now)]
     for number, decision in enumerate(facts.decisions, 1):
         if deadline := decision_deadline(facts, decision, now, number):
             found.append(deadline)
@@ -128,8 +133,16 @@ def all_deadlines(facts: Facts, now: Moment) -> list[Deadline]:
 
 
 def opening_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
-    starts = {"event": facts.occurred, "discovery": facts.discovered, "notice": facts.notified}
-    over = facts.decision.made or facts.decision.dropped
+    yield from _claimants_opening(facts, now)
+    yield from _inspection_deadline(facts, now)
+
+
+def _starts(facts: Facts) -> dict[str, Moment]:
+    return {"event": facts.occurred, "discovery": facts.discovered, "notice": facts.notified}
+
+
+def _claimants_opening(facts: Facts, now: Moment) -> Iterator[Deadline]:
+    starts, over = _starts(facts), facts.decision.made or facts.decision.dropped
     if rule := rule_for(facts, "notice", facts.notified):
         yield count(facts, "notice", rule, starts[rule.start], now, done=facts.notified)
     name: DeadlineName
@@ -137,10 +150,13 @@ def opening_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
         done, void = _done_or_void(facts.first_settled.get(name), over)
         if rule := rule_for(facts, name, done or void):
             yield count(facts, name, rule, starts[rule.start], now, done=done, void=void)
-    held = facts.inspected.at if facts.inspected else None
+
+
+def _inspection_deadline(facts: Facts, now: Moment) -> Iterator[Deadline]:
+    held, over = facts.inspected.at if facts.inspected else None, facts.decision.made or facts.decision.dropped
     if rule := rule_for(facts, "inspection", held or over):
         done, void = _done_or_void(Settled(held, waived=False) if held else None, over)
-        yield count(facts, "inspection", rule, starts[rule.start], now, done=done, void=void)
+        yield count(facts, "inspection", rule, _starts(facts)[rule.start], now, done=done, void=void)
 
 
 def _done_or_void(settled: Settled | None, over: Moment | None) -> tuple[Moment | None, Moment | None]:

@@ -38,8 +38,8 @@ def apply(facts: Facts, event: Event) -> State:
     entry, step, at = event
     note_expired_deferral(facts, at)
     _EFFECTS[type(step)](facts, step, at, entry)
-    if not isinstance(step, _IDLE):
-        facts.last_step = max(facts.last_step, at.day)
+    if at.day > facts.last_step and type(step) not in _IDLE:
+        facts.last_step = at.day
     state = facts.state(at.day)
     if state is not facts.stages[-1][0]:
         facts.stages.append((state, at.day))

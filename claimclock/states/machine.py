@@ -1,10 +1,10 @@
 """The claim's state machine: which step may be taken in which state, under which guards, and where it leads."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from typing import NamedTuple
 
+from transitions import Event as Trigger
 from transitions import Machine
 
 from claimclock.basics.text import Text
@@ -149,16 +149,6 @@ RULES: dict[str, Rule] = {
 }
 
 
-@dataclass(slots=True)
-class _Passage:
-    """The machine's model for one step. The machine itself is shared, and no claim is ever attached to it."""
-
-    state: str
-    attempt: Attempt
-    event: Event
-    reached: State | None = None
-
-
 def _guard(attempt: Attempt, step: steps.Step) -> Refusal | None:
     rule = RULES[step.step]
     for ready in rule.ready:
@@ -170,15 +160,15 @@ def _guard(attempt: Attempt, step: steps.Step) -> Refusal | None:
     return None
 
 
-def _guard_then_apply(passage: _Passage) -> None:
-    attempt, (entry, step, at) = passage.attempt, passage.event
+def _guard_then_apply(attempt: Attempt, event: Event) -> State:
+    entry, step, at = event
     if refusal := _guard(attempt, step):
         raise Refused(refusal, step.step, entry.index)
     entry.calculation = attempt.calculation
     if attempt.actor and _needs_second_person(attempt, step):
         entry.step = step = step.model_copy(update={"for_approval": True})
-        passage.event = Event(entry, step, at)
-    passage.reached = apply(attempt.facts, passage.event)
+        event = Event(entry, step, at)
+    return apply(attempt.facts, event)
 
 
 def _needs_second_person(attempt: Attempt, step: steps.Step) -> bool:
@@ -187,37 +177,47 @@ def _needs_second_person(attempt: Attempt, step: steps.Step) -> bool:
     return isinstance(step, steps.SignAct) and decision.is_above_limit(attempt)
 
 
-def _reached(state: State, passage: _Passage) -> bool:
-    return passage.reached is state
+class _Step(Trigger):
+    """A trigger with no model and none of the library's callbacks, whose dispatch cost more than the guards."""
+
+    def take(self, attempt: Attempt, event: Event) -> None:
+        state = attempt.facts.state(attempt.at.day)
+        if state not in self.transitions:
+            raise Refused(_wrong_state(attempt, self.name, state), self.name, event.entry.index)
+        reached = _guard_then_apply(attempt, event)
+        for transition in self.transitions[state]:
+            if (transition.dest or state) == reached:
+                return
+        raise RuntimeError(f"{self.name} led from {state} to {reached}, which the machine does not list")
+
+
+class _ClaimMachine(Machine):
+    """Shared by all claims; none is ever attached to it."""
+
+    event_cls = _Step
+    events: dict[str, _Step]  # type: ignore[assignment]
 
 
 @cache
-def machine() -> Machine:
+def machine() -> _ClaimMachine:
     # With `auto_transitions`, `to_paid()` and its kin would bypass every guard.
-    built = Machine(
+    built = _ClaimMachine(
         model=None,
         states=[state.value for state in State],
         initial=COLLECTING.value,
         auto_transitions=False,
-        prepare_event=_guard_then_apply,
     )
     for name, rule in RULES.items():
         for source, ends in rule.moves.items():
             for end in dict.fromkeys(ends):
                 target = None if end is source else end.value
-                built.add_transition(name, source.value, target, conditions=partial(_reached, end))
+                built.add_transition(name, source.value, target)
     return built
 
 
 def advance(attempt: Attempt, event: Event) -> None:
     """Take one step, changing `attempt.facts`, or raise `Refused` and change nothing."""
-    name, state = event.step.step, attempt.facts.state(attempt.at.day)
-    trigger = machine().events[name]
-    if state not in trigger.transitions:
-        raise Refused(_wrong_state(attempt, name, state), name, event.entry.index)
-    passage = _Passage(state.value, attempt, event)
-    if not trigger.trigger(passage, passage):
-        raise RuntimeError(f"{name} led from {state} to {passage.reached}, which the machine does not list")
+    machine().events[event.step.step].take(attempt, event)
 
 
 def why_not(attempt: Attempt, name: str) -> Refusal | None:

@@ -36,7 +36,10 @@ def unsettled_penalty(facts: Facts, penalty: Penalty) -> Decimal:
 
 
 def penalty_owed(facts: Facts, now: Moment) -> Decimal:
-    return unsettled_penalty(facts, penalty_through(facts, debts(facts, now), now.day))
+    owing = debts(facts, now)
+    if all(now.day <= debt.due for debt in owing):
+        return ZERO
+    return unsettled_penalty(facts, penalty_through(facts, owing, now.day))
 
 
 class Reserve(NamedTuple):
