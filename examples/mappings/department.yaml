@@ -1,5 +1,5 @@
 # Sample: what a department's own register means.
-#   claimclock audit their-register.xlsx --mapping examples/register-mapping.yaml
+#   claimclock audit their-register.xlsx --mapping examples/mappings/department.yaml
 columns:
   Шифр: number
   Кто ведёт: handler
