@@ -55,6 +55,7 @@ async def test_a_claim_goes_from_registration_through_a_criminal_case_to_payment
     await expect(tab.locator("h1 .badge")).to_have_text("Сбор документов")
     claim = re.search(r"/claims/(\w+)", tab.url)[1]
 
+    await tab.get_by_label("Приложить к документу").select_option("application")
     await tab.get_by_label("Файлы или фото").set_input_files(
         {"name": "з.txt", "mimeType": "text/plain", "buffer": b"1"}
     )

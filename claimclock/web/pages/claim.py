@@ -14,7 +14,6 @@ from claimclock.store.claims import likely_duplicates
 from claimclock.store.users import Staff
 from claimclock.web.api.claims import PDF, penalty_pdf
 from claimclock.web.pages.journal import Describer, journal_lines
-from claimclock.web.pages.labels import OTHER_DOCUMENT
 from claimclock.web.pages.render import page
 from claimclock.web.pages.rows import time_left
 from claimclock.web.pages.steps import options_for
@@ -70,7 +69,6 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> 
         timeline=Timeline(assessment),
         milestones=milestones(facts),
         checklist=checklist(facts, assessment.deadlines),
-        other_document=OTHER_DOCUMENT,
         journal=journal_lines(assessment, staff),
         report=words.details(facts.report, ("number", "handler", "peril")),
         policy=words.details(facts.policy, ("number", "holder", "starts", "ends")),

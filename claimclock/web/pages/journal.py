@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, figure, joined
 from claimclock.law.terms import Term
+from claimclock.money.policy import Deductible
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Opening
 from claimclock.states.journal import corrections
@@ -21,6 +22,8 @@ from claimclock.web.pages.vocabulary import names_of, vocabulary_of
 
 Detail = tuple[Text, object]
 YES, NO = Text("да", "yes"), Text("нет", "no")
+_VOIDED = Text("отменена", "voided")
+_DEDUCTIBLES = {"unconditional": Text("безусловная", "unconditional"), "conditional": Text("условная", "conditional")}
 
 
 class JournalLine(NamedTuple):
@@ -75,9 +78,6 @@ def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
     return lines[::-1]
 
 
-_VOIDED = Text("отменена", "voided")
-
-
 class Describer(NamedTuple):
     vocabulary: Vocabulary
     zone: tzinfo
@@ -105,6 +105,9 @@ class Describer(NamedTuple):
                     return "—"
                 case bool():
                     return YES if value else NO
+                case Deductible(kind=kind, amount=amount, percent=percent):
+                    size = amount if percent is None else joined([figure(percent), "%"], "")
+                    return Text("{size}, {kind}", "{size}, {kind}", size=size, kind=_DEDUCTIBLES[kind])
                 case BaseModel():
                     return joined((joined(pair, ": ") for pair in self.details(value)), ", ")
                 case Term():
