@@ -19,7 +19,6 @@ from claimclock.states.facts import Deferral
 from claimclock.states.journal import Entry, Event
 from claimclock.states.machine import UNDECIDED
 from claimclock.store import files, outbox, tokens
-from claimclock.store.tables import outbox as letters
 from claimclock.templates.letters import Letters
 from claimclock.templates.papers import paper_for
 
@@ -67,7 +66,7 @@ class Correspondence:
         step, index = entry.step, entry.index
         if isinstance(step, steps.Correct):
             index = step.index
-            outbox.cancel(self.connection, letters.c.claim == self.claim, letters.c.entry == index)
+            outbox.cancel_for(self.connection, self.claim, lambda letter: letter.entry == index)
         self._cancel_what_it_overtakes(step)
         event = next((each for each in reversed(self.assessment.claim.events) if each.entry.index == index), None)
         if not event:
@@ -131,7 +130,7 @@ class Correspondence:
         elif isinstance(step, steps.RevokeRefusal):
             overtaken = ["refusal"]
         if overtaken:
-            outbox.cancel(self.connection, letters.c.claim == self.claim, letters.c.kind.in_(overtaken))
+            outbox.cancel_for(self.connection, self.claim, lambda letter: letter.kind in overtaken)
 
     def _news(self, event: Event) -> tuple[str, Values] | None:
         facts, step, undecided = self.facts, event.step, self.assessment.state in UNDECIDED

@@ -1,10 +1,13 @@
 """What workflows and activities say to each other. Running workflows hold these: add fields only with defaults."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
 from pydantic import BaseModel
+
+# For this long after one claim has rung the post office, a worker's other claims need not.
+RING_COVERS = timedelta(seconds=0.5)
 
 
 class Caller(BaseModel):

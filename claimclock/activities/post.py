@@ -10,7 +10,7 @@ from hashlib import sha256
 from typing import Any
 
 import aiosmtplib
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 from temporalio import activity
 
 from claimclock import metrics
@@ -23,7 +23,7 @@ from claimclock.basics.text import Text
 from claimclock.settings import MailServer, Settings
 from claimclock.store import files, outbox
 from claimclock.store.claims import Store
-from claimclock.store.tables import Record, papers
+from claimclock.store.tables import Record
 from claimclock.store.tables import outbox as letters
 from claimclock.store.users import User, get_user
 from claimclock.templates.letters import Letters
@@ -69,7 +69,7 @@ class PostActivities:
                 due = await asyncio.to_thread(self._sort, now)
                 if server and due and not await self._send(server, due, now):
                     return NextRound(at=now + _backoff(turn.failures, LONGEST_SERVER_RETRY), failures=turn.failures + 1)
-                return NextRound(at=await asyncio.to_thread(self._finish, now))
+                return NextRound(at=await asyncio.to_thread(self._next_time))
         finally:
             pulse.cancel()
 
@@ -92,17 +92,13 @@ class PostActivities:
         key = sha256(f"{ids}{now}".encode()).hexdigest()[:24]
         expires_at = min((notice.expires_at for notice in waiting if notice.expires_at), default=None)
         letter = staff_letter(self.settings, self.templates, user, kind, key, values, expires_at)
-        if queued := outbox.queue(connection, letter, now):
+        # It takes its oldest alert's place in the queue, ahead of what was written since.
+        if queued := outbox.queue(connection, letter, min(notice.send_at for notice in waiting)):
             outbox.put_in_letter(connection, ids, queued)
 
-    def _finish(self, now: datetime) -> datetime | None:
-        """Also prints the documents that no letter carried, so that each is fixed soon after it is issued."""
+    def _next_time(self) -> datetime | None:
         with self.store.db.read() as connection:
-            unprinted = connection.scalars(select(papers.c.id).where(papers.c.blob.is_(None)).limit(10)).all()
-        done = sum(self._print(paper) is not None for paper in unprinted)
-        with self.store.db.read() as connection:
-            next_time = outbox.next_time(connection, letters_too=self.settings.mail_server is not None)
-        return now if done == 10 else next_time
+            return outbox.next_time(connection, letters_too=self.settings.mail_server is not None)
 
     def _print(self, paper: int) -> tuple[str, bytes] | None:
         try:

@@ -2,18 +2,20 @@
 
 import json
 import logging
+import time
 from datetime import datetime
 from hashlib import sha256
 
 from sqlalchemy import Connection
 from temporalio import activity
+from temporalio.exceptions import ApplicationError
 
 from claimclock import metrics
 from claimclock.activities.alerts import Alerting
 from claimclock.activities.correspondence import Correspondence
 from claimclock.activities.failures import as_application_error
-from claimclock.activities.messages import Caller, Plan, Recorded, Recording, Review, Submission
-from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Forbidden, NotFound, quoted
+from claimclock.activities.messages import RING_COVERS, Caller, Plan, Recorded, Recording, Review, Submission
+from claimclock.basics.errors import BadInput, Conflict, Forbidden, NotFound, quoted
 from claimclock.basics.text import Text
 from claimclock.money.policy import differences
 from claimclock.states import steps
@@ -40,9 +42,25 @@ def free_number(connection: Connection, serial: int, year: int) -> str:
     return number
 
 
+class Doorbell:
+    """Spares the post office a signal from every claim in a burst. Ask it only once the letters are committed."""
+
+    def __init__(self) -> None:
+        self._last: tuple[float, datetime] | None = None
+
+    def spare(self, plan: Plan, now: datetime) -> None:
+        if not plan.has_mail:
+            return
+        last, tick = self._last, time.monotonic()
+        if last and tick - last[0] < RING_COVERS.total_seconds() and abs(now - last[1]) < RING_COVERS:
+            plan.has_mail = False
+        else:
+            self._last = tick, now
+
+
 class ClaimActivities:
     def __init__(self, store: Store, templates: Letters) -> None:
-        self.store, self.templates = store, templates
+        self.store, self.templates, self.doorbell = store, templates, Doorbell()
 
     @activity.defn
     def register_claim(self, recording: Recording) -> Recorded:
@@ -51,32 +69,34 @@ class ClaimActivities:
             try:
                 stored = self.store.load(connection, recording.claim_id, for_update=True)
             except NotFound:
-                recorded = self._register(connection, serial, recording)
+                plan = self._register(connection, serial, recording)
             else:
                 stored.repeats(_request(recording.submission))
-                return Recorded(entry=REGISTRATION, plan=self._review(connection, stored, recording.now))
+                plan = self._review(connection, stored, recording.now)
+        self.doorbell.spare(plan, recording.now)
         log.info("claim registered", extra={"claim": recording.claim_id})
-        return recorded
+        return Recorded(entry=REGISTRATION, plan=plan)
 
     @activity.defn
     def record_step(self, recording: Recording) -> Recorded:
-        name, outcome = recording.submission.body["step"], "failed"
+        request, outcome = _request(recording.submission), "failed"
         try:
             with as_application_error(), self.store.db.write() as connection:
                 stored = self.store.load(connection, recording.claim_id, for_update=True)
-                if (entry := stored.repeats(request := _request(recording.submission))) is not None:
-                    outcome = "repeated"
-                    return Recorded(entry=entry, plan=self._review(connection, stored, recording.now))
-                try:
+                if (earlier := stored.repeats(request)) is None:
                     recorded = self._record(connection, stored, recording, request)
-                except ClaimclockError:
-                    outcome = "refused"
-                    raise
-            outcome = "recorded"
-            return recorded
+                else:
+                    recorded = Recorded(entry=earlier, plan=self._review(connection, stored, recording.now))
+            outcome = "recorded" if earlier is None else "repeated"
+        except ApplicationError as error:
+            outcome = "refused" if error.non_retryable else outcome
+            raise
         finally:
+            name = recording.submission.body["step"]
             metrics.STEPS.labels(name, outcome).inc()
             log.info("step", extra={"claim": recording.claim_id, "step": name, "outcome": outcome})
+        self.doorbell.spare(recorded.plan, recording.now)
+        return recorded
 
     @activity.defn
     def review_claim(self, review: Review) -> Plan:
@@ -86,7 +106,9 @@ class ClaimActivities:
             except NotFound:
                 # A refused registration leaves its workflow behind, with nothing to watch.
                 return Plan(is_open=False)
-            return self._review(connection, stored, review.now)
+            plan = self._review(connection, stored, review.now)
+        self.doorbell.spare(plan, review.now)
+        return plan
 
     def _review(self, connection: Connection, stored: Stored, now: datetime) -> Plan:
         row, assessment = stored.row, self.store.assess(stored, now)
@@ -112,7 +134,7 @@ class ClaimActivities:
         claims.rewrite_row(connection, row, assessment, kept)
         return Recorded(entry=entry.index, plan=plan)
 
-    def _register(self, connection: Connection, serial: int, recording: Recording) -> Recorded:
+    def _register(self, connection: Connection, serial: int, recording: Recording) -> Plan:
         store, now, caller = self.store, recording.now, recording.submission.caller
         case = Case.read(recording.submission.body)
         rulebook = store.reference.library().get(case.policy.rulebook)
@@ -135,7 +157,7 @@ class ClaimActivities:
             post.tell_of(event.entry)
         plan, kept = Alerting(post, by_timer=False).run(None)
         claims.update_row(connection, serial, kept)
-        return Recorded(entry=REGISTRATION, plan=plan)
+        return plan
 
     def _numbered_and_assigned(
         self, connection: Connection, case: Case, serial: int, caller: Caller, now: datetime

@@ -1,9 +1,15 @@
 """The `claimclock` command. Each command imports what it needs when it runs, so that `assess` starts fast."""
 
+import atexit
+import gc
 import sys
 
 
 def main() -> None:
+    # Start-up makes many objects and next to no garbage, and an ending process need not look for any.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+
     from claimclock.basics.errors import ClaimclockError
     from claimclock.cli.app import build_app
     from claimclock.cli.options import complain

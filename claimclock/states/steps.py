@@ -1,5 +1,7 @@
 """Every step that can be recorded on a claim, with its fields."""
 
+import json
+import re
 from decimal import Decimal
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -402,7 +404,9 @@ class Amend(Step):
     title = Text("Исправить данные дела", "Correct the claim's details")
 
     @model_validator(mode="after")
-    def _changes_something(self) -> Self:
+    def _can_be_recorded(self) -> Self:
+        if re.search("[\ud800-\udfff]", json.dumps([self.policy, self.claim], ensure_ascii=False, default=str)):
+            raise Invalid(Text("текст содержит недопустимые символы", "holds characters that are not valid Unicode"))
         if not self.policy and not self.claim:
             raise Invalid(Text("укажите, что исправить: policy или claim", "give the fields to change"), "claim")
         return self

@@ -1,10 +1,10 @@
 """Letters waiting to go, and the alerts for staff that are gathered into letters."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, func, select, union
+from sqlalchemy import ColumnElement, Connection, bindparam, func, select, union
 
 from claimclock.store.database import insert_if_new
 from claimclock.store.tables import Record, claims, notices, outbox
@@ -12,6 +12,11 @@ from claimclock.store.tables import Record, claims, notices, outbox
 QUEUED, SENT, FAILED, CANCELLED = "queued", "sent", "failed", "cancelled"
 IS_QUEUED = outbox.c.status == QUEUED
 UNGATHERED = notices.c.letter.is_(None)
+# By the claim alone: asked for a status too, SQLite may walk every queued letter instead.
+_OF_CLAIM = select(outbox.c.id, outbox.c.kind, outbox.c.entry, outbox.c.alert, outbox.c.status).where(
+    outbox.c.claim == bindparam("claim")
+)
+_NOTICES_OF_CLAIM = select(notices.c.id, notices.c.alert, notices.c.letter).where(notices.c.claim == bindparam("claim"))
 
 
 class Letter(NamedTuple):
@@ -36,23 +41,33 @@ def queue(connection: Connection, letter: Letter, now: datetime) -> int | None:
     return connection.scalar(insert_if_new(connection, outbox).returning(outbox.c.id), row)
 
 
-def cancel(connection: Connection, *which: ColumnElement[bool]) -> None:
+def _cancel(connection: Connection, *which: ColumnElement[bool]) -> None:
     """Alerts that a cancelled letter carried are free to go in another."""
     change = outbox.update().where(IS_QUEUED, *which).values(status=CANCELLED, troubled=None)
     if cancelled := connection.scalars(change.returning(outbox.c.id)).all():
         connection.execute(notices.update().where(notices.c.letter.in_(cancelled)).values(letter=None))
 
 
+def _queued_for(connection: Connection, claim: int) -> list[Record]:
+    return [letter for letter in connection.execute(_OF_CLAIM, {"claim": claim}) if letter.status == QUEUED]
+
+
+def cancel_for(connection: Connection, claim: int, outdated: Callable[[Record], bool]) -> None:
+    """Cancel the claim's waiting letters that are `outdated`, judged by their kind, entry or alert."""
+    if ids := [letter.id for letter in _queued_for(connection, claim) if outdated(letter)]:
+        _cancel(connection, outbox.c.id.in_(ids))
+
+
 def withdraw(connection: Connection, claim: int, alerts: Collection[str]) -> None:
     """These alerts are no longer true: what has not gone out yet never will."""
-    of_claim = (notices.c.claim == claim, notices.c.alert.in_(alerts))
-    cancel(connection, outbox.c.id.in_(select(notices.c.letter).where(*of_claim)))
-    cancel(connection, outbox.c.claim == claim, outbox.c.alert.in_(alerts))
-    connection.execute(notices.delete().where(*of_claim, UNGATHERED))
+    cancel_for(connection, claim, lambda letter: letter.alert in alerts)
+    if untrue := [each for each in connection.execute(_NOTICES_OF_CLAIM, {"claim": claim}) if each.alert in alerts]:
+        _cancel(connection, outbox.c.id.in_([each.letter for each in untrue if each.letter]))
+        connection.execute(notices.delete().where(notices.c.id.in_([each.id for each in untrue]), UNGATHERED))
 
 
 def drop_expired(connection: Connection, now: datetime) -> None:
-    cancel(connection, outbox.c.expires_at <= now)
+    _cancel(connection, outbox.c.expires_at <= now)
     connection.execute(notices.delete().where(UNGATHERED, notices.c.expires_at <= now))
 
 
@@ -102,9 +117,9 @@ def dismiss(connection: Connection, letter: int) -> None:
 
 
 def has_waiting(connection: Connection, claim: int) -> bool:
-    letter = select(outbox.c.id).where(outbox.c.claim == claim, outbox.c.status.concat("") == QUEUED)
-    notice = select(notices.c.id).where(notices.c.claim == claim, func.coalesce(notices.c.letter, 0) == 0)
-    return connection.scalar(select(letter.exists() | notice.exists())) or False
+    return bool(_queued_for(connection, claim)) or any(
+        notice.letter is None for notice in connection.execute(_NOTICES_OF_CLAIM, {"claim": claim}).all()
+    )
 
 
 def letters_of(connection: Connection, claim: int) -> Sequence[Record]:

@@ -239,7 +239,7 @@ papers = Table(
     _required("title", Text),
     _required("content", Text),
     _required("issued_at", Instant),
-    Column("blob", Text, ForeignKey("blobs.digest"), index=True),
+    Column("blob", Text, ForeignKey("blobs.digest")),
 )
 
 outbox = Table(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement, Connection, bindparam, func, select
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, func, select
 
 from claimclock.store.tables import Record, claims, journal
 
@@ -34,17 +34,19 @@ def overslept(now: datetime) -> ColumnElement[bool]:
     return claims.c.wake_at < now - OVERSLEPT
 
 
+def _crowd(which: ColumnElement[bool]) -> Select[int]:
+    return select(func.count()).select_from(select(claims.c.wake_at).where(which).limit(LARGEST_CROWD).subquery())
+
+
+_WAKING_AT, _WAKING_BY = _crowd(claims.c.wake_at == bindparam("at")), _crowd(claims.c.wake_at <= bindparam("at"))
+
+
 def waking_at(connection: Connection, moment: datetime) -> int:
-    return _count_up_to(connection, claims.c.wake_at == moment)
+    return connection.execute(_WAKING_AT, {"at": moment}).scalar_one()
 
 
 def still_to_wake(connection: Connection, now: datetime) -> int:
-    return _count_up_to(connection, claims.c.wake_at <= now)
-
-
-def _count_up_to(connection: Connection, which: ColumnElement[bool]) -> int:
-    some = select(claims.c.wake_at).where(which).limit(LARGEST_CROWD).subquery()
-    return connection.execute(select(func.count()).select_from(some)).scalar_one()
+    return connection.execute(_WAKING_BY, {"at": now}).scalar_one()
 
 
 def batch(connection: Connection, size: int) -> Sequence[Record]:

@@ -116,14 +116,15 @@ class ClaimWorkflow:
         self._has_mail |= plan.has_mail
 
     async def _sleep(self) -> None:
-        """A step that leaves the wake-up where it was leaves the timer alone."""
-        wake_at = self._plan.wake_at
+        """Only an earlier wake-up resets the timer. A later one is set when this one fires, off the step's path."""
+        set_for = self._plan.wake_at
 
         def has_news() -> bool:
-            changed = self._plan.wake_at != wake_at or self._needs_review or self._has_mail
-            return changed or self._is_over() or history_is_long()
+            wake_at = self._plan.wake_at
+            sooner = wake_at is not None and (set_for is None or wake_at < set_for)
+            return sooner or self._needs_review or self._has_mail or self._is_over() or history_is_long()
 
-        if await sleep_until(wake_at, unless=has_news):
+        if await sleep_until(set_for, unless=has_news) and self._plan.wake_at == set_for:
             self._needs_review = True
 
     def _is_over(self) -> bool:

@@ -8,6 +8,7 @@ from temporalio import workflow
 POST_OFFICE, DIGESTS, SWEEP = "post-office", "digests", "sweep"
 RING = "ring"
 # Far below the server's limit: a workflow that has left a worker's cache is replayed before its next step.
+# Recorded histories depend on this number; change it only behind `workflow.patched`.
 LONGEST_HISTORY = 400
 
 

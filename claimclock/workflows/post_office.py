@@ -9,7 +9,7 @@ from temporalio.exceptions import ActivityError, FailureError
 from claimclock.workflows.common import POST_OFFICE, RING, history_is_long, sleep_until, workflow_id
 
 with workflow.unsafe.imports_passed_through():
-    from claimclock.activities.messages import NextRound, Round
+    from claimclock.activities.messages import RING_COVERS, NextRound, Round
     from claimclock.activities.post import PostActivities
 
 AFTER_FAILURE = timedelta(seconds=5)
@@ -18,19 +18,24 @@ AFTER_FAILURE = timedelta(seconds=5)
 @workflow.defn(name="PostOffice")
 class PostOfficeWorkflow:
     def __init__(self) -> None:
-        self._rung = False
+        self._rung = True
 
     @workflow.run
     async def run(self) -> None:
-        upcoming = NextRound(at=None)
+        failures = 0
         while not history_is_long():
-            self._rung = False
-            upcoming = await self._round(upcoming.failures)
-            if upcoming.failures:
+            was_rung, self._rung = self._rung, False
+            upcoming = await self._round(failures)
+            failures, wake_at = upcoming.failures, upcoming.at
+            if failures:
                 # New letters would not revive a dead server.
-                await sleep_until(upcoming.at, unless=lambda: False)
-            else:
-                await sleep_until(upcoming.at, unless=lambda: self._rung)
+                await sleep_until(wake_at, unless=lambda: False)
+                continue
+            if was_rung:
+                # One ring stands for all the letters that its worker queues in the next moment, so look again.
+                once_more = workflow.now() + 2 * RING_COVERS
+                wake_at = min(wake_at or once_more, once_more)
+            await sleep_until(wake_at, unless=lambda: self._rung)
         workflow.continue_as_new()
 
     @workflow.signal(name=RING)

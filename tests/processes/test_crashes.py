@@ -135,10 +135,11 @@ async def test_killing_a_worker_and_temporal_under_the_compose_files_commands_an
     assert "Примерова".encode() not in in_temporal and b'"amount"' not in in_temporal
 
 
-def test_the_compose_file_is_valid_pinned_and_holds_no_secret():
+def test_the_compose_file_is_valid_pinned_and_holds_no_secret(tmp_path):
     if not shutil.which("docker-compose") and not os.environ.get("CI"):
         pytest.skip("left out: checking docker-compose.yml needs docker-compose")
-    command = ["docker-compose", "--env-file", os.devnull, "-f", str(COMPOSE), "config"]
+    (tmp_path / "empty").touch()
+    command = ["docker-compose", "--env-file", str(tmp_path / "empty"), "-f", str(COMPOSE), "config"]
     given = dict.fromkeys(
         ["CLAIMCLOCK_DATABASE_PASSWORD", "TEMPORAL_DATABASE_PASSWORD", "CLAIMCLOCK_PAYLOAD_KEY"], "given"
     )

@@ -195,7 +195,6 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["claim"], ["claims.serial"], name="fk_papers_claim"),
         sa.PrimaryKeyConstraint("id", name="pk_papers"),
     )
-    op.create_index("ix_papers_blob", "papers", ["blob"])
     op.create_index("ix_papers_claim", "papers", ["claim"])
     op.create_table(
         "tokens",

@@ -1,0 +1,1 @@
+"""Measures Claimclock against its speed goals. Run it with `make bench`."""
