@@ -25,7 +25,7 @@ from temporalio.service import RPCError, RPCStatusCode
 from claimclock import metrics
 from claimclock.activities.failures import original
 from claimclock.activities.messages import Caller, ClaimRun, DigestRun, Receipt, Submission
-from claimclock.basics.errors import Unavailable
+from claimclock.basics.errors import TooLarge, Unavailable
 from claimclock.basics.files import MOST_BYTES, check_size
 from claimclock.basics.text import Text
 from claimclock.states.case import Case
@@ -42,6 +42,8 @@ from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
 PATIENCE = timedelta(seconds=7)
 # Also how long a claim waits for a worker that died in the middle of its task.
 TASK_TIMEOUT = timedelta(seconds=10)
+# A registration holds the database while it issues each step's documents.
+MOST_STEPS_AT_ONCE = 200
 USE_EXISTING = WorkflowIDConflictPolicy.USE_EXISTING
 T = TypeVar("T")
 log = logging.getLogger(__name__)
@@ -63,6 +65,13 @@ class Desk:
 
     async def register(self, case: Case, caller: Caller, key: str | None = None) -> str:
         """Returns the claim's id. The id comes from the key, so a repeat meets its own workflow and journal."""
+        if len(case.steps or ()) > MOST_STEPS_AT_ONCE:
+            cause = Text(
+                "не больше {n} за раз; остальные запишите по одному",
+                "at most {n} at once; take the rest one by one",
+                n=MOST_STEPS_AT_ONCE,
+            )
+            raise TooLarge.at("steps", cause)
         submission = _submission(case.as_json(), caller, key)
         claim_id = submission.key[:20]
         await self._answered(claim_id, lambda: self._with_start(claim_id, ClaimWorkflow.register, submission))

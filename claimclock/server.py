@@ -40,17 +40,17 @@ def run_until_stopped(main: Coroutine[Any, Any, None]) -> None:
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Bound before anything slow starts, so that a port in use is said at once."""
+    """Bound before anything slow starts, so that a port in use is said at once. It refuses calls until it is served."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
     try:
-        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        listener.bind((host, port))
     except OSError as error:
-        why = (
-            "the port is already in use; choose another with --port"
-            if error.errno == errno.EADDRINUSE
-            else error.strerror
-        )
+        listener.close()
+        in_use = error.errno == errno.EADDRINUSE
+        why = "the port is already in use; choose another with --port" if in_use else error.strerror
         raise ClaimclockError(f"cannot listen on {host}:{port}: {why}") from None
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
 
 
@@ -87,6 +87,7 @@ async def running_web(services: Services, listener: socket.socket) -> AsyncItera
         timeout_graceful_shutdown=8,
     )
     web = _Uvicorn(config)
+    listener.listen()
     serving = asyncio.create_task(web.serve([listener]))
     try:
         yield serving

@@ -135,6 +135,7 @@ class PostActivities:
         if letter.status != outbox.QUEUED:
             return
         outcome: dict[str, Any] = {"status": outbox.SENT, "sent_at": now, "error": None, "troubled": None}
+        outcome |= outbox.without_links(letter)
         try:
             if letter.paper and not attachment:
                 raise ValueError("its document could not be printed")

@@ -28,7 +28,6 @@ from claimclock.store.tables import outbox as letters
 from claimclock.templates.papers import penalty_paper, render_pdf
 
 # Whoever holds such a link can see the claim and upload to it.
-_SECRET_LINK = re.compile(r"/status/[\w-]+")
 _NOT_SENT = Text("не отправлено", "not sent")
 _UPLOADS = {
     "accepted": Text("принят", "accepted"),
@@ -111,7 +110,7 @@ def _kept(store: Store, serial: int, assessment: Assessment) -> Iterator[Item]:
 
 def _message(letter: Record, settings: Settings, attachment: tuple[str, bytes] | None) -> bytes:
     """The letter as it went, with its Message-ID."""
-    blanked = {part: _SECRET_LINK.sub("/status/REMOVED", getattr(letter, part)) for part in ("text", "html")}
+    blanked = outbox.without_links(letter)
     copy = cast(Record, SimpleNamespace(**letter._asdict() | blanked))
     try:
         return smtp.compose(copy, settings, letter.sent_at or letter.created_at, attachment).as_bytes()

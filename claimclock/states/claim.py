@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from claimclock.basics.dates import Moment
-from claimclock.basics.errors import BadInput, Problem, unknown
+from claimclock.basics.errors import BadInput, Problem, TooLarge, unknown
 from claimclock.basics.text import Text
 from claimclock.law.tables import Law
 from claimclock.money.policy import UNUSED, PolicyUse, check_policy, unknown_peril
@@ -22,6 +22,8 @@ from claimclock.states.journal import Actor, Entry, Event, corrections, current_
 from claimclock.states.machine import advance, why_not
 from claimclock.states.owed import penalty_owed
 
+# Each correction or backdated step takes the journal through the guards again; this bounds a case's total.
+MOST_RETAKEN = 20_000
 _REWRITES = (steps.Correct, steps.Amend)
 # The commonest of the steps with nothing to spell out. Matching a step against each class is slow.
 _AS_WRITTEN = {"receive_application", "record_inspection", "assess_loss", "sign_act", "record_payment", "close"}
@@ -34,6 +36,7 @@ class Claim:
         """Replays `entries` with no guards: what was once accepted stays accepted."""
         self.registered, self.rulebook, self.law, self.entries = registered, rulebook, law, list(entries)
         self.opened_at = opened_at
+        self.steps_retaken = 0
         self.opening = current_opening(registered, self.entries)
         self.facts = Facts(self.opening, rulebook, law)
         self.events = timeline(self.entries, self.facts.zone)
@@ -180,6 +183,7 @@ class Claim:
     def _rewrite(self, new: Entry, now: datetime, actor: Actor | None, others: PolicyUse) -> None:
         """Take the whole history again with the new entry in its place. It must upset no other step."""
         entries = [*self.entries, new]
+        self.steps_retaken += len(entries)
         fresh = Claim.open(current_opening(self.registered, entries), self.rulebook, self.law, now)
         own = new.step.index if isinstance(new.step, steps.Correct) else new.index
         tolerated: set[tuple[int, str]] | None = None
@@ -278,4 +282,10 @@ def run_case(
             raise Refused(refused.refusal, refused.step, index) from None
         except BadInput as error:
             raise error.within(f"steps[{index}]") from None
+        if claim.steps_retaken > MOST_RETAKEN:
+            cause = Text(
+                "слишком много исправлений и шагов не по порядку; расположите шаги по датам",
+                "too many corrections and steps out of order; put the steps in date order",
+            )
+            raise TooLarge.at(f"steps[{index}]", cause)
     return claim

@@ -1,5 +1,6 @@
 """Letters waiting to go, and the alerts for staff that are gathered into letters."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from claimclock.store.database import insert_if_new
 from claimclock.store.tables import Record, claims, notices, outbox
 
 QUEUED, SENT, FAILED, CANCELLED = "queued", "sent", "failed", "cancelled"
+_SECRET_LINK = re.compile(r"/status/[\w-]+")
 IS_QUEUED = outbox.c.status == QUEUED
 UNGATHERED = notices.c.letter.is_(None)
 # By the claim alone: asked for a status too, SQLite may walk every queued letter instead.
@@ -17,6 +19,7 @@ _OF_CLAIM = select(outbox.c.id, outbox.c.kind, outbox.c.entry, outbox.c.alert, o
     outbox.c.claim == bindparam("claim")
 )
 _NOTICES_OF_CLAIM = select(notices.c.id, notices.c.alert, notices.c.letter).where(notices.c.claim == bindparam("claim"))
+_NOTICES_LOCKED = _NOTICES_OF_CLAIM.with_for_update()
 
 
 class Letter(NamedTuple):
@@ -61,7 +64,7 @@ def cancel_for(connection: Connection, claim: int, outdated: Callable[[Record], 
 def withdraw(connection: Connection, claim: int, alerts: Collection[str]) -> None:
     """These alerts are no longer true: what has not gone out yet never will."""
     cancel_for(connection, claim, lambda letter: letter.alert in alerts)
-    if untrue := [each for each in connection.execute(_NOTICES_OF_CLAIM, {"claim": claim}) if each.alert in alerts]:
+    if untrue := [each for each in connection.execute(_NOTICES_LOCKED, {"claim": claim}) if each.alert in alerts]:
         _cancel(connection, outbox.c.id.in_([each.letter for each in untrue if each.letter]))
         connection.execute(notices.delete().where(notices.c.id.in_([each.id for each in untrue]), UNGATHERED))
 
@@ -102,6 +105,11 @@ def record_attempt(connection: Connection, letter_ids: Sequence[int], **outcome:
     # A letter cancelled while it was on the wire stays cancelled, unless it did arrive.
     which = [outbox.c.id.in_(letter_ids), *([] if outcome.get("status") == SENT else [IS_QUEUED])]
     connection.execute(outbox.update().where(*which).values(attempts=outbox.c.attempts + 1, **outcome))
+
+
+def without_links(letter: Record) -> dict[str, str]:
+    """Its `text` and `html` with the claimant's secret taken out. Only a letter that has yet to go needs it."""
+    return {part: _SECRET_LINK.sub("/status/REMOVED", getattr(letter, part)) for part in ("text", "html")}
 
 
 def send_again(connection: Connection, letter: int, recipient: str | None, now: datetime) -> None:

@@ -144,6 +144,7 @@ claims = Table(
     _required("stage_since", Date),
     Index(None, "urgency", "serial"),
     Index(None, "handler", "urgency", "serial"),
+    Index(None, "handler", "serial"),
     Index(None, "state", "serial"),
 )
 

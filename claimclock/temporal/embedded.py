@@ -100,7 +100,7 @@ class EmbeddedServer:
             "--sqlite-pragma", "journal_mode=wal", "--sqlite-pragma", "synchronous=normal",
         ]  # fmt: skip
         with (self.folder / LOG_FILE).open("wb") as output:
-            return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+            return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, umask=0o077)
 
     async def keep_alive(self) -> None:
         while True:
@@ -127,7 +127,15 @@ async def embedded_server(folder: Path, namespace: str) -> AsyncIterator[Embedde
     server = EmbeddedServer(folder, namespace)
     keeper = None
     try:
-        await server.start()
+        try:
+            await server.start()
+        except Unavailable:
+            # A kill during its first start leaves a file that it cannot open. The journal holds all that matters.
+            log.error("Temporal's data cannot be opened; it is set aside, and claims restart from the journal")
+            for file in folder.glob(f"{DATA_FILE}*"):
+                file.replace(file.with_name(f"unreadable-{file.name}"))
+            server = EmbeddedServer(folder, namespace)
+            await server.start()
         (folder / ADDRESS_FILE).write_text(server.address)
         keeper = asyncio.create_task(server.keep_alive())
         yield server

@@ -68,6 +68,7 @@ async def test_an_approver_is_bound_by_their_own_limit(department):
         (b"\xff\xfe\xfa", 422, "encoding"),
         (b"[" * 5000 + b"]" * 5000, 413, "nested deeper"),
         (b" " * (2**20 + 1), 413, "1 MiB"),
+        (json.dumps(case(steps=[{"step": "receive_application"}] * 201)).encode(), 413, "steps: at most 200"),
         (
             json.dumps(case(claim={"peril": "flre"})).encode(),
             422,

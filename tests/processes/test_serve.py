@@ -50,7 +50,8 @@ async def test_a_claim_its_mail_and_its_timer_outlive_a_restart(site):
     }
 
 
-async def test_with_temporals_data_deleted_open_claims_get_their_timers_back_and_closed_ones_reopen(site):
+@pytest.mark.parametrize("ruined", [False, True], ids=["deleted", "ruined"])
+async def test_with_temporals_data_lost_open_claims_get_their_timers_back_and_closed_ones_reopen(site, ruined):
     await site.add_staff()
     server = await site.serve()
     http, now = site.http(server), datetime.now(UTC).isoformat()
@@ -60,6 +61,8 @@ async def test_with_temporals_data_deleted_open_claims_get_their_timers_back_and
     await server.stop()
     for file in site.data.glob("temporal.db*"):
         file.unlink()
+    if ruined:
+        (site.data / "temporal.db").write_text("not a database" * 100)
     http = site.http(await site.serve())
 
     for claim in open_claims:

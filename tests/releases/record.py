@@ -5,7 +5,9 @@
 
 import json
 import re
+import sqlite3
 import tarfile
+from contextlib import closing
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -49,6 +51,8 @@ async def test_record_a_data_folder(tmp_path):
             "token": token,
             "claims": {row.id: facts_of(store, row.id, now) for row in rows},
         }
+    with closing(sqlite3.connect(tmp_path / "temporal.db")) as temporal:
+        temporal.execute("VACUUM")
     FOLDER.mkdir(exist_ok=True)
     (FOLDER / "expected.json").write_text(json.dumps(expected, ensure_ascii=False, indent=1) + "\n")
     with tarfile.open(FOLDER / "data.tar.xz", "w:xz") as archive:

@@ -6,6 +6,7 @@ import ssl
 import pytest
 from aiosmtpd.smtp import SMTP, AuthResult
 
+from claimclock.store.tables import outbox
 from claimclock.templates.letters import BUILT_IN
 from tests.support.cases import HOLDER, case, ready_for_the_act, unpaid_act
 from tests.support.certificates import server_context
@@ -42,6 +43,16 @@ async def test_each_step_that_concerns_the_claimant_is_told_in_their_language(de
     [breach] = department.mail.received("breach", "handler@example.org")
     assert breach.subject.startswith("Deadline breached" if language else "Нарушен срок")
     assert len({mail.message["Message-ID"] for mail in department.mail.received()}) == len(department.mail.received())
+
+
+async def test_a_claimants_secret_link_is_not_kept_once_its_letter_is_sent(department):
+    claim = await department.register(case())
+    [mail] = await department.mail.wait_for("acknowledgement")
+    await eventually(lambda: department.show(claim)["letters"][0]["status"] == "sent")
+    with department.store.db.read() as connection:
+        assert mail.link not in str([tuple(row) for row in connection.execute(outbox.select())])
+    async with department.http() as claimant:
+        assert (await claimant.get(mail.link)).status_code == 200
 
 
 async def test_users_text_stays_text_in_headers_and_html(department):

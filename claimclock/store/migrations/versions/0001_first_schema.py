@@ -115,6 +115,7 @@ def upgrade() -> None:
     )
     op.create_index("ix_claims_closed_on", "claims", ["closed_on"])
     op.create_index("ix_claims_deferred_since", "claims", ["deferred_since"])
+    op.create_index("ix_claims_handler_serial", "claims", ["handler", "serial"])
     op.create_index("ix_claims_handler_urgency_serial", "claims", ["handler", "urgency", "serial"])
     op.create_index("ix_claims_overdue_at", "claims", ["overdue_at"])
     op.create_index("ix_claims_owes_penalty", "claims", ["owes_penalty"])
