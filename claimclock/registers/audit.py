@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text
@@ -108,7 +109,8 @@ def audit(content: bytes, options: Options, reference: Reference, now: datetime,
                 if draft is not policy.drafts[-1]:
                     used += claim.facts.policy_use()
     findings.sort(key=lambda finding: finding.row)
-    return Audit(register, as_of or now, findings, sorted(policies.problems, key=lambda each: each.row), later)
+    day = as_of or now.astimezone(ZoneInfo("Europe/Moscow")).date()
+    return Audit(register, day, findings, sorted(policies.problems, key=lambda each: each.row), later)
 
 
 def _finding(draft: Draft, assessment: Assessment) -> Finding:

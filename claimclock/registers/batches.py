@@ -4,6 +4,7 @@ import json
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -32,6 +33,7 @@ from claimclock.store.tables import claims as claim_rows
 
 # Of a policy, the rows that this batch takes: one with very many is spread over several.
 Share = tuple[PolicyRows, Sequence[Draft]]
+Losses = dict[tuple[date, str], list[Record]]
 _ROW = claim_rows.c
 _FACTS = (_ROW.serial, _ROW.id, _ROW.number, _ROW.number_key, _ROW.policy, _ROW.policy_use, _ROW.event_day, _ROW.peril)
 
@@ -113,9 +115,12 @@ class Batch:
         uses = {row.id: POLICY_USE.validate_json(row.policy_use) for row in siblings if row.policy_use}
         used = sum(uses.values(), UNUSED)
         terms = Policy.read(json.loads(stored.terms)) if stored else None
+        losses: Losses = {}
+        for row in siblings:
+            losses.setdefault((row.event_day, row.peril), []).append(row)
         for draft in drafts:
             try:
-                if known := self._known(draft, stored, siblings):
+                if known := self._known(draft, stored, losses):
                     change = self._extended(connection, policy, draft, known, uses)
                 else:
                     report = {"number": draft.number, "handler": self._handler(draft)}
@@ -133,7 +138,7 @@ class Batch:
                 uses[change.id] = change.assessment.facts.policy_use()
                 used = change.assessment.others + uses[change.id]
 
-    def _known(self, draft: Draft, stored: Record | None, siblings: list[Record]) -> Record | None:
+    def _known(self, draft: Draft, stored: Record | None, losses: Losses) -> Record | None:
         """By its number; or, where the row or the claim has none of its own, by its policy, day and peril."""
         if row := self._namesakes.get(fold(draft.number)):
             if not stored or row.policy != stored.id:
@@ -145,13 +150,10 @@ class Batch:
                 raise RowRefused(("number", cause))
             return row
         report = draft.opening.claim
-        loss = (day_of(report.occurred_at), report.peril)
         alike = [
             row
-            for row in siblings
-            if (row.event_day, row.peril) == loss
-            and row.number_key not in self.importer.numbers
-            and (not report.number or row.number == draft.number_by_loss)
+            for row in losses.get((day_of(report.occurred_at), report.peril), ())
+            if row.number_key not in self.importer.numbers and (not report.number or row.number == draft.number_by_loss)
         ]
         if len(alike) > 1:
             numbers = [quoted(row.number) for row in alike]

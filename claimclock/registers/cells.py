@@ -22,6 +22,9 @@ _ERROR = re.compile(
 )
 _SERIAL = re.compile(r"[0-9]{5}([.,][0-9]{1,20})?")
 _NOISY = re.compile(r"[0-9]{1,13}[.,][0-9]{6,20}")
+_THOUSAND = re.compile(r"\s*[1-9][0-9]{0,2}[.,][0-9]{3}(\s*[₽рR].*|\s*)")
+_GROUPED = re.compile(r"[0-9]([.,])[0-9]{3}[.,][0-9]")
+_DECIMALS = re.compile(r"[0-9]([.,])[0-9]{1,2}(?![0-9%])")
 _ROUNDED_AWAY = re.compile(r"[0-9][.,][0-9]+E\+[0-9]{2}")
 _SLASHED = re.compile(r"\s*(\d{1,2})[/-](\d{1,2})[/-]\d{2}")
 _PERIOD = re.compile(r"(?:с |from )?(.{6,30}?)(?: по | до | to | - | ?[–—] ?|(?<=\.\d{4})-)(.{6,30})", re.IGNORECASE)
@@ -132,13 +135,32 @@ def period(cell: Cell, order: DateOrder | None) -> tuple[date, date] | None:
     return day_of(starts), day_of(ends)
 
 
+def thousands_shown_by(cell: Cell) -> str | None:
+    """The sign between thousands, where a sum leaves no doubt: `1,250,000` and `12.50` both give a comma."""
+    if not isinstance(cell, str):
+        return None
+    if found := _GROUPED.search(cell):
+        return found[1]
+    return {",": ".", ".": ","}[found[1]] if (found := _DECIMALS.search(cell)) else None
+
+
+def is_grouped(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_GROUPED.search(cell))
+
+
+def is_thousand_or_fraction(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_THOUSAND.fullmatch(cell))
+
+
 @lru_cache(maxsize=1024)
-def money(cell: Cell) -> Decimal | None:
+def money(cell: Cell, thousands: str | None = None) -> Decimal | None:
     if isinstance(cell, date):
         raise Invalid(Text("здесь дата {day}, а нужна сумма", "holds the date {day}, not a sum", day=plain_day(cell)))
     if isinstance(cell, str):
         if (words := _stated(cell)) is None:
             return None
+        if thousands and is_thousand_or_fraction(words):
+            words = words.replace(thousands, " ", 1)
         if not _NOISY.fullmatch(words):
             return parse_money(words if words.isascii() else unicodedata.normalize("NFKC", words))
         cell = Decimal(words.replace(",", "."))
@@ -147,9 +169,9 @@ def money(cell: Cell) -> Decimal | None:
     return parse_money(cell.quantize(KOPECK) + 0 if is_noise else cell)
 
 
-def share(cell: Cell) -> tuple[str, Decimal] | None:
+def share(cell: Cell, thousands: str | None = None) -> tuple[str, Decimal] | None:
     """A deductible: its field, and its size."""
     if isinstance(cell, str) and tidy(cell).endswith("%"):
         return "percent", parse_percent(tidy(cell))
-    amount = None if isinstance(cell, str) and folded(cell) == "без франшизы" else money(cell)
+    amount = None if isinstance(cell, str) and folded(cell) == "без франшизы" else money(cell, thousands)
     return None if amount is None else ("amount", amount)

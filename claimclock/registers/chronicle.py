@@ -37,9 +37,24 @@ _FIELDS = {
         "mitigation": "уменьшение ущерба/mitigation", "recovered": "получено от виновника/recovered",
         "lender_debt": "долг кредитору/debt to the lender", "exchange_rate": "курс/exchange rate",
         "standard_form": "по стандартной форме/on the standard form", "breach_on": "день нарушения/day of the breach",
+        "element": "элемент/element", "lost_share": "утраченная доля, %/share lost, %", "currency": "валюта/currency",
+        "expert_fees": "экспертиза/expert fees", "document_fees": "расходы на документы/document fees",
+        "expediting": "срочные работы/expediting", "repair_costs": "стоимость ремонта/repair costs",
+        "starts": "с/from", "ends": "по/through", "notified_on": "сообщено/notified on", "by": "кем/by",
         "decisive": "решение зависит от исхода/decisive", "insured_accused": "обвиняется страхователь/insured accused",
     }.items()
 }  # fmt: skip
+_WORDS = {
+    "damage": Text("повреждение", "damage"),
+    "destruction": Text("гибель", "destruction"),
+    "theft": Text("хищение", "theft"),
+    "title": Text("утрата права", "loss of title"),
+    "claimant": Text("заявитель", "the claimant"),
+    "insurer": Text("страховщик", "the insurer"),
+    "sued": Text("передано в суд", "sued"),
+    "written_off": Text("списано", "written off"),
+    **{str(role): title for role, title in ROLE_TITLES.items()},
+}
 
 
 def _page(lines: Iterable[object], language: Language) -> str:
@@ -122,6 +137,10 @@ def _value(facts: Facts, model: BaseModel, name: str, value: object) -> object:
         return rulebook.document_title(words)
     if name == "ground" and (ground := rulebook.refusals.get(words) or rulebook.deferrals.get(words)):
         return ground.title
+    if name == "element" and (elements := rulebook.settlement.elements):
+        return elements.titles.get(words, words)
+    if name in ("kind", "by", "outcome", "payee") and words in _WORDS:
+        return _WORDS[words]
     if words in FIXED.get(name, ()):
         return fixed_title(name, words)
     # A note's own line breaks must not pass for entries.

@@ -14,7 +14,10 @@ from claimclock.registers.sheets.grid import Cell, Row
 DERIVED_COLUMN, VERDICT_COLUMN = "(derived)", "(verdict)"
 FEWEST_KNOWN = 3
 _COUNTERS = ("№", "#", "N", "No", "№ п/п", "N п/п", "п/п", "№ пп", "Номер по порядку", "Номер строки")
-_FILLERS = {"руб", "рублей", "рублях", "р", "rub", "rur", "roubles", "в", "of", "the", "in", "дд", "мм", "гггг"}
+_FILLERS = {
+    "руб", "рублей", "рублях", "р", "rub", "rur", "roubles", "в", "of", "the", "in", "дд", "мм", "гггг", "факт",
+    "фактическая", "фактически", "actual",
+}  # fmt: skip
 _ENDING = re.compile("(?<=[а-я]{3})(ого|ой|ий|ый|ая|ое|ые|ых|ия|ие|ов|[аяыиуеоь])$")
 
 
@@ -66,7 +69,8 @@ class Header(NamedTuple):
 
 class Vocabulary:
     def __init__(self, mapping: Mapping) -> None:
-        self.known = built_in() | {key(heading): name for heading, name in mapping.columns.items()}
+        self.mapped = {key(heading): name for heading, name in mapping.columns.items()}
+        self.known = built_in() | self.mapped
         self.known.pop("", None)
 
     def column(self, text: str) -> str | None:
@@ -75,6 +79,12 @@ class Vocabulary:
             return "details"
         # Some tools write `SumInsured` and some `SUMINSURED`.
         return self.known.get(found) or _run_together().get(found)
+
+    def strength(self, heading: Heading) -> int:
+        """Of two headings for one column, a mapping's beats the column's own, and that beats a synonym."""
+        if key(heading.text) in self.mapped:
+            return 2
+        return int(key(heading.text) in map(key, spellings(heading.column or "")[:3]))
 
     def knows(self, text: str) -> bool:
         return self.column(text) is not None
@@ -89,7 +99,23 @@ class Vocabulary:
                 both = Header(place - 1, place, self._stacked(texts[place - 1], row))
                 found = both if both.known > found.known and sum(map(bool, row)) > 1 else found
             best = found if not best or found.known > best.known else best
+        if best and best.first == best.last < len(texts) - 1:
+            return self._subdivided(best, texts[best.last], texts[best.last + 1])
         return best
+
+    def _subdivided(self, header: Header, upper: list[str], lower: list[str]) -> Header:
+        """`Дата выплаты` over `план` and `факт` does not mean the first of the two."""
+        if any(map(str.isdigit, "".join(lower))):
+            return header
+        pairs = list(zip_longest(upper, lower, fillvalue=""))
+        later = {
+            place for place in range(1, len(pairs)) if pairs[place][1] and pairs[place - 1][1] and not pairs[place][0]
+        }
+        if not later:
+            return header
+        both = enumerate(zip_longest(header.headings, self._stacked(upper, lower), fillvalue=Heading("", None)))
+        headings = [stacked if later & {place, place + 1} else single for place, (single, stacked) in both]
+        return Header(header.first, header.last + 1, headings)
 
     def _stacked(self, upper: list[str], lower: list[str]) -> list[Heading]:
         """A heading merged across columns is written in the first of them alone."""

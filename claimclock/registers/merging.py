@@ -48,6 +48,8 @@ def refuse_differences(policy: Policy, offered: Policy, rulebook: Rulebook, wher
     if offered != policy and (problems := differences(policy, offered, rulebook)):
         faults = []
         for field, cause in problems:
+            if field == "policy.insured_value" and policy.insured_value == offered.insured_value:
+                continue  # It only follows the sum insured.
             words = differs(where, cause.values["was"], cause.values["now"])
             column = column_of(field)
             faults.append((column, words if BY_PATH.get(field) else joined([field, words], ": ")))

@@ -16,6 +16,10 @@ from claimclock.registers.outcome import RowProblem, RowRefused
 from claimclock.registers.sheets.grid import Row
 from claimclock.states.claim import Claim
 
+_SIBLINGS_MISSING = Text(
+    "Других дел этого полиса здесь нет, поэтому остаток страховой суммы выше, чем был при выгрузке.",
+    "The policy's other claims are not here, so more is left of its sum insured than at the export.",
+)
 _STORED_POLICY = Text("в сохранённом полисе", "the stored policy has")
 
 
@@ -46,6 +50,8 @@ class PolicyRows:
         claim = historian.open(draft, self._policy_for(draft, stored), **report)
         if draft.details:
             replay(historian, claim, draft, draft.details)
+            if not claim.facts.acts and draft.details.other_claims.used > others.used:
+                historian.remarks.add(_SIBLINGS_MISSING, draft.row)
             # The cells show the claim as it was exported, which is not how it stood on an earlier day.
             zone = claim.facts.policy.timezone
             if not any(step.at and historian.is_later(step.at, zone) for step in draft.details.steps or ()):

@@ -43,6 +43,7 @@ class Register:
         self._fill_merged()
         self._remark_on_unread_columns()
         self.date_order = options.date_order or self._evident_order()
+        self.thousands = self._evident_thousands()
         self.parsers = {name: self._parser(name) for name in COLUMNS if name != "details"}
         self._read = sorted((place, name, self.parsers[name]) for name, place in self.places.items())
         self.defaults = self._defaults()
@@ -114,8 +115,14 @@ class Register:
 
     def _places(self) -> dict[str, int]:
         places: dict[str, int] = {}
-        for place, (text, name) in enumerate(self.headings):
-            if name in COLUMNS and name != "details" and (first := places.setdefault(name, place)) != place:
+        strength = self.vocabulary.strength
+        named = [(place, each) for place, each in enumerate(self.headings) if each.column in COLUMNS]
+        for place, (text, name) in sorted(named, key=lambda each: -strength(each[1])):
+            if name is None or name == "details" or (first := places.setdefault(name, place)) == place:
+                continue
+            if strength(self.headings[first]) > strength(self.headings[place]) or name in ("description", "address"):
+                self.headings[place] = Heading(text, None)
+            else:
                 cause = Text(
                     "столбцы {a} {one} и {b} {other} оба означают {name}; переименуйте один или задайте --mapping",
                     "the columns {a} {one} and {b} {other} both mean {name}; rename one, or give --mapping",
@@ -221,16 +228,25 @@ class Register:
         self.remarks.general.append(remark)
         return order
 
+    def _evident_thousands(self) -> str | None:
+        """`500,000` is half a million only in a file that also has a `1,250,000`, and no `12,50`."""
+        sums = [place for name, place in self.places.items() if COLUMNS[name].kind in ("money", "share")]
+        written = {row.cells[place] for row in self.rows for place in sums if place < len(row.cells)}
+        if not any(map(cells.is_thousand_or_fraction, written)) or not any(map(cells.is_grouped, written)):
+            return None
+        signs = {sign for cell in written if (sign := cells.thousands_shown_by(cell))}
+        return signs.pop() if len(signs) == 1 else None
+
     def _parser(self, name: str) -> Parser:
-        order, epoch = self.date_order, self.sheet.epoch
+        order, epoch, thousands = self.date_order, self.sheet.epoch, self.thousands
         parsers: dict[str, Parser] = {
             "code": cells.code,
             "prose": cells.prose,
             "when": lambda cell: cells.when(cell, order, epoch),
             "day": lambda cell: (when := cells.when(cell, order, epoch)) and cells.day_of(when),
             "period": partial(cells.period, order=order),
-            "money": cells.money,
-            "share": cells.share,
+            "money": lambda cell: cells.money(cell, thousands),
+            "share": lambda cell: cells.share(cell, thousands),
             "flag": lambda cell: (words := cells.text(cell)) and parse_flag(words),
         }
         parser = parsers.get(COLUMNS[name].kind, cells.text)

@@ -107,8 +107,10 @@ def _fill(sheet: Any, page: Page, looks: dict[str, Any], language: Language) -> 
                 # Excel shows #### for long text in the Text format.
                 look = "wrapped" if column in wrapped else "text" if len(words) < 256 else "any"
                 _write_text(sheet, number, column, words, looks[look])
+            elif isinstance(value, datetime):
+                sheet.write_datetime(number, column, value.replace(microsecond=0), looks["time"])
             elif isinstance(value, date):
-                sheet.write_datetime(number, column, value, looks["time" if isinstance(value, datetime) else "date"])
+                sheet.write_datetime(number, column, value, looks["date"])
             else:
                 is_sum = isinstance(value, Decimal) and value.as_tuple().exponent == -2
                 sheet.write_number(number, column, value, looks["money" if is_sum else "any"])
