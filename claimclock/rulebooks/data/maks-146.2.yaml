@@ -1,7 +1,7 @@
 # The readings chosen are explained in docs/rulebooks/maks-146.2.md.
 name: maks-146.2
 title:
-  ru: Правила страхования имущества от поломок и повреждений № 146.2 (ЗАО «МАКС», 2016)
+  ru: Правила № 146.2 о страховании имущества от поломок и повреждений (ЗАО «МАКС», 2016)
   en: Property breakdown and damage rulebook No. 146.2 (MAKS, 2016)
 
 perils:
@@ -86,7 +86,7 @@ documents:
     clause: "9.1.7"
     from_authority: true
   criminal_case_order:
-    title: {ru: Постановление о возбуждении уголовного дела или об отказе в нём, en: Order opening or declining a criminal case}
+    title: {ru: Постановление о возбуждении уголовного дела или об отказе в его возбуждении, en: Order opening or declining a criminal case}
     clause: "9.1.7"
     from_authority: true
   fire_report:
@@ -104,7 +104,7 @@ documents:
     clause: "9.1.7"
     from_authority: true
   power_report:
-    title: {ru: Справка энергетиков или аварийной службы о перепаде в сети, en: Power supplier's or emergency service's report on the surge}
+    title: {ru: Справка энергоснабжающей или аварийной службы о перепаде в сети, en: Power supplier's or emergency service's report on the surge}
     clause: "9.1.7"
     from_authority: true
 
@@ -217,8 +217,8 @@ exclusions:
     ru: Риск случайного повреждения не включает противоправные действия и внутреннюю поломку
     en: Accidental damage cover leaves out unlawful acts and internal breakdown
   "3.4.8.1":
-    ru: Жидкость попала в помещение через проёмы и щели, при уборке, подтоплении, из-за износа или промерзания труб
-    en: Liquid got indoors through openings or gaps, or from cleaning, a flood, or worn or frozen pipes
+    ru: Жидкость попала в помещение через открытые окна, двери или щели, при уборке или подтоплении либо из-за износа или промерзания труб
+    en: Liquid got indoors through open windows, doors or gaps, or from cleaning, a flood, or worn or frozen pipes
   "3.4.9":
     ru: Природное явление не достигло силы стихийного бедствия
     en: The natural event was too weak to count as a disaster
@@ -235,7 +235,7 @@ exclusions:
     ru: Умысел члена семьи или представителя заявителя
     en: Intent of the claimant's family member or agent
   "3.6.3":
-    ru: За ущерб отвечает поставщик, ремонтник, монтажник или гарант качества
+    ru: За ущерб отвечает третье лицо по гарантии либо по договору поставки, ремонта или монтажа
     en: A supplier, repairer, installer or warrantor is liable for the loss
   "3.6.4":
     ru: Нарушены инструкции производителя
@@ -247,14 +247,14 @@ exclusions:
     ru: Износ, коррозия, накипь и другие следствия эксплуатации
     en: Wear, corrosion, scale and other effects of use
   "3.6.7":
-    ru: Электромагнитное излучение
+    ru: Воздействие электромагнитного излучения
     en: Electromagnetic waves
   "3.6.8":
-    ru: Взрыв веществ, которые изготавливали или хранили заявитель либо его семья
-    en: Blast of explosives made or kept by the claimant or their family
+    ru: Взрыв опасных веществ, которые изготавливал или хранил заявитель либо член его семьи (кроме баллонов с бытовым газом)
+    en: Blast of explosives made or kept by the claimant or their family, other than household gas cylinders
   "3.6.9":
-    ru: Постепенная порча от погоды или нагрева
-    en: Gradual decay from weather or heat
+    ru: Постепенная порча от осадков или длительного нагрева
+    en: Gradual decay from weather or prolonged heat
   "3.6.10":
     ru: Дефект возник до договора, и заявитель знал или должен был знать о нём
     en: A defect older than the contract that the claimant knew or should have known of
@@ -301,8 +301,8 @@ exclusions:
     ru: Умысел страхователя или выгодоприобретателя
     en: Intent of the holder or the beneficiary
   "9.18":
-    ru: Радиация, война, волнения или распоряжение властей
-    en: Radiation, war, unrest or an order of the authorities
+    ru: Радиация, война, волнения, забастовка либо изъятие или уничтожение имущества по решению властей
+    en: Radiation, war, unrest, a strike, or seizure or destruction by the authorities
   "9.18.1":
     ru: Ядерный взрыв или радиация
     en: Nuclear explosion or radiation
@@ -313,7 +313,7 @@ exclusions:
     ru: Гражданская война, волнения или забастовка
     en: Civil war, unrest or a strike
   "9.18.4":
-    ru: Власти изъяли, арестовали или уничтожили имущество
+    ru: Изъятие, арест или уничтожение имущества по решению властей
     en: The authorities took, seized or destroyed the property
   "9.19":
     ru: Заявитель намеренно не пытался уменьшить ущерб

@@ -87,7 +87,7 @@ documents:
     from_authority: true
   police_report:
     title:
-      ru: Постановление о возбуждении уголовного дела или об отказе в нём
+      ru: Постановление о возбуждении уголовного дела или об отказе в его возбуждении
       en: Order opening, or declining to open, a criminal case
     clause: "10.2.4.11"
     from_authority: true
@@ -117,7 +117,7 @@ documents:
     clause: "10.2.4.11"
     from_authority: true
   verdict:
-    title: {ru: Вступившее в силу решение суда по уголовному делу, en: Final court ruling in the criminal case}
+    title: {ru: Вступивший в силу приговор или иное итоговое решение суда, en: Final court ruling in the criminal case}
     clause: "10.2.4.11"
     from_authority: true
   registration:
@@ -157,7 +157,7 @@ deferrals:
     days_in_all: 30
   unpaid_premium:
     title:
-      ru: Не уплачена премия или первый взнос, срок уплаты которых на момент события не истёк
+      ru: Премия или первый взнос не уплачены, но на момент события срок уплаты ещё не истёк
       en: The premium or first instalment, not yet overdue at the event, is unpaid
     clause: "10.3.4"
     pauses: decision
@@ -236,22 +236,22 @@ exclusions:
     en: Wear, corrosion, self-ignition or rot of the affected item itself
   "4.2": {ru: Кража без взлома, en: Theft with no break-in}
   "4.3":
-    ru: Ущерб топливу, смазкам, химикатам и другим вспомогательным материалам
+    ru: Утрата или порча топлива, смазок, химикатов и других вспомогательных материалов
     en: Loss of fuel, lubricants, chemicals or other auxiliary materials
   "4.4": {ru: Убытки такого рода не возмещаются, en: Losses of this kind are not paid}
   "4.4.1":
     ru: Штрафы, простой, упущенная выгода, вред третьим лицам и другие косвенные убытки
     en: Fines, downtime, lost profit, liability to others and other indirect losses
   "4.4.2":
-    ru: Замена или ремонт дефектных материалов и исправление ошибок в работах
-    en: Replacing or repairing defective materials, and correcting faulty work
+    ru: Замена или ремонт дефектных материалов и узлов, исправление ошибок в работах
+    en: Replacing or repairing defective materials or parts, and correcting faulty work
 
   "7.22": {ru: Событие произошло во время приостановки работ, en: The event happened while the works were suspended}
   "10.3.3":
     ru: Страхователь отказался от требования к виновнику либо сделал взыскание невозможным
     en: The policyholder waived or frustrated recovery from the person at fault
   "11.6":
-    ru: Улучшения, плановый ремонт, неполученный доход или ущерб, который умышленно не уменьшали
+    ru: Расходы на улучшения и плановый ремонт, неполученный доход либо убытки из-за умышленного отказа уменьшить ущерб
     en: Improvements, scheduled repairs, lost income, or loss that was deliberately not reduced
 
   # Sections 12 and 13.
@@ -286,7 +286,7 @@ cover:
 settlement:
   damage: {clause: "11.4", total_loss_above_value: "11.4"}  # No wear comes off.
   destruction: {basis: value, clause: "11.5"}
-  theft: {basis: value, clause: "11.3"}
+  theft: {basis: value, salvage: false, clause: "11.3"}
   expediting: {clause: "7.5", percent_of_loss: 10, percent_of_sum: 2}
   order:
     - {apply: deductible, clause: "11.8"}

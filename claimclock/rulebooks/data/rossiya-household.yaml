@@ -214,8 +214,8 @@ exclusions:
     ru: Яды, взрывчатка и едкие вещества
     en: Poisons, explosives and corrosives
   "2.2.9":
-    ru: Деньги, ценные бумаги, рукописи, чертежи, фотоматериалы и предметы культа
-    en: Cash, securities, manuscripts, drawings, photographs and religious items
+    ru: Деньги, ценные бумаги, рукописи, чертежи, фотоматериалы и предметы культа (кроме коллекций)
+    en: Cash, securities, manuscripts, drawings, photographs and religious items (other than collections)
   "3.1":
     ru: Имущество находилось вне места страхования
     en: The property was away from the insured location
@@ -225,8 +225,8 @@ exclusions:
     ru: Осадки или грязь попали через открытые окна, двери либо отверстия, не вызванные стихией
     en: Rain, snow, hail or dirt came in through open windows, doors or gaps that the disaster did not make
   "4.2":
-    ru: Умысел или изъятие имущества по решению властей
-    en: Intent, or seizure by the authorities
+    ru: Умысел заявителя либо изъятие имущества по решению властей
+    en: The claimant's intent, or seizure by the authorities
   "4.2.1":
     ru: Умысел страхователя или выгодоприобретателя
     en: Intent of the policyholder or beneficiary
@@ -237,7 +237,7 @@ exclusions:
     ru: Причина ущерба исключена из страхового покрытия
     en: The cause of the loss is excluded from cover
   "4.3.1":
-    ru: Стихия, лесной или подземный пожар в местности, объявленной опасной до заключения договора
+    ru: Стихийное бедствие, лесной или подземный пожар в местности, объявленной опасной до заключения договора
     en: Disaster, forest or underground fire in an area declared at risk before the contract was made
   "4.3.2":
     ru: Умысел членов семьи или лиц, действовавших по поручению страхователя либо выгодоприобретателя
@@ -298,7 +298,7 @@ exclusions:
     ru: Умысел или умышленное преступление страхователя, нарушение им договора либо иное законное основание отказа
     en: The policyholder's intent, deliberate crime or breach of contract, or another statutory ground
   "15.2":
-    ru: Отказ от требования к виновнику или утрата этого права по своей вине
+    ru: Заявитель отказался от требования к виновнику либо по своей вине сделал взыскание невозможным
     en: The claimant gave up, or by their own fault lost, the right to claim from the person at fault
 
   # Costs that are no part of the loss.

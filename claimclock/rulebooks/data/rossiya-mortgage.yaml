@@ -208,8 +208,8 @@ exclusions:
     ru: Ядерный взрыв или радиация
     en: Nuclear explosion or radiation
   "5.1.2":
-    ru: Война, мятеж, захват власти или чрезвычайное положение
-    en: War, rebellion, seizure of power or a state of emergency
+    ru: Война, мятеж, волнения с угрозой восстания, захват власти или чрезвычайное положение
+    en: War, rebellion, unrest that threatens an uprising, seizure of power or a state of emergency
   "5.1.3":
     ru: Изъятие, арест или уничтожение имущества по решению властей
     en: Seizure or destruction by order of the authorities

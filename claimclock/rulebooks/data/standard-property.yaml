@@ -153,10 +153,14 @@ refusals:
     clause: "3.4"
 
 exclusions:
+  "1.4":
+    ru: У страхователя или выгодоприобретателя нет интереса в сохранении имущества
+    en: The policyholder or beneficiary has no insurable interest in the property
+
   # Carved out of single perils.
   "3.2.1":
-    ru: Обработка теплом или замыкание без пожара, прожог, поджог либо неисправность приборов
-    en: Heat treatment or a short circuit with no fire, scorching, arson or faulty appliances
+    ru: К риску пожара не относятся тепловая обработка и замыкание без пожара, прожигание, поджог и неисправность приборов
+    en: Fire cover leaves out heat treatment or a short circuit with no fire, scorching, arson and faulty appliances
   "3.2.2":
     ru: Замыкание, скачок напряжения или перегрузка в электросети
     en: A short circuit, surge or overload in the mains
@@ -164,11 +168,11 @@ exclusions:
     ru: Взрыв в камере сгорания, разрежение в резервуаре или действие взрывчатки
     en: An explosion in a combustion chamber, a vacuum in a tank, or explosives
   "3.2.4":
-    ru: Намокание, исключённое из риска залива, например протечка кровли или износ труб
-    en: Wetting excluded from water damage cover, such as a leaking roof or worn pipes
+    ru: К риску залива не относятся протечки через кровлю и проёмы, подтопление, износ и промерзание труб, тушение пожара и намокание вещей у пола подвала
+    en: Water damage cover leaves out leaks through the roof or openings, floods, worn or frozen pipes, firefighting and goods near a basement floor
   "3.2.5":
-    ru: Осадки через незакрытые проёмы, собственные земляные работы, ветхость или хранение у пола подвала
-    en: Precipitation through openings, the insured's own earthworks, disrepair or storage near a basement floor
+    ru: Ущерб вызван осадками через незакрытые проёмы, взрывными или земляными работами заявителя, ветхостью либо затоплением вещей у пола подвала
+    en: Precipitation through openings, the claimant's own blasting or earthworks, disrepair, or flooding of goods near a basement floor
   "3.2.6":
     ru: Наезд транспорта, которым управлял страхователь, пользователь имущества или член их семьи
     en: Impact by a vehicle driven by the insured, a user of the property or a member of their family
@@ -182,7 +186,7 @@ exclusions:
     ru: Изъятие, арест или уничтожение имущества по решению властей
     en: Seizure or destruction of the property by order of the authorities
   "3.4.5":
-    ru: Умысел страхователя, выгодоприобретателя или члена их семьи
+    ru: Умысел страхователя, выгодоприобретателя или членов их семей
     en: Intent of the policyholder, the beneficiary or a member of their family
   "3.4.6":
     ru: Нарушение правил эксплуатации и безопасности или использование имущества не по назначению
@@ -205,7 +209,7 @@ exclusions:
     ru: Событие не подтверждено компетентными органами или его обстоятельства не выяснены
     en: The authorities have not confirmed the event, or its circumstances are unknown
   "3.5.6":
-    ru: В полицию не заявляли, она не подтвердила событие или дело прекращено по просьбе заявителя
+    ru: О событии не заявили в полицию, полиция его не подтвердила либо дело прекращено по просьбе заявителя
     en: The police were not told or did not confirm the event, or the case was dropped at the claimant's request
   "3.5.7": {ru: Недостоверные сведения об обстоятельствах события, en: An untrue account of the event}
   "3.6": {ru: Исключение по условиям договора страхования, en: An exclusion stated in the policy}
@@ -264,7 +268,7 @@ cover:
 settlement:
   damage: {clause: "11.7.3", wear: "11.7.3"}  # The text does not say what wear comes off: materials only.
   destruction: {basis: value, clause: "11.7.2", wear: true}
-  theft: {basis: value, clause: "11.7.1", wear: true}
+  theft: {basis: value, clause: "11.7.1", wear: true, salvage: false}
   order:
     - {apply: ratio, clause: "11.4"}
     - {apply: deductible, clause: "11.11"}

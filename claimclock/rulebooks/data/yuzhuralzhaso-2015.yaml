@@ -51,7 +51,7 @@ documents:
     clause: "14.1.3"
     from_authority: true
   utility_report:
-    title: {ru: Акт о заливе от обслуживающей дом организации, en: Building manager's report on the water damage}
+    title: {ru: Акт о заливе от управляющей организации, en: Building manager's report on the water damage}
     clause: "15.1.2.1"
     from_authority: true
   weather_report:
@@ -165,8 +165,8 @@ exclusions:
     ru: Строение находится не по указанному в договоре адресу
     en: The building is not at the address in the contract
   "3.3.4":
-    ru: Осадки или грязь попали внутрь через открытые окна, двери или отверстия
-    en: Rain, snow or dirt got in through open windows, doors or holes
+    ru: Осадки или грязь попали внутрь через открытые окна, двери либо отверстия, сделанные намеренно или вызванные ветхостью или дефектами
+    en: Rain, snow or dirt got in through open windows or doors, or holes made on purpose or by disrepair or defects
   "4.1":
     ru: У заявителя нет страхового интереса
     en: The claimant has no insurable interest
@@ -174,7 +174,7 @@ exclusions:
     ru: Причина события исключена из страхования
     en: The cause of the event is excluded from cover
   "4.2.1":
-    ru: Умысел страхователя, выгодоприобретателя или их семьи
+    ru: Умысел страхователя, выгодоприобретателя или членов их семей
     en: Intent of the holder, the beneficiary or their family
   "4.2.2":
     ru: Имущество использовали не по назначению
@@ -223,17 +223,17 @@ exclusions:
     ru: Гражданская война, волнения или забастовка
     en: Civil war, unrest or a strike
   "4.2.17":
-    ru: Власти изъяли, арестовали или уничтожили имущество
+    ru: Изъятие, арест или уничтожение имущества по решению властей
     en: The authorities took, seized or destroyed the property
   "5.2":
-    ru: При заключении договора скрыты или искажены сведения, связанные с ущербом
-    en: Facts bearing on the loss were hidden or misstated when the contract was made
+    ru: При заключении договора намеренно скрыты или искажены сведения, связанные с ущербом
+    en: Facts bearing on the loss were knowingly hidden or misstated when the contract was made
   "8.3":
     ru: Ущерб связан с повышением риска, о котором не сообщили страховщику
     en: The loss is linked to an increase in risk that was not reported
   # For the duties of 14.1 other than notice and documents, which have their own grounds above.
   "14.3":
-    ru: Нарушена обязанность спасать имущество, заявить властям, допустить к осмотру или сохранить место события
+    ru: Заявитель не спасал имущество, не обратился в компетентные органы, не допустил к осмотру или не сохранил картину события
     en: Failure to save the property, tell the authorities, allow an inspection or keep the scene
   "15.7":
     ru: Расходы на улучшения и работы, не связанные с событием
