@@ -1,6 +1,13 @@
-"""The yardstick: a workflow whose update does nothing."""
+"""The yardstick: a workflow whose update does nothing, or only calls a local activity that does nothing."""
 
-from temporalio import workflow
+from datetime import timedelta
+
+from temporalio import activity, workflow
+
+
+@activity.defn
+def do_nothing() -> None:
+    return None
 
 
 @workflow.defn
@@ -12,3 +19,7 @@ class Empty:
     @workflow.update
     async def nothing(self) -> None:
         return None
+
+    @workflow.update
+    async def nothing_in_an_activity(self) -> None:
+        await workflow.execute_local_activity(do_nothing, start_to_close_timeout=timedelta(seconds=30))

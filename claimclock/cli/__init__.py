@@ -4,10 +4,12 @@ import atexit
 import gc
 import sys
 
+YOUNG_OBJECTS = 50_000
+
 
 def main() -> None:
     # Start-up makes many objects and next to no garbage, and an ending process need not look for any.
-    gc.set_threshold(50_000)
+    gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)
 
     from claimclock.basics.errors import ClaimclockError

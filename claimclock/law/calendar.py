@@ -1,6 +1,7 @@
 """Russia's production calendar, with an operator's additions."""
 
 from datetime import date
+from functools import lru_cache
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -36,6 +37,7 @@ class Calendar:
         self.additions = additions or CalendarFile()
         self._regional = self.additions.regions.get(region or "", ())
         self._days_off: dict[int, frozenset[date]] = {}
+        self.shift = lru_cache(maxsize=4096)(self._shift)
         self._regions: dict[str, Calendar] = {}
 
     def in_region(self, region: str | None) -> "Calendar":
@@ -57,7 +59,7 @@ class Calendar:
             day += DAY
         return day
 
-    def shift(self, day: date, working_days: int) -> date:
+    def _shift(self, day: date, working_days: int) -> date:
         """The Nth working day after `day`, or before it for a negative N."""
         step = DAY if working_days > 0 else -DAY
         for _ in range(abs(working_days)):

@@ -264,7 +264,9 @@ def differences(stored: Policy, offered: Policy, rulebook: Rulebook) -> list[Pro
 
 def _comparable(policy: Policy, rulebook: Rulebook) -> dict[str, Any]:
     contacts = {"email", "address", "account"}
-    data = policy.model_dump(mode="json", exclude={"holder": contacts, "beneficiary": contacts, "address": True, "number": True})
+    data = policy.model_dump(
+        mode="json", exclude={"holder": contacts, "beneficiary": contacts, "address": True, "number": True}
+    )
     data |= {
         "insured_value": str(policy.value()),
         "perils": sorted(set(policy.perils or rulebook.perils)),

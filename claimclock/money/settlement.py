@@ -72,15 +72,16 @@ class _Settling:
         self.exempt_from_ratio = value_loss(self.basis, sheet)
         if inside:
             self.mitigation()
-        if self.rules.fees_inside_loss:
-            self.fees()
         self.whole_loss, loss = sheet.exact, sheet.total
         for stage in self.rules.order:
             getattr(self, stage.apply)(stage.clause)
+        if self.rules.fees_within_cap:
+            self.fees()
+            self.cap(self.rules.clause_of("cap") or CONTRACT)
         within_sum = self.in_policy_currency(sheet.exact)
         if not inside:
             self.mitigation()
-        if not self.rules.fees_inside_loss:
+        if not self.rules.fees_within_cap:
             self.fees()
         set_off = self.unpaid_premium()
         debt = to_kopecks(self.basis.assessed(self.loss.lender_debt)) if self.loss.lender_debt else ZERO

@@ -96,7 +96,7 @@ class Settlement(Model):
     mitigation: Mitigation
     expert_fees: Clause | None = None
     document_fees: Clause | None = None
-    fees_inside_loss: Flag = False
+    fees_within_cap: Flag = False
     unpaid_premium: Clause = "Civil Code 954(4)"
     currency: Currency | None = None
     payee: Clause

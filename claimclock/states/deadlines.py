@@ -280,4 +280,4 @@ def milestones(facts: Facts) -> list[Milestone]:
         return Milestone(name, at, rule.term, rule.clause, not facts.calendar.is_published(at.day.year))
 
     scene = [milestone("scene", facts.rulebook.scene, facts.notified, 1)] if facts.rulebook.scene else []
-    return [*scene, milestone("limitation", facts.rulebook.limitation or statutes().limitation, facts.occurred, 0)]
+    return [*scene, milestone("limitation", facts.rulebook.limitation or statutes().limitation, facts.discovered, 0)]

@@ -74,6 +74,11 @@ def stop_orphans(folder: Path) -> None:
     psutil.wait_procs(orphans, timeout=1)
 
 
+def _set_aside(folder: Path) -> None:
+    for file in folder.glob(f"{DATA_FILE}*"):
+        file.replace(file.with_name(f"unreadable-{file.name}"))
+
+
 class EmbeddedServer:
     def __init__(self, folder: Path, namespace: str = "default", port: int | None = None) -> None:
         self.folder, self.namespace, self.port = folder.resolve(), namespace, port or free_port()
@@ -132,8 +137,7 @@ async def embedded_server(folder: Path, namespace: str) -> AsyncIterator[Embedde
         except Unavailable:
             # A kill during its first start leaves a file that it cannot open. The journal holds all that matters.
             log.error("Temporal's data cannot be opened; it is set aside, and claims restart from the journal")
-            for file in folder.glob(f"{DATA_FILE}*"):
-                file.replace(file.with_name(f"unreadable-{file.name}"))
+            _set_aside(folder)
             server = EmbeddedServer(folder, namespace)
             await server.start()
         (folder / ADDRESS_FILE).write_text(server.address)

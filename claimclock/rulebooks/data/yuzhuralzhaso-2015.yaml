@@ -294,7 +294,7 @@ settlement:
     - {apply: recovered, clause: "15.14"}
   mitigation: {clause: "15.6", inside_loss: true}
   document_fees: "15.8.6"
-  fees_inside_loss: true  # They are paid within the sum insured and the limits.
+  fees_within_cap: true
   payee: "15.10"
   without_documents: {clause: "15.2", percent_of_sum: 10}
 

@@ -23,7 +23,8 @@ def refusal(occasion: Occasion, step: steps.Refuse) -> Draft:
         "Having considered the claim, the insurer decided on {day} to refuse it.",
         day=occasion.at.day,
     )
-    grounds: list[tuple[object, object]] = [(Text("Основание отказа", "Ground"), cited(ground.title, ground.clause))]
+    clause = step.clause if step.ground == "exclusion" and step.clause else ground.clause
+    grounds: list[tuple[object, object]] = [(Text("Основание отказа", "Ground"), cited(ground.title, clause))]
     if step.clause and (exclusion := facts.rulebook.exclusions.get(step.clause)):
         grounds.append((Text("Исключение", "Exclusion"), cited(exclusion, step.clause)))
     elif step.clause and step.clause != ground.clause:

@@ -180,11 +180,15 @@
   policy: {insured_value: 1250000}
   loss: {amount: 10000, mitigation: 300000}  # 8 000 + min(240 000; 200 000)
   expect: {indemnity: 208000.00}
-- title: "Yuzhuralzhaso 15.6, 15.8.6: mitigation and document fees are inside the loss"
+- title: "Yuzhuralzhaso 15.6, 15.8.6: mitigation is inside the loss, and document fees bear no ratio"
   rulebook: yuzhuralzhaso-2015
   policy: {insured_value: 1250000}
   loss: {<<: *saved, document_fees: 1000}
-  expect: {working: ["15.5.2: 10000.00", "15.6: 5000.00", "15.8.6: 1000.00", "9.10: -3200.00"]}
+  expect: {working: ["15.5.2: 10000.00", "15.6: 5000.00", "9.10: -3000.00", "15.8.6: 1000.00"]}
+- title: "Yuzhuralzhaso 15.8.6: document fees stay within the sum insured"
+  rulebook: yuzhuralzhaso-2015
+  loss: {amount: 999600, document_fees: 1000}
+  expect: {working: ["15.5.2: 999600.00", "15.8.6: 1000.00", "9.1: -600.00"]}
 - title: "Mortgage 8.1.2.3, 6.5.3: mitigation stays within the sum insured, and the premium is set off"
   rulebook: rossiya-mortgage
   policy: {unpaid_premium: 700}
