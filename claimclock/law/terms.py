@@ -152,7 +152,7 @@ def due(
 ) -> Moment:
     """When a term ends. A bare date starts hours at the end of its day if `lenient`, else at its start."""
     if not term.in_hours:
-        return Moment(last_day(term, start.day, calendar, pauses))
+        return Moment.of(last_day(term, start.day, calendar, pauses), zone)
     end = last_moment(term, start.end(zone) if lenient else start.start(zone), calendar, pauses)
     return Moment(end.date(), end)
 

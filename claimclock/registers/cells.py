@@ -4,7 +4,6 @@ import re
 import unicodedata
 from datetime import date, datetime, time
 from decimal import Decimal
-from functools import lru_cache
 
 from claimclock.basics.dates import DateOrder, parse_when
 from claimclock.basics.errors import Invalid, quoted
@@ -15,6 +14,9 @@ from claimclock.registers.sheets.grid import EPOCH_1900, NOT_CALCULATED, Cell, f
 MERGED = "#MERGED"
 NOISE = Decimal("0.00001")
 _INVISIBLE = re.compile("[\x00\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+# Most cells need no tidying, and are quick to tell.
+_ORDINARY = re.compile(r"(?!Err)[0-9A-Za-zА-яЁё][0-9A-Za-zА-яЁё./-]*( [0-9A-Za-zА-яЁё./-]+)*")
+_WITH_KOPECKS = re.compile(r"[0-9]+[.,][0-9]{2}")
 _DASHES = {"-", "–", "—", "--"}
 _NOTHING = _DASHES | {"нет", "no", "none", "null", "x", "х", ". .", "..", ". . : :", "01.01.0001", "01.01.0001 0:00:00"}
 _ERROR = re.compile(
@@ -68,12 +70,16 @@ def prose(cell: Cell) -> str | None:
 
 
 def text(cell: Cell) -> str | None:
+    if isinstance(cell, str) and _ORDINARY.fullmatch(cell):
+        return cell
     words = prose(cell)
     return None if words is None or words in _DASHES else " ".join(words.split())
 
 
 def code(cell: Cell) -> str | None:
     """A number that is a name. What Excel has already spoiled is refused."""
+    if isinstance(cell, str) and _ORDINARY.fullmatch(cell):
+        return cell
     if isinstance(cell, date):
         cause = Text(
             "Excel превратил номер в дату {day}; задайте столбцу текстовый формат и введите номер заново",
@@ -101,7 +107,6 @@ def day_of(value: date) -> date:
     return value.date() if isinstance(value, datetime) else value
 
 
-@lru_cache(maxsize=16384)
 def when(cell: Cell, order: DateOrder | None = None, epoch: date = EPOCH_1900) -> date | None:
     if isinstance(cell, date):
         return plain_day(parse_when(cell))
@@ -152,11 +157,12 @@ def is_thousand_or_fraction(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_THOUSAND.fullmatch(cell))
 
 
-@lru_cache(maxsize=1024)
 def money(cell: Cell, thousands: str | None = None) -> Decimal | None:
     if isinstance(cell, date):
         raise Invalid(Text("здесь дата {day}, а нужна сумма", "holds the date {day}, not a sum", day=plain_day(cell)))
     if isinstance(cell, str):
+        if _WITH_KOPECKS.fullmatch(cell):
+            return parse_money(cell)
         if (words := _stated(cell)) is None:
             return None
         if thousands and is_thousand_or_fraction(words):

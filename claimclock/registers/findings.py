@@ -45,13 +45,17 @@ def audit_json(audit: Audit, language: Language) -> dict[str, Any]:
     return {
         "as_of": audit.as_of.isoformat(),
         "totals": _plain(audit.totals()),
-        "claims": [
-            _plain({name: value for name, value in each._asdict().items() if name != "row"})
-            | {"overdue": each.overdue, "breaches": [_plain(breach._asdict()) for breach in each.breaches]}
-            for each in audit.findings
-        ],
+        "claims": [_claim_json(each) for each in audit.findings],
         "refused": [problem.as_json(language) for problem in audit.problems],
     }
+
+
+def _claim_json(finding: Finding) -> dict[str, Any]:
+    claim = finding._asdict()
+    del claim["row"]
+    for name in ("indemnity", "paid", "outstanding", "penalty", "penalty_owed"):
+        claim[name] = None if claim[name] is None else f"{claim[name]:.2f}"
+    return claim | {"overdue": finding.overdue, "breaches": [_plain(each._asdict()) for each in finding.breaches]}
 
 
 def _plain(values: dict[str, Any]) -> dict[str, Any]:

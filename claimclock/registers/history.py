@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -121,8 +121,9 @@ class Historian:
         elif name == "request_documents" and not fields:
             fields = {"documents": steps.ALL if facts.outstanding else MORE_DOCUMENTS.to(self.language)}
         try:
-            if "amount" in fields:
-                return steps.STEPS[name].read({"at": planned.at, **fields})
+            if len(fields) == 1 and "amount" in fields:
+                # The cells' parsers have checked both values already.
+                return _with_a_sum(name).model_copy(update={"at": planned.at, **fields})
             return _step(name, planned.at, *fields.items())
         except BadInput as error:
             faults = ((BY_PATH.get(f"{planned.column}.{field}", planned.column), why) for field, why in error.problems)
@@ -152,6 +153,11 @@ class Historian:
 @lru_cache(maxsize=64)
 def _present(as_of: date, zone: str) -> datetime:
     return Moment.of(as_of, ZoneInfo(zone)).time or end_of(as_of, ZoneInfo(zone))
+
+
+@cache
+def _with_a_sum(name: str) -> steps.Step:
+    return steps.STEPS[name].read({"amount": 1})
 
 
 @lru_cache(maxsize=16384)

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from claimclock.basics.dates import DateOrder
@@ -21,6 +21,8 @@ from claimclock.registers.sheets import read_sheets
 from claimclock.registers.sheets.grid import Cell, Row, Sheet, letter
 
 Parser = Callable[[Cell], Any]
+# Days and choices repeat down a column.
+MOST_REMEMBERED = 4096
 _TOTAL = re.compile(r"\W*(итого?|всего|общий итог|подытог|(grand |sub)?totals?|sum)\b", re.IGNORECASE)
 _TITLE = Text("Пропущено как заголовок или подпись.", "Passed over as a title or a caption.")
 _TOTALS = Text("Пропущено как итог.", "Passed over as totals.")
@@ -250,6 +252,8 @@ class Register:
             "flag": lambda cell: (words := cells.text(cell)) and parse_flag(words),
         }
         parser = parsers.get(COLUMNS[name].kind, cells.text)
+        if COLUMNS[name].kind not in ("code", "text", "prose", "money"):
+            parser = lru_cache(MOST_REMEMBERED)(parser)
         own = {cells.folded(theirs): ours for theirs, ours in self.mapping.values.get(name, {}).items()}
         return (lambda cell: parser(own.get(cells.folded(str(cell)), cell))) if own else parser
 

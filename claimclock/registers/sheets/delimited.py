@@ -69,12 +69,11 @@ def _sheet(text: str, separator: str, *, strict: bool) -> Sheet:
     if separator in '"\r\n ':
         raise BadInput.at("sep=", Text("такой разделитель не поддерживается", "that separator is not supported"))
     sheet, number = Sheet("", is_text=True), 0
-    has_guards = "'" in text or '="' in text
     try:
         for number, record in enumerate(_records(text, separator, strict=strict), 1):
             if not strict and any(cell.count(separator) > 2 and re.search("[\r\n]", cell) for cell in record):
                 raise _open_quote(number)
-            cells: list[Cell] = [*map(_unguarded, record)] if has_guards else [*record]
+            cells: list[Cell] = [_unguarded(cell) if cell and cell[0] in "'=" else cell for cell in record]
             sheet.add(number, cells)
             if number > 10 * limits.MOST_ROWS:
                 raise limits.too_many_rows()
