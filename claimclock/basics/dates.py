@@ -45,7 +45,7 @@ class Moment(NamedTuple):
     def of(cls, value: date, zone: tzinfo) -> "Moment":
         if not isinstance(value, datetime):
             return _bare(value)
-        local = value.replace(tzinfo=zone) if value.tzinfo is None else value.astimezone(zone)
+        local = value.astimezone(zone) if value.tzinfo else datetime.combine(value, value.time(), zone)
         return cls(local.date(), local)
 
     @property

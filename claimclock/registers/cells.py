@@ -59,6 +59,8 @@ def _words(cell: str) -> str:
 
 
 def _stated(cell: str) -> str | None:
+    if cell[:1].isdigit() and cell.isascii() and cell.isprintable() and not cell.startswith("01.01.0001"):
+        return cell.rstrip()
     words = _words(cell)
     return words if words and " ".join(words.lower().split()) not in _NOTHING else None
 

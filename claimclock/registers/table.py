@@ -22,7 +22,7 @@ from claimclock.registers.sheets.grid import Cell, Row, Sheet, letter
 
 Parser = Callable[[Cell], Any]
 # Days and choices repeat down a column.
-MOST_REMEMBERED = 4096
+MOST_REMEMBERED = 16_384
 _TOTAL = re.compile(r"\W*(итого?|всего|общий итог|подытог|(grand |sub)?totals?|sum)\b", re.IGNORECASE)
 _TITLE = Text("Пропущено как заголовок или подпись.", "Passed over as a title or a caption.")
 _TOTALS = Text("Пропущено как итог.", "Passed over as totals.")
@@ -46,7 +46,7 @@ class Register:
         self._remark_on_unread_columns()
         self.date_order = options.date_order or self._evident_order()
         self.thousands = self._evident_thousands()
-        self.parsers = {name: self._parser(name) for name in COLUMNS if name != "details"}
+        self.parsers = self._parsers()
         self._read = sorted((place, name, self.parsers[name]) for name, place in self.places.items())
         self.defaults = self._defaults()
 
@@ -239,23 +239,23 @@ class Register:
         signs = {sign for cell in written if (sign := cells.thousands_shown_by(cell))}
         return signs.pop() if len(signs) == 1 else None
 
-    def _parser(self, name: str) -> Parser:
+    def _parsers(self) -> dict[str, Parser]:
         order, epoch, thousands = self.date_order, self.sheet.epoch, self.thousands
-        parsers: dict[str, Parser] = {
+        remembered = lru_cache(MOST_REMEMBERED)
+        by_kind: dict[str, Parser] = {
             "code": cells.code,
+            "text": cells.text,
             "prose": cells.prose,
-            "when": lambda cell: cells.when(cell, order, epoch),
-            "day": lambda cell: (when := cells.when(cell, order, epoch)) and cells.day_of(when),
+            "choice": remembered(cells.text),
+            "when": remembered(lambda cell: cells.when(cell, order, epoch)),
+            "day": remembered(lambda cell: (when := cells.when(cell, order, epoch)) and cells.day_of(when)),
             "period": partial(cells.period, order=order),
-            "money": lambda cell: cells.money(cell, thousands),
-            "share": lambda cell: cells.share(cell, thousands),
+            "money": partial(cells.money, thousands=thousands) if thousands else cells.money,
+            "share": remembered(lambda cell: cells.share(cell, thousands)),
             "flag": lambda cell: (words := cells.text(cell)) and parse_flag(words),
         }
-        parser = parsers.get(COLUMNS[name].kind, cells.text)
-        if COLUMNS[name].kind not in ("code", "text", "prose", "money"):
-            parser = lru_cache(MOST_REMEMBERED)(parser)
-        own = {cells.folded(theirs): ours for theirs, ours in self.mapping.values.get(name, {}).items()}
-        return (lambda cell: parser(own.get(cells.folded(str(cell)), cell))) if own else parser
+        parsers = {name: by_kind[column.kind] for name, column in COLUMNS.items() if column.kind in by_kind}
+        return parsers | {name: _translating(parsers[name], words) for name, words in self.mapping.values.items()}
 
     def _defaults(self) -> dict[str, Any]:
         found = {}
@@ -266,6 +266,11 @@ class Register:
             except Invalid as error:
                 raise BadInput.at(f"--mapping.defaults.{name}", error.cause) from None
         return found
+
+
+def _translating(parser: Parser, words: dict[str, str]) -> Parser:
+    own = {cells.folded(theirs): ours for theirs, ours in words.items()}
+    return lambda cell: parser(own.get(cells.folded(str(cell)), cell))
 
 
 def _at(row: Row, place: int) -> Cell:

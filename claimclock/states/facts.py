@@ -262,7 +262,10 @@ class Facts:
         return [act for act in self.acts if not act.cleared]
 
     def unpaid(self, role: Role | None = None) -> Decimal:
-        return sum((due for act in self.acts for payee, due in act.dues.items() if role in (None, payee)), ZERO)
+        total = ZERO
+        for act in self.acts:
+            total += act.dues.get(role, ZERO) if role else act.outstanding
+        return total
 
     def signed(self) -> Decimal:
         return sum((act.calculation.indemnity for act in self.acts), ZERO)

@@ -7,8 +7,6 @@ from claimclock.states.facts import Facts
 from claimclock.states.guards.base import Refusal
 
 CHECK_THE_DATE = Text("Проверьте дату.", "Check the date.")
-# The commonest of the steps that wait for no other. Matching a step against each class below is slow.
-_INDEPENDENT = {"receive_application", "schedule_inspection", "record_inspection", "assess_loss", "note"}
 
 
 def within_the_claims_life(facts: Facts, at: Moment, now: Moment) -> Refusal | None:
@@ -32,7 +30,8 @@ def within_the_claims_life(facts: Facts, at: Moment, now: Moment) -> Refusal | N
 
 
 def after_what_it_depends_on(facts: Facts, step: steps.Step, at: Moment) -> Refusal | None:
-    if step.step in _INDEPENDENT:
+    # Whatever a step depends on is no later than the claim's last step.
+    if at.day > facts.last_step:
         return None
     for kind, moment in _prerequisites(facts, step):
         if moment and at.before(moment):
