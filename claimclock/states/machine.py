@@ -1,10 +1,11 @@
 """The claim's state machine: which step may be taken in which state, under which guards, and where it leads."""
 
+import operator
 from collections.abc import Iterable
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, partial
 from typing import NamedTuple
 
-from transitions import Event as Trigger
 from transitions import Machine
 
 from claimclock.basics.text import Text
@@ -177,47 +178,41 @@ def _needs_second_person(attempt: Attempt, step: steps.Step) -> bool:
     return isinstance(step, steps.SignAct) and decision.is_above_limit(attempt)
 
 
-class _Step(Trigger):
-    """A trigger with no model and none of the library's callbacks, whose dispatch cost more than the guards."""
+@dataclass(slots=True)
+class _Passage:
+    """The machine's model for one move. The machine is shared, and no claim is ever attached to it."""
 
-    def take(self, attempt: Attempt, event: Event) -> None:
-        state = attempt.facts.state(attempt.at.day)
-        if state not in self.transitions:
-            raise Refused(_wrong_state(attempt, self.name, state), self.name, event.entry.index)
-        reached = _guard_then_apply(attempt, event)
-        for transition in self.transitions[state]:
-            if (transition.dest or state) == reached:
-                return
-        raise RuntimeError(f"{self.name} led from {state} to {reached}, which the machine does not list")
-
-
-class _ClaimMachine(Machine):
-    """Shared by all claims; none is ever attached to it."""
-
-    event_cls = _Step
-    events: dict[str, _Step]  # type: ignore[assignment]
+    state: str
 
 
 @cache
-def machine() -> _ClaimMachine:
+def machine() -> Machine:
     # With `auto_transitions`, `to_paid()` and its kin would bypass every guard.
-    built = _ClaimMachine(
-        model=None,
-        states=[state.value for state in State],
-        initial=COLLECTING.value,
-        auto_transitions=False,
+    built = Machine(
+        model=None, states=[state.value for state in State], initial=COLLECTING.value, auto_transitions=False
     )
     for name, rule in RULES.items():
         for source, ends in rule.moves.items():
             for end in dict.fromkeys(ends):
                 target = None if end is source else end.value
-                built.add_transition(name, source.value, target)
+                built.add_transition(name, source.value, target, conditions=partial(operator.is_, end))
     return built
+
+
+@cache
+def _moves(name: str, source: State, reached: State) -> bool:
+    """Fires the step's trigger. Remembered, since the library's dispatch costs more than a step's guards."""
+    passage = _Passage(source.value)
+    return machine().events[name].trigger(passage, reached) and passage.state == reached
 
 
 def advance(attempt: Attempt, event: Event) -> None:
     """Take one step, changing `attempt.facts`, or raise `Refused` and change nothing."""
-    machine().events[event.step.step].take(attempt, event)
+    name, state = event.step.step, attempt.facts.state(attempt.at.day)
+    if state not in machine().events[name].transitions:
+        raise Refused(_wrong_state(attempt, name, state), name, event.entry.index)
+    if not _moves(name, state, reached := _guard_then_apply(attempt, event)):
+        raise RuntimeError(f"{name} led from {state} to {reached}, which the machine does not list")
 
 
 def why_not(attempt: Attempt, name: str) -> Refusal | None:
