@@ -21,13 +21,18 @@ def config_dir_from_environment() -> Path:
 
 
 class Reference:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *, strict: bool = True) -> None:
+        """Unless `strict`, a bad operator file is only a `problem`, and the built-in tables stand."""
         self.folder = folder
         self._tables = [folder / CALENDAR_FILE, folder / KEY_RATE_FILE]
-        self._seen = self._stamps()
-        self._law = load_law(folder)
-        self.fingerprint = self._fingerprint()
+        self._seen, self.fingerprint = self._stamps(), self._fingerprint()
         self.problem: ClaimclockError | None = None
+        try:
+            self._law = load_law(folder)
+        except ClaimclockError as error:
+            if strict:
+                raise
+            self._law, self.problem = load_law(), error
 
     def law(self) -> Law:
         """A file that turns bad while the server runs leaves the last good tables in force."""
@@ -47,7 +52,7 @@ class Reference:
         return [_stamp(path) for path in self._tables]
 
     def _fingerprint(self) -> str:
-        files = [*sorted(DATA.glob("*.yaml")), *filter(Path.exists, self._tables)]
+        files = [*sorted(DATA.glob("*.yaml")), *filter(Path.is_file, self._tables)]
         return sha256(b"\0".join(path.read_bytes() for path in files)).hexdigest()[:16]
 
 

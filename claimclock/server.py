@@ -15,6 +15,7 @@ from claimclock.basics.errors import ClaimclockError
 from claimclock.desk import Desk
 from claimclock.settings import Settings
 from claimclock.store.claims import Store
+from claimclock.store.database import SITE, set_mark
 from claimclock.temporal.client import connect, data_converter
 from claimclock.temporal.embedded import embedded_server, sole_use
 from claimclock.web.app import create_app
@@ -101,6 +102,8 @@ async def serve(settings: Settings, ready: Ready, *, with_worker: bool = True) -
     with listen(settings.host, settings.port) as listener:
         async with opened_desk(settings, embed=True) as desk, running_worker(desk) if with_worker else nullcontext():
             services = Services(desk.store, desk, has_worker=with_worker)
+            with desk.store.db.write() as connection:
+                set_mark(connection, SITE, settings.base_url)
             await ready(services)
             async with running_web(services, listener) as serving:
                 await asyncio.shield(serving)

@@ -24,6 +24,7 @@ from claimclock.store.users import Staff, User, distinct
 WAKE_SPACING = timedelta(milliseconds=45)
 # How long an alert waits for others that could share its letter.
 GATHER_AFTER_TIMER = timedelta(seconds=10)
+GATHER_AFTER_STEP = timedelta(seconds=3)
 GATHER_REMINDERS = timedelta(minutes=10)
 
 
@@ -106,7 +107,7 @@ class Alerting:
         elif alert.kind is Kind.REMINDER:
             wait = GATHER_AFTER_TIMER if alert.urgent else GATHER_REMINDERS
         else:
-            wait = timedelta(0)
+            wait = GATHER_AFTER_STEP
         return now + (min(wait, (alert.expires - now) / 2) if alert.expires else wait)
 
     @cached_property

@@ -1,7 +1,8 @@
 """Letters to the claimant and the documents that they carry, queued in the transaction of the step they tell of."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from sqlalchemy import Connection
@@ -19,6 +20,8 @@ from claimclock.states.facts import Deferral
 from claimclock.states.journal import Entry, Event
 from claimclock.states.machine import UNDECIDED
 from claimclock.store import files, outbox, tokens
+from claimclock.store.tables import Record
+from claimclock.store.users import names_of
 from claimclock.templates.letters import Letters
 from claimclock.templates.papers import paper_for
 
@@ -66,13 +69,17 @@ class Correspondence:
         step, index = entry.step, entry.index
         if isinstance(step, steps.Correct):
             index = step.index
-            outbox.cancel_for(self.connection, self.claim, lambda letter: letter.entry == index)
+            self._take_back(entry, lambda issued: issued.entry == step.index, tell=step.replacement is None)
+        elif isinstance(step, steps.RevokeRefusal):
+            self._take_back(entry, lambda issued: issued.kind == "refusal" and issued.entry < entry.index, tell=True)
         self._cancel_what_it_overtakes(step)
         event = next((each for each in reversed(self.assessment.claim.events) if each.entry.index == index), None)
         if not event:
             return
         paper_id = None
-        if paper := paper_for(self.assessment, event, self.settings.insurer, self.language):
+        if paper := paper_for(
+            self.assessment, event, self.settings.insurer, self.language, partial(names_of, self.connection)
+        ):
             paper_id = files.issue_paper(self.connection, self.claim, index, *paper, self.assessment.now)
         if news := self._news(event):
             name, values = news
@@ -119,6 +126,19 @@ class Correspondence:
             outbox.queue(self.connection, letter, now)
             self.queued = True
 
+    def _take_back(self, entry: Entry, untrue: Callable[[Record], bool], *, tell: bool) -> None:
+        """Void the documents and cancel the letters that are `untrue`. If one has gone, `tell` the claimant."""
+        files.void_papers(self.connection, self.claim, untrue)
+        outbox.cancel_for(self.connection, self.claim, untrue)
+        gone = [
+            each
+            for each in outbox.letters_of(self.connection, self.claim)
+            if each.status == outbox.SENT and untrue(each)
+        ]
+        if tell and gone:
+            values = {"earlier": gone[-1].subject, "day": gone[-1].sent_at.astimezone(self.facts.zone).date()}
+            self.send("retraction", str(entry.index), values)
+
     def _cancel_what_it_overtakes(self, step: steps.Step) -> None:
         overtaken: Sequence[str] = ()
         if isinstance(step, steps.ScheduleInspection | steps.RecordInspection | steps.WaiveInspection):
@@ -127,8 +147,6 @@ class Correspondence:
             overtaken = ["request", "inspection", "deferral"]
         elif isinstance(step, _ABOUT_DOCUMENTS):
             overtaken = ["documents_reminder"] if self.facts.outstanding else ["documents_reminder", "request"]
-        elif isinstance(step, steps.RevokeRefusal):
-            overtaken = ["refusal"]
         if overtaken:
             outbox.cancel_for(self.connection, self.claim, lambda letter: letter.kind in overtaken)
 

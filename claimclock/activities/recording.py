@@ -24,6 +24,7 @@ from claimclock.states.case import Case
 from claimclock.states.claim import Claim, run_case
 from claimclock.states.journal import Actor
 from claimclock.store import claims, outbox
+from claimclock.store.amendments import spread
 from claimclock.store.claims import REGISTRATION, NewClaim, Request, Store, Stored
 from claimclock.store.users import Staff, least_loaded
 from claimclock.templates.letters import Letters
@@ -120,13 +121,12 @@ class ClaimActivities:
 
     def _record(self, connection: Connection, stored: Stored, recording: Recording, request: Request) -> Recorded:
         row, claim, caller = stored.row, stored.claim, recording.submission.caller
-        step, policy = steps.read_step(recording.submission.body), claim.facts.policy
+        step = steps.read_step(recording.submission.body)
         now = self.store.assess(stored, recording.now).now
         entry = claim.take(step, now, actor_for(caller, self.store), stored.others)
         self._check_authority(connection, claim, caller, step, row.handler, now)
         claims.append(connection, row.serial, [entry], request)
-        if isinstance(step, steps.Amend) and claim.facts.policy != policy:
-            claims.update_policy(connection, row.policy, claim.facts.policy)
+        spread(self.store, connection, row.policy, row.serial, claim, [entry])
         assessment = self.store.assess(stored, now)
         post = self._post(connection, row.serial, row.id, assessment)
         post.tell_of(entry)
@@ -146,11 +146,10 @@ class ClaimActivities:
         case = self._numbered_and_assigned(connection, case, serial, caller, now)
         claim = run_case(case, rulebook, store.reference.law(), now, actor_for(caller, store), others)
         self._check_authority(connection, claim, caller, None, case.claim.handler, now)
-        if claim.facts.policy != case.policy:
-            claims.update_policy(connection, policy, claim.facts.policy)
         assessment = Assessment(claim, now, others, store.settings.stall_limits)
         new = NewClaim(serial, recording.claim_id, policy, assessment, caller.login, {}, _request(recording.submission))
         claims.add_claims(connection, [new])
+        spread(store, connection, policy, serial, claim, claim.entries)
         post = self._post(connection, serial, recording.claim_id, assessment)
         post.acknowledge()
         for event in claim.events:

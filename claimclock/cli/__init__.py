@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 
 YOUNG_OBJECTS = 50_000
@@ -11,6 +12,8 @@ def main() -> None:
     # Start-up makes many objects and next to no garbage, and an ending process need not look for any.
     gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)
+    # Or pydantic reads every installed package's metadata, looking for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
 
     from claimclock.basics.errors import ClaimclockError
     from claimclock.cli.app import build_app
@@ -20,6 +23,6 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        build_app()(prog_name="claimclock")
+        build_app(sys.argv[1] if sys.argv[1:] else None)(prog_name="claimclock")
     except (ClaimclockError, OSError) as error:
         sys.exit(complain(error))

@@ -1,11 +1,15 @@
 """The list of commands."""
 
+from importlib import import_module
+
 import typer
 
-from claimclock.cli import assess, claim, operations, registers, rulebook, run, user
+MODULES = ("assess", "registers", "run", "operations", "claim", "rulebook", "user")
+GROUPS = ("claim", "rulebook", "user")
 
 
-def build_app() -> typer.Typer:
+def build_app(command: str | None = None) -> typer.Typer:
+    """A `command` that has a module of its own loads no other."""
     app = typer.Typer(
         help="Run property-insurance claims against the terms of their rules of insurance.",
         no_args_is_help=True,
@@ -13,9 +17,10 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for commands in (assess, registers, run, operations):
-        app.add_typer(commands.app)
-    app.add_typer(claim.app, name="claim")
-    app.add_typer(rulebook.app, name="rulebook")
-    app.add_typer(user.app, name="user")
+    for name in [command] if command in ("assess", *GROUPS) else MODULES:
+        commands = import_module(f"claimclock.cli.{name}").app
+        if name in GROUPS:
+            app.add_typer(commands, name=name)
+        else:
+            app.add_typer(commands)
     return app

@@ -19,14 +19,18 @@ _SEVERITIES = {
 
 
 @app.command()
-def backup(file: Annotated[Path, typer.Argument(help="The file to write, or a folder for it.")] = Path()) -> None:
+def backup(
+    file: Annotated[Path, typer.Argument(help="The file to write; with no extension, a folder for it.")] = Path(),
+) -> None:
     """Write the database and your rulebooks, calendar and templates to one file. The server may be running."""
     from claimclock.cli.stores import existing_store
     from claimclock.operations.backup import back_up
 
     now = datetime.now(UTC)
-    target = file / f"claimclock-{now:%Y%m%d-%H%M%S}.zip" if file.is_dir() else file
-    say(f"Claims saved to {target}: {back_up(existing_store(), target, now)}")
+    target = (
+        file / f"claimclock-{now:%Y%m%d-%H%M%S}.zip" if file.is_dir() or not (file.suffix or file.exists()) else file
+    )
+    say(f"Claims saved to {target}: {back_up(existing_store(strict=False), target, now)}")
 
 
 @app.command()
@@ -55,7 +59,7 @@ def doctor(
     from claimclock.cli.stores import existing_store
     from claimclock.operations.doctor import examine
 
-    findings = asyncio.run(examine(existing_store(), datetime.now(UTC), mend=mend))
+    findings = asyncio.run(examine(existing_store(strict=False), datetime.now(UTC), mend=mend))
     healthy = all(each.severity != "problem" for each in findings)
     if as_json:
         listed = [

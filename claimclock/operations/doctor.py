@@ -59,8 +59,9 @@ async def examine(store: Store, now: datetime, *, mend: bool) -> list[Finding]:
 
 
 def _reference(store: Store, now: datetime) -> Iterator[Finding]:
+    refused = store.reference.problem.text if store.reference.problem else None
     for warning in reference_warnings(store.reference, now.astimezone(store.settings.zone).date()):
-        yield Finding("reference_data", "warning", warning)
+        yield Finding("reference_data", "problem" if warning is refused else "warning", warning)
     library = store.reference.library()
     for name in library.paths:
         try:

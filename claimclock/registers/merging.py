@@ -96,6 +96,8 @@ def _new_steps(claim: Claim, planned: list[Planned], where: Text) -> list[Planne
         was_held_open = held and (facts.penalty_paid or facts.penalty_waived) and _earlier(step, held, claim)
         if step.column == "close" and was_held_open:
             continue  # It stayed open for its penalty, and was closed once that was settled.
+        if step.column == "close" and facts.reopened and not facts.reopened.before(Moment.of(step.at, facts.zone)):
+            continue  # It has been reopened since.
         is_newer = held and name == "assess_loss" and not (facts.acts or step.implied or _earlier(step, held, claim))
         if held and not is_newer and not (step.column == "close" and _closed_by_import(claim)):
             raise _contradiction(step, held, claim, where)

@@ -9,7 +9,7 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, Problem, TooLarge, unknown
 from claimclock.basics.text import Text
 from claimclock.law.tables import Law
-from claimclock.money.policy import UNUSED, PolicyUse, check_policy, unknown_peril
+from claimclock.money.policy import UNUSED, Policy, PolicyUse, check_policy, unknown_peril
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states import steps
 from claimclock.states.case import MOST_STEPS, Case, Opening
@@ -185,6 +185,8 @@ class Claim:
         entries = [*self.entries, new]
         self.steps_retaken += len(entries)
         fresh = Claim.open(current_opening(self.registered, entries), self.rulebook, self.law, now)
+        if refusal := _sum_still_holds_the_acts(self.facts, fresh.facts.policy, others):
+            raise Refused(refusal, new.step.step, new.index)
         own = new.step.index if isinstance(new.step, steps.Correct) else new.index
         tolerated: set[tuple[int, str]] | None = None
         for event in timeline(entries, fresh.facts.zone):
@@ -214,6 +216,15 @@ class Claim:
 def _present(now: datetime, _fold: int, zone: tzinfo) -> Moment:
     """A whole register's steps are taken at one moment. Two times that differ only in `fold` compare equal."""
     return Moment.of(now, zone)
+
+
+def _sum_still_holds_the_acts(facts: Facts, amended: Policy, others: PolicyUse) -> Refusal | None:
+    room, had = (policy.effective_sum() - policy.paid_before for policy in (amended, facts.policy))
+    if room >= had or not (used := (others + facts.policy_use()).used) or used <= room:
+        return None
+    reason = Text("Акты по полису уже подписаны на {used}.", "The policy's acts already come to {used}.", used=used)
+    remedy = Text("Сначала отмените лишние акты.", "Void the acts that exceed the new sum first.")
+    return Refusal("below_the_acts", reason, remedy, facts.rulebook.settlement.clause_of("cap"), "policy.sum_insured")
 
 
 def _retake(facts: Facts, event: Event, actor: Actor | None, others: PolicyUse | None) -> Refusal | None:

@@ -42,7 +42,7 @@ def apply(facts: Facts, event: Event) -> State:
         facts.last_step = at.day
     state = facts.state(at.day)
     if state is not facts.stages[-1][0]:
-        facts.stages.append((state, at.day))
+        facts.stages.append((state, max(at.day, facts.stages[-1][1])))
     return state
 
 
@@ -387,7 +387,7 @@ def _close(facts: Facts, step: steps.Step, at: Moment, _entry: Entry) -> None:
 
 @_on(steps.Reopen)
 def _reopen(facts: Facts, step: steps.Step, at: Moment, _entry: Entry) -> None:
-    facts.closed = None
+    facts.closed, facts.reopened = None, at
     if facts.decision.dropped:
         _decide_again(facts, step, at)
 

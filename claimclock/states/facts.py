@@ -212,6 +212,7 @@ class Facts:
         self.found: list[Found] = []
 
         self.closed: Moment | None = None
+        self.reopened: Moment | None = None
         self.last_step = self.last_note = self.notified.day
         self.stages: list[tuple[State, date]] = [(State.COLLECTING, self.notified.day)]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from claimclock.basics.dates import Moment
 from claimclock.money.settlement import Calculation
 from claimclock.states.case import Opening
-from claimclock.states.steps import Amend, Correct, Step
+from claimclock.states.steps import Amend, Close, Correct, ReceiveComplaint, RecordPropertyFound, Reopen, Step
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +61,13 @@ def timeline(entries: Sequence[Entry], zone: tzinfo) -> list[Event]:
         if step is None or isinstance(step, Correct | Amend):
             continue
         at, place = Moment.of(step.at or entry.recorded_at, zone), len(events)
-        while place and at.before(events[place - 1].at):
+        while place and at.before(events[place - 1].at) and not _stays_ahead(events[place - 1].step, step):
             place -= 1
         events.insert(place, Event(entry, step, at))
     return events
+
+
+def _stays_ahead(earlier: Step, late_entry: Step) -> bool:
+    """What is entered after a reopening, or itself reopens the claim, keeps its date but does not upset the closing."""
+    reopens = isinstance(late_entry, ReceiveComplaint | RecordPropertyFound)
+    return isinstance(earlier, Reopen) or (reopens and isinstance(earlier, Close))

@@ -29,8 +29,8 @@ REGISTRATION = -1
 CALCULATION = TypeAdapter(Calculation)
 
 _BY_ID = select(claims).where(claims.c.id == bindparam("id"))
-# Locking the policy too puts its claims' steps in single file, so two acts cannot both take what is left.
-_BY_ID_LOCKED = _BY_ID.join(policies).with_for_update()
+# The policy's lock puts its claims' steps in single file, so two acts cannot both take what is left.
+_LOCK_POLICY = select(policies.c.id).join(claims).where(claims.c.id == bindparam("id")).with_for_update(of=policies)
 _JOURNAL = select(journal).where(journal.c.claim == bindparam("claim")).order_by(journal.c.entry)
 _USES = select(claims.c.policy_use).where(
     claims.c.policy == bindparam("policy"), claims.c.serial != bindparam("serial"), claims.c.policy_use != ""
@@ -87,15 +87,16 @@ class NewClaim(NamedTuple):
 class Store:
     """The one place where the database, the operator's files and the settings are put together."""
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings, self.reference = settings, Reference(settings.config)
+    def __init__(self, settings: Settings, *, strict: bool = True) -> None:
+        self.settings, self.reference = settings, Reference(settings.config, strict=strict)
         self.db = Database(database_url(settings))
         self.db.migrate()
         self._editions: dict[str, Rulebook] = {}
 
     def load(self, connection: Connection, claim_id: str, *, for_update: bool = False) -> Stored:
-        query = _BY_ID_LOCKED if for_update and not self.db.is_sqlite else _BY_ID
-        row = connection.execute(query, {"id": claim_id}).first() if claim_id.isalnum() else None
+        if for_update and not self.db.is_sqlite and claim_id.isalnum():
+            connection.execute(_LOCK_POLICY, {"id": claim_id})
+        row = connection.execute(_BY_ID, {"id": claim_id}).first() if claim_id.isalnum() else None
         if row is None:
             raise _no_claim(claim_id)
         opened, *recorded = lines = connection.execute(_JOURNAL, {"claim": row.serial}).all()

@@ -20,6 +20,7 @@ from claimclock.store.tables import marks
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 DATABASE_FILE = "claimclock.db"
+SITE = "site"  # The mark that holds the address of the server last started.
 WAIT_SECONDS = 3
 _GISTS = (
     "authentication failed", "does not exist", "connection refused", "no such file", "unable to open", "resolve host",

@@ -1,6 +1,7 @@
 """Uploaded files and issued documents, stored by content in the database, so that one backup holds everything."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from hashlib import sha256
 from typing import Any, Literal
@@ -8,10 +9,11 @@ from typing import Any, Literal
 from sqlalchemy import Connection, Table, select
 
 from claimclock.basics.errors import NotFound
-from claimclock.basics.text import Text
+from claimclock.basics.text import Text, joined
 from claimclock.store.database import insert_if_new, to_json
 from claimclock.store.tables import Record, attachments, blobs, papers
 
+_VOID = Text("(недействителен)", "(void)")
 LARGEST_ID = 2**63 - 1
 
 
@@ -65,6 +67,14 @@ def issue_paper(
     row = {"claim": claim, "entry": entry, "kind": kind, "title": to_json(title.both()), "content": to_json(content)}
     paper: int = connection.execute(papers.insert().returning(papers.c.id), row | {"issued_at": now}).scalar_one()
     return paper
+
+
+def void_papers(connection: Connection, claim: int, which: Callable[[Record], bool]) -> None:
+    """Only the title says so. The document itself stays as it was issued."""
+    for paper in filter(which, papers_of(connection, claim)):
+        if not (title := Text.of(json.loads(paper.title))).en.endswith(_VOID.en):
+            voided = to_json(joined([title, _VOID]).both())
+            connection.execute(papers.update().where(papers.c.id == paper.id).values(title=voided))
 
 
 def papers_of(connection: Connection, claim: int) -> Sequence[Record]:

@@ -135,6 +135,10 @@ def get_user(connection: Connection, login: str) -> User:
     return User(*row)
 
 
+def names_of(connection: Connection, logins: list[str]) -> dict[str, str]:
+    return dict(connection.execute(select(users.c.login, users.c.name).where(users.c.login.in_(logins))).all())
+
+
 def add_user(connection: Connection, profile: Profile) -> User:
     if profile.login.casefold() in map(str.casefold, connection.scalars(select(users.c.login))):
         raise Conflict(

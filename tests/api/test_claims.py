@@ -2,12 +2,15 @@
 
 import asyncio
 import json
+from io import BytesIO
 
 import pytest
+from pypdf import PdfReader
 from temporalio.api.workflowservice.v1 import DeleteWorkflowExecutionRequest
 from temporalio.client import WorkflowExecutionStatus
 
 from tests.support.cases import case, paid_and_closed, ready_for_the_act, unpaid_act
+from tests.support.mail import eventually
 
 CLAIMS = "/api/v1/claims"
 
@@ -180,3 +183,58 @@ async def test_an_issued_document_stays_as_it_was_issued(http, department_on_eac
     assert (await http.get(f"{CLAIMS}/{claim['id']}/penalty.pdf")).content.startswith(b"%PDF")
     other = await registered(http, case())
     assert (await http.get(address.replace(claim["id"], other["id"]))).status_code == 404
+
+
+async def test_an_amended_policy_reaches_its_other_claims_and_never_falls_below_their_acts(
+    http, department_on_each_database
+):
+    first, second = [
+        (await registered(http, case(steps=ready_for_the_act(amount="400000"), number="ОБЩИЙ")))["id"] for _ in "12"
+    ]
+    change = {"sum_insured": "100000", "holder": {"email": "right@example.org"}}
+    await post_step(http, first, "amend", reason="Опечатка", policy=change)
+    signed = (await post_step(http, second, "sign_act")).json()
+    assert (signed["indemnity"], signed["journal"][4]["policy"]) == ("100000.00", change)
+    assert [mail.to for mail in await department_on_each_database.mail.wait_for("decision")] == ["right@example.org"]
+
+    lowered = await post_step(http, first, "amend", reason="Опечатка", policy={"sum_insured": "99999.99"})
+    uncovered = await post_step(http, first, "amend", reason="Опечатка", policy={"perils": ["water"]})
+    assert lowered.json()["refused"]["code"] == "below_the_acts"
+    assert (uncovered.status_code, signed["number"] in uncovered.json()["error"]) == (409, True)
+    assert len((await http.get(f"{CLAIMS}/{first}")).json()["journal"]) == 5
+
+
+@pytest.mark.parametrize("reopened_first", [False, True])
+async def test_a_complaint_from_before_the_closing_keeps_its_own_date(http, reopened_first):
+    sample = paid_and_closed()
+    sample["steps"][-1]["at"] = "2025-06-01"
+    claim = (await registered(http, sample))["id"]
+    if reopened_first:
+        await post_step(http, claim, "reopen")
+    shown = (await post_step(http, claim, "receive_complaint", at="2025-04-01")).json()
+    assert (shown["state"], shown["deadlines"]["complaint_reply"]["due"]) == ("paid", "2025-05-05")
+    answered = (await post_step(http, claim, "answer_complaint", at="2025-04-20")).json()
+    assert answered["deadlines"]["complaint_reply"]["status"] == "met"
+    assert (await post_step(http, claim, "close")).json()["state"] == "closed"
+
+
+async def test_a_voided_act_is_marked_and_its_letter_taken_back(http, department_on_each_database):
+    department = department_on_each_database
+    department.change_user("handler", name="Исполнитель Образцов")
+    claim = (await registered(http, unpaid_act()))["id"]
+    [letter] = await department.mail.wait_for("decision")
+    await eventually(lambda: all(each["status"] == "sent" for each in department.show(claim)["letters"]))
+    shown = (await post_step(http, claim, "correct", index=4, reason="Не то дело")).json()
+
+    assert [paper["title"].endswith("(void)") for paper in shown["papers"]] == [False, True]
+    assert letter.subject in (await department.mail.wait_for("retraction"))[0].text
+    [pdf] = letter.attachments.values()
+    assert "Исполнитель Образцов" in " ".join(page.extract_text() for page in PdfReader(BytesIO(pdf)).pages)
+
+
+async def test_a_misspelt_filter_is_an_error(http):
+    answer = await http.get(f"{CLAIMS}?stalld=true")
+    assert (answer.status_code, answer.json()["error"]) == (
+        422,
+        "stalld: unknown parameter 'stalld'; did you mean 'stalled'?",
+    )

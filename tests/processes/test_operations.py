@@ -106,3 +106,27 @@ async def test_the_doctor_finds_lost_and_failing_workflows_and_restarts_them(sit
         await eventually(lambda handle=handle: has_timer(handle))
     await server.stop()
     assert await findings() == (1, {"temporal": ("problem", 0)})
+
+
+async def test_the_doctor_reports_every_bad_operator_file_and_a_backup_still_works(site):
+    await site.add_staff()
+    (site.data / "templates/ru").mkdir(parents=True)
+    (site.data / "calendar.yaml").write_text("days_of: [2026-12-30")
+    for name, text in {
+        "acknowledgement": "{{ nomer }}",
+        "decision": "{% if %}",
+        "desicion": "",
+        "payment": "{{ number }}",
+    }.items():
+        (site.data / f"templates/ru/{name}.txt").write_text(text)
+    done = await site.run("doctor")
+    assert done.returncode == 1 and "payment.txt" not in done.stdout
+    for words in (
+        "calendar.yaml: bad YAML",
+        "unknown values nomer",
+        "decision.txt: Expected",
+        "no letter has this name",
+    ):
+        assert words in done.stdout
+    await site.run("backup", "backups")
+    assert len(list(site.folder.glob("backups/claimclock-*.zip"))) == 1

@@ -53,6 +53,9 @@ async def test_record_a_data_folder(tmp_path):
         }
     with closing(sqlite3.connect(tmp_path / "temporal.db")) as temporal:
         temporal.execute("VACUUM")
+    # Temporal writes down where its file is; no path of this machine belongs in a fixture.
+    file, path = tmp_path / "temporal.db", bytes(tmp_path)
+    file.write_bytes(file.read_bytes().replace(path, b"x" * len(path)))
     FOLDER.mkdir(exist_ok=True)
     (FOLDER / "expected.json").write_text(json.dumps(expected, ensure_ascii=False, indent=1) + "\n")
     with tarfile.open(FOLDER / "data.tar.xz", "w:xz") as archive:

@@ -275,7 +275,12 @@ def test_deferral_notices():
 @pytest.mark.parametrize(
     ("before", "refusal", "changes", "phrases"),
     [
-        ([], {"ground": "exclusion", "clause": "3.6.4"}, {}, ["(п. 3.6.4) Исключение", "инструкции производителя (п. 3.6.4)"]),
+        (
+            [],
+            {"ground": "exclusion", "clause": "3.6.4"},
+            {},
+            ["(п. 3.6.4) Исключение", "инструкции производителя (п. 3.6.4)"],
+        ),
         (
             [],
             {"ground": "late_notice", "prejudice": "Следы утрачены."},

@@ -27,7 +27,10 @@ class Clock:
 
     async def skip_to(self, moment):
         target = datetime.fromisoformat(moment).replace(tzinfo=MOSCOW)
-        await self.environment.sleep(target - await self.environment.get_current_time())
+        # A month at a time, so that no one call outlasts the client's time limit; at once while nothing runs yet.
+        stride = timedelta(days=30) if self.now else timedelta.max
+        while (left := target - await self.environment.get_current_time()) > timedelta(0):
+            await self.environment.sleep(min(left, stride))
         self.now = await self.environment.get_current_time()
 
     async def settle(self):

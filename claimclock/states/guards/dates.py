@@ -75,5 +75,5 @@ def _prerequisites(facts: Facts, step: steps.Step) -> list[tuple[type[steps.Step
         case steps.ReceiveDocuments() | steps.WaiveDocuments():
             return [(steps.RequestDocuments, facts.outstanding.get(name)) for name in step.documents]
         case steps.Close():
-            return [(steps.RecordPayment, act.cleared) for act in facts.acts]
+            return [(steps.Reopen, facts.reopened), *((steps.RecordPayment, act.cleared) for act in facts.acts)]
     return []

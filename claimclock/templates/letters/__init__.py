@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError, select_autoescape
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError, meta, select_autoescape
 
 from claimclock.basics.text import LANGUAGES, Language, days, roubles, show
 from claimclock.law.statutes import cite
@@ -43,11 +43,23 @@ class Letters:
         return _render(self._built_in[language], [BUILT_IN], name, language, values)
 
     def broken_overrides(self) -> Iterator[str]:
-        for path in sorted(self.overrides.rglob("*.*")) if self.overrides else ():
+        """Those that cannot be read, that no letter uses, or that name a value which no letter has."""
+        if not self.overrides:
+            return
+        built_in = {path.relative_to(BUILT_IN): self._values(path) for path in BUILT_IN.glob("*/*.txt")}
+        known = self._values(BUILT_IN / "layout.html").union(*built_in.values(), {"user"})
+        for path in sorted([*self.overrides.rglob("*.txt"), *self.overrides.rglob("*.html")]):
+            name = path.relative_to(self.overrides)
             try:
-                self._own["en"].parse(path.read_text("utf-8-sig"))
+                if name.with_suffix(".txt") not in built_in and name != Path("layout.html"):
+                    yield f"{path}: no letter has this name"
+                elif strangers := self._values(path) - known:
+                    yield f"{path}: unknown values {', '.join(sorted(strangers))}"
             except (TemplateError, UnicodeError, OSError) as error:
                 yield f"{path}: {error}"
+
+    def _values(self, path: Path) -> set[str]:
+        return meta.find_undeclared_variables(self._own["en"].parse(path.read_text("utf-8-sig")))
 
 
 def _environment(folders: list[Path], language: Language) -> Environment:

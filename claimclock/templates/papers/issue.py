@@ -11,7 +11,7 @@ from claimclock.states.facts import Facts
 from claimclock.states.journal import Event
 from claimclock.templates.papers import acts, notices, penalty, refusal
 from claimclock.templates.papers.blocks import FORMAT, Draft, worded
-from claimclock.templates.papers.parts import Occasion, claim_number
+from claimclock.templates.papers.parts import Names, Occasion, claim_number
 
 PaperKind = Literal["act", "inspection_act", "request", "deferral_notice", "refusal", "penalty"]
 PAPER_TITLES: dict[PaperKind, Text] = {
@@ -32,14 +32,16 @@ class Paper(NamedTuple):
     content: dict[str, Any]
 
 
-def paper_for(assessment: Assessment, event: Event, insurer: Insurer, language: Language) -> Paper | None:
+def paper_for(
+    assessment: Assessment, event: Event, insurer: Insurer, language: Language, names: Names | None = None
+) -> Paper | None:
     """The document that `event` issues. Steps that took effect after it leave no trace on it."""
     step = event.step
     if isinstance(step, steps.SignAct | steps.Refuse) and step.for_approval:
         return None
     if not isinstance(step, _ISSUING):
         return None
-    occasion = _occasion(assessment, event, insurer)
+    occasion = _occasion(assessment, event, insurer)._replace(names=names)
     if not (drafted := _draft(occasion, step)):
         return None
     return _paper(*drafted, occasion, language)

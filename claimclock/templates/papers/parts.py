@@ -1,6 +1,6 @@
 """What the documents have in common: the letterhead, the parties, the policy, the event and the signatures."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -23,6 +23,10 @@ BASIS = Text("Основание", "Basis")
 DASH = "—"
 
 
+# Looks up the names of users by their logins.
+Names = Callable[[list[str]], dict[str, str]]
+
+
 class Occasion(NamedTuple):
     """A claim as it stood just after the last of `events`."""
 
@@ -31,6 +35,7 @@ class Occasion(NamedTuple):
     at: Moment
     insurer: Insurer
     others: PolicyUse
+    names: Names | None = None
 
 
 def cited(text: object, clause: str) -> Text:
@@ -171,15 +176,23 @@ def signatory(insurer: Insurer) -> tuple[object, object]:
 
 
 def decided_by(occasion: Occasion) -> list[Block]:
-    """Who made the decision and who approved it. The journal knows them by login."""
+    """Who made the decision and who approved it."""
     last = occasion.events[-1]
     made = next(each for each in reversed(occasion.events) if isinstance(each.step, steps.SignAct | steps.Refuse))
     roles = [(Text("Решение подписал(а)", "Signed by"), made)]
     if made is not last:
         roles.append((Text("Решение утвердил(а)", "Approved by"), last))
+    logins = [event.entry.by or "" for _, event in roles]
+    names = occasion.names(logins) if occasion.names else {}
     lines = (
-        Text("{role}: {by}, {at}.", "{role}: {by}, {at}.", role=role, by=event.entry.by or BLANK, at=when(event.at))
-        for role, event in roles
+        Text(
+            "{role}: {by}, {at}.",
+            "{role}: {by}, {at}.",
+            role=role,
+            by=names.get(login, login) or BLANK,
+            at=when(event.at),
+        )
+        for (role, event), login in zip(roles, logins, strict=True)
     )
     return [blocks.paragraph(joined(lines, "\n"))]
 

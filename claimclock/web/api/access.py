@@ -1,11 +1,11 @@
-"""Who is calling the API."""
+"""Who is calling the API, and whether it asks in known words."""
 
 from typing import Annotated
 
-from fastapi import Depends, HTTPException
+from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
-from claimclock.basics.errors import Forbidden
+from claimclock.basics.errors import BadInput, Forbidden, unknown
 from claimclock.basics.text import Text
 from claimclock.store import tokens
 from claimclock.store.users import User
@@ -32,3 +32,13 @@ async def _supervisor(user: ApiUser) -> User:
 
 
 ApiSupervisor = Annotated[User, Depends(_supervisor)]
+
+
+async def _known_parameters(request: Request, _user: ApiUser) -> None:
+    """A misspelt filter would otherwise answer with every claim."""
+    known = [parameter.alias for parameter in request.scope["route"].dependant.query_params]
+    for name in request.query_params.keys() - set(known):
+        raise BadInput.at(name[:60], unknown(Text("неизвестный параметр", "unknown parameter"), name, known))
+
+
+STRICT = [Depends(_known_parameters)]

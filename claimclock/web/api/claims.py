@@ -20,7 +20,7 @@ from claimclock.store.claims import Stored
 from claimclock.store.details import claim_json
 from claimclock.store.users import User
 from claimclock.templates.papers import penalty_paper, render_pdf
-from claimclock.web.api.access import ApiUser
+from claimclock.web.api.access import STRICT, ApiUser
 from claimclock.web.api.schema import answers, body
 from claimclock.web.errors import asked_language
 from claimclock.web.services import Services, WithServices, download
@@ -66,7 +66,7 @@ async def take_step(id: str, request: Request, services: WithServices, user: Api
     return JSONResponse(await asyncio.to_thread(_shown, services, id, user, asked_language(request)))
 
 
-@router.get("", responses=answers(200, "ClaimPage"))
+@router.get("", responses=answers(200, "ClaimPage"), dependencies=STRICT)
 def list_claims(
     services: WithServices,
     _user: ApiUser,

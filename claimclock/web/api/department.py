@@ -11,7 +11,7 @@ from claimclock.basics.errors import BadInput, NotFound, Unavailable
 from claimclock.states.report import money
 from claimclock.store import board, feed, outbox
 from claimclock.store.database import get_mark
-from claimclock.web.api.access import ApiSupervisor, ApiUser
+from claimclock.web.api.access import STRICT, ApiSupervisor, ApiUser
 from claimclock.web.api.schema import answers
 from claimclock.web.errors import asked_language
 from claimclock.web.services import Services, WithServices
@@ -85,7 +85,7 @@ def get_board(services: WithServices, _user: ApiSupervisor) -> Response:
     )
 
 
-@router.get("/api/v1/events", responses=answers(200, "EventPage"))
+@router.get("/api/v1/events", responses=answers(200, "EventPage"), dependencies=STRICT)
 def list_events(
     services: WithServices,
     _user: ApiUser,

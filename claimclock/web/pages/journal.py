@@ -50,7 +50,7 @@ def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
             was, opening = opening, opening.amended(step)
             details = [(label_of(Amend, "reason"), step.reason), *words.differences(was, opening)]
         elif isinstance(step, Correct):
-            which = Text("№ {n}", "No. {n}", n=step.index + 1)
+            which = Text("№ {n}", "No. {n}", n=step.index)
             new = words.details(step.replacement, ("step",)) if step.replacement else None
             details = [
                 (label_of(Correct, "index"), which if new is not None else joined([which, _VOIDED], ", ")),
