@@ -15,11 +15,11 @@ from claimclock.store.claims import Store
 from claimclock.store.tables import notices, outbox
 
 CLAIMS = 2000
-TIME_TO_FALL_ASLEEP, GIVE_UP = timedelta(seconds=100), timedelta(minutes=10)
+TIME_TO_FALL_ASLEEP, GIVE_UP = timedelta(seconds=110), timedelta(minutes=10)
 
 
 def _breaches_mailed(store: Store) -> int:
-    sent = (notices.c.kind == "breach", notices.c.login == "supervisor", outbox.c.status == "sent")
+    sent = (notices.c.kind == "breach", outbox.c.status == "sent")
     with store.db.read() as connection:
         return connection.execute(select(func.count()).select_from(notices.join(outbox)).where(*sent)).scalar_one()
 
@@ -38,14 +38,16 @@ async def measure() -> None:
             raise RuntimeError("the claims were not asleep in time; raise TIME_TO_FALL_ASLEEP")
         await asyncio.sleep((due - datetime.now(UTC)).total_seconds())
         taken: list[float] = []
-        while (mailed := _breaches_mailed(desk.store)) < CLAIMS and datetime.now(UTC) < due + GIVE_UP:
+        while (mailed := _breaches_mailed(desk.store)) < 2 * CLAIMS and datetime.now(UTC) < due + GIVE_UP:
             started = time.perf_counter()
             await desk.take(others[len(taken) % len(others)], note, CALLER)
             taken.append(time.perf_counter() - started)
             await asyncio.sleep(0.5)
         seconds = (datetime.now(UTC) - due).total_seconds()
         letters = sum(message["X-Claimclock-Letter"] == "breach" for _, message in mailbox.messages)
-        print(f"{mailed:,} breaches mailed in {seconds:.0f} s, in {letters} letters to 51 people")
+        print(
+            f"{mailed // 2:,} breaches mailed in {seconds:.0f} s, in {letters} letters to 51 people"
+        )
         print(f"{len(taken)} steps meanwhile: median {median(taken) * 1000:.0f} ms, slowest {max(taken) * 1000:.0f} ms")
 
 

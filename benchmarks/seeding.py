@@ -22,9 +22,10 @@ from claimclock.store.database import to_json
 
 def seed(store: Store, cases: Iterable[dict[str, Any]]) -> list[str]:
     """Open claims are marked for the sweep, with nothing left to tell of their past. Returns the ids."""
-    library, law, now = store.reference.library(), store.reference.law(), datetime.now(UTC)
+    library, law = store.reference.library(), store.reference.law()
     office, queue, ids = store.settings.office(law.calendar), iter(cases), []
     while batch := [Case.read(case) for case in islice(queue, 250)]:
+        now = datetime.now(UTC)
         assessments = [Assessment(run_case(case, library.get(case.policy.rulebook), law, now), now) for case in batch]
         marks = [
             {"stale": 1, "told": to_json(sorted(watch(each, office).standing))} if each.turn else {}

@@ -10,7 +10,6 @@ from hashlib import sha256
 from typing import Any
 
 import aiosmtplib
-from sqlalchemy import Connection
 from temporalio import activity
 
 from claimclock import metrics
@@ -76,25 +75,29 @@ class PostActivities:
     def _sort(self, now: datetime) -> Sequence[int]:
         with self.store.db.write() as connection:
             outbox.drop_expired(connection, now)
-            for login, kind in outbox.ripe_groups(connection, now):
-                if waiting := outbox.notices_for(connection, login, kind):
-                    self._gather(connection, get_user(connection, login), kind, waiting, now)
+            groups = outbox.ripe_groups(connection, now)
+        for login, kind in groups:
+            self._gather(login, kind, now)
+        with self.store.db.read() as connection:
             return outbox.due_ids(connection, now, LETTERS_A_ROUND)
 
-    def _gather(self, connection: Connection, user: User, kind: str, waiting: Sequence[Record], now: datetime) -> None:
+    def _gather(self, login: str, kind: str, now: datetime) -> None:
+        """The letter is written outside any transaction, so that steps need not wait for it."""
+        with self.store.db.read() as connection:
+            user, waiting = get_user(connection, login), outbox.notices_for(connection, login, kind)
+        if not waiting:
+            return
         shown = [json.loads(notice.details) for notice in waiting[:MOST_CLAIMS_A_LETTER]]
         values = {
             "claims": [claim | {"line": Text.of(claim["line"])} for claim in shown],
             "total": len(waiting),
             "more": len(waiting) - len(shown),
         }
-        ids = [notice.id for notice in waiting]
-        key = sha256(f"{ids}{now}".encode()).hexdigest()[:24]
+        key = sha256(f"{[notice.id for notice in waiting]}{now}".encode()).hexdigest()[:24]
         expires_at = min((notice.expires_at for notice in waiting if notice.expires_at), default=None)
         letter = staff_letter(self.settings, self.templates, user, kind, key, values, expires_at)
-        # It takes its oldest alert's place in the queue, ahead of what was written since.
-        if queued := outbox.queue(connection, letter, min(notice.send_at for notice in waiting)):
-            outbox.put_in_letter(connection, ids, queued)
+        with self.store.db.write() as connection:
+            outbox.queue_gathered(connection, letter, waiting)
 
     def _next_time(self) -> datetime | None:
         with self.store.db.read() as connection:

@@ -82,11 +82,21 @@ def ripe_groups(connection: Connection, now: datetime) -> Sequence[Record]:
 
 def notices_for(connection: Connection, login: str, kind: str) -> Sequence[Record]:
     query = select(notices).where(UNGATHERED, notices.c.login == login, notices.c.kind == kind)
-    return connection.execute(query.order_by(notices.c.id).limit(10_000).with_for_update()).all()
+    return connection.execute(query.order_by(notices.c.id).limit(10_000)).all()
 
 
-def put_in_letter(connection: Connection, notice_ids: Sequence[int], letter: int) -> None:
-    connection.execute(notices.update().where(notices.c.id.in_(notice_ids)).values(letter=letter))
+def queue_gathered(connection: Connection, letter: Letter, told: Sequence[Record]) -> None:
+    """Does nothing if one of the alerts was withdrawn meanwhile; the next round gathers the rest."""
+    these = notices.c.id.in_([notice.id for notice in told])
+    # SQLite may have given a withdrawn alert's id to a new one.
+    still = connection.execute(
+        select(notices.c.id, notices.c.claim, notices.c.alert).where(these, UNGATHERED).with_for_update()
+    )
+    if {tuple(each) for each in still} != {(each.id, each.claim, each.alert) for each in told}:
+        return
+    # It takes its oldest alert's place in the queue, ahead of what was written since.
+    if queued := queue(connection, letter, min(notice.send_at for notice in told)):
+        connection.execute(notices.update().where(these).values(letter=queued))
 
 
 def due_ids(connection: Connection, now: datetime, most: int) -> Sequence[int]:
