@@ -45,9 +45,7 @@ async def measure() -> None:
             await asyncio.sleep(0.5)
         seconds = (datetime.now(UTC) - due).total_seconds()
         letters = sum(message["X-Claimclock-Letter"] == "breach" for _, message in mailbox.messages)
-        print(
-            f"{mailed // 2:,} breaches mailed in {seconds:.0f} s, in {letters} letters to 51 people"
-        )
+        print(f"{mailed // 2:,} breaches mailed in {seconds:.0f} s, in {letters} letters to 51 people")
         print(f"{len(taken)} steps meanwhile: median {median(taken) * 1000:.0f} ms, slowest {max(taken) * 1000:.0f} ms")
 
 

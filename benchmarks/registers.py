@@ -120,7 +120,9 @@ def _in_a_new_process(name: str, rows: int, form: Form) -> Result:
 
 
 def measure_audit(rows: int, form: Form = "csv") -> Result:
-    return _in_a_new_process("audit", rows, form)
+    """The median of five runs, with the slowest and the fastest rate."""
+    runs = sorted((_in_a_new_process("audit", rows, form) for _ in range(5)), key=lambda run: run["claims_per_second"])
+    return runs[2] | {"slowest": runs[0]["claims_per_second"], "fastest": runs[-1]["claims_per_second"]}
 
 
 def measure_import(rows: int, form: Form = "csv") -> Result:

@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import gc
 import signal
 import socket
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
@@ -68,6 +69,8 @@ async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]
         store.reference.library().all()
         if embedded:
             await stack.enter_async_context(embedded_server(settings.data_dir, settings.temporal_namespace))
+        # What is loaded by now stays for good; a full collection that walked it would hold up a step.
+        gc.freeze()
         yield Desk(await connect(settings, patient=embedded), store)
 
 

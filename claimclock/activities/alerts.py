@@ -21,7 +21,7 @@ from claimclock.store.tables import Record, notices
 from claimclock.store.users import Staff, User, distinct
 
 # Thousands of terms end at one midnight. Waking this far apart leaves the workers free for handlers' steps.
-WAKE_SPACING = timedelta(milliseconds=45)
+WAKE_SPACING = timedelta(milliseconds=50)
 # How long an alert waits for others that could share its letter.
 GATHER_AFTER_TIMER = timedelta(seconds=10)
 GATHER_AFTER_STEP = timedelta(seconds=3)

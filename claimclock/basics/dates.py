@@ -54,7 +54,7 @@ class Moment(NamedTuple):
 
     def before(self, other: "Moment") -> bool:
         """A bare date is compared by day."""
-        if self.time and other.time:
+        if self.day == other.day and self.time and other.time:
             return self.time.timestamp() < other.time.timestamp()
         return self.day < other.day
 

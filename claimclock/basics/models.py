@@ -39,14 +39,14 @@ class Model(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _name_unknown_field(cls, data: Any) -> Any:
-        if isinstance(data, dict) and not data.keys() <= cls.__pydantic_fields__.keys():
+        if not isinstance(data, dict):
+            return data
+        if not data.keys() <= cls.__pydantic_fields__.keys():
             name = next(key for key in data if key not in cls.__pydantic_fields__)
             what = Text("неизвестное поле", "unknown field")
             raise Invalid(unknown(what, name, cls.__pydantic_fields__), _printable_name(name))
-        if isinstance(data, dict):
-            # A field left blank is a field left out.
-            return {name: value for name, value in data.items() if value is not None}
-        return data
+        # A field left blank is a field left out.
+        return {name: value for name, value in data.items() if value is not None}
 
     @classmethod
     def read(cls, data: object, date_order: DateOrder | None = None) -> Self:

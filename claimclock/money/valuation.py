@@ -104,7 +104,8 @@ def _item_problem(basis: Basis, item: Item) -> Problem | None:
 
 def value_loss(basis: Basis, sheet: Sheet) -> Fraction:
     """Write the loss on the sheet. Returns the part of it to which no ratio applies."""
-    exempt, by_element = NOTHING, dict[str, Fraction]()
+    exempt = NOTHING
+    by_element: dict[str, Fraction] = {}
     for item in basis.loss.all_items():
         before = sheet.exact
         if _value_item(basis, item, sheet):

@@ -103,7 +103,8 @@ class Drafting:
         return Draft(row.number, values, rulebook, stated, opening, self._plan(values, rulebook, row.number), details)
 
     def _assumed(self, values: dict[str, Any], row: int) -> dict[str, Any]:
-        assumed, remarks = dict[str, Any](), self.register.remarks
+        assumed: dict[str, Any] = {}
+        remarks = self.register.remarks
         if "notified_at" not in values and "receive_application" in values:
             assumed["notified_at"] = values["receive_application"]
             remarks.add(_NOTICE, row)

@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-YOUNG_OBJECTS = 500_000
+YOUNG_OBJECTS = 5_000_000
 
 
 @contextmanager

@@ -96,7 +96,8 @@ def count(
     party: Party | None = None,
 ) -> Deadline:
     party = party or ("claimant" if name in _CLAIMANT_DUTIES else "insurer")
-    ended, pauses, holds = done or void, tuple[Pause, ...](), []
+    pauses: tuple[Pause, ...] = ()
+    ended, holds = done or void, []
     if facts.deferrals and name in _PAUSED_WITH:
         pauses = facts.past_pauses(now.day, _PAUSED_WITH[name])
         pauses = tuple(pause for pause in pauses if not ended or pause.starts <= ended.day)

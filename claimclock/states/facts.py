@@ -169,6 +169,15 @@ class ReserveMark(NamedTuple):
 
 
 class Facts:
+    # Past thirty attributes, an ordinary object is slow to make and to read.
+    __slots__ = (  # noqa: RUF023
+        "policy", "report", "rulebook", "law", "zone", "calendar", "occurred", "discovered", "notified", "handler",
+        "outstanding", "settled", "first_settled", "requests", "complete", "without_documents", "planned_inspection",
+        "inspected", "cover", "loss", "assessed", "agreed", "agreements", "deferrals", "decisions", "restarts",
+        "proposal", "acts", "payments", "penalty_paid", "penalty_waived", "reserve_marks", "complaints",
+        "expert_demands", "recoveries", "found", "closed", "reopened", "last_step", "last_note", "stages",
+    )  # fmt: skip
+
     def __init__(self, opening: Opening, rulebook: Rulebook, law: Law) -> None:
         self.policy, self.report, self.rulebook, self.law = opening.policy, opening.claim, rulebook, law
         self.zone = ZoneInfo(self.policy.timezone)
