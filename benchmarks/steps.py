@@ -1,7 +1,6 @@
 """Steps a second through Claimclock, against an empty Temporal update on the same server in the same run."""
 
 import asyncio
-import gc
 import time
 from collections.abc import Awaitable, Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -15,7 +14,6 @@ from temporalio.worker import Worker
 
 from benchmarks.empty_update import Empty, do_nothing
 from benchmarks.rig import CALLER, EIGHT_STEPS, sample_case, scratch_desk
-from claimclock.cli import YOUNG_OBJECTS
 from claimclock.desk import Desk
 from claimclock.states.case import Case
 from claimclock.states.steps import read_step
@@ -93,5 +91,4 @@ async def measure() -> None:
 
 
 def main() -> None:
-    gc.set_threshold(YOUNG_OBJECTS)
     asyncio.run(measure())

@@ -23,6 +23,7 @@ from claimclock.web.app import create_app
 from claimclock.web.services import Services
 from claimclock.worker import running_worker
 
+YOUNG_OBJECTS = 2000
 Ready = Callable[[Services], Awaitable[None]]
 
 
@@ -71,6 +72,8 @@ async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]
             await stack.enter_async_context(embedded_server(settings.data_dir, settings.temporal_namespace))
         # What is loaded by now stays for good; a full collection that walked it would hold up a step.
         gc.freeze()
+        # A workflow that leaves the cache is a cycle, so from here on collect often enough to keep memory level.
+        gc.set_threshold(YOUNG_OBJECTS)
         yield Desk(await connect(settings, patient=embedded), store)
 
 

@@ -92,7 +92,7 @@ class Settings(BaseSettings):
     temporal_tls_server_name: str | None = None
     task_queue: str = "claimclock"
     payload_key: SecretStr | None = None
-    cached_workflows: Annotated[int, Field(ge=0, le=100_000)] = 500
+    cached_workflows: Annotated[int, Field(ge=0, le=100_000)] = 250
 
     smtp_url: SecretStr | None = None
     smtp_ca: Path | None = None

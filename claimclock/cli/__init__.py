@@ -5,12 +5,10 @@ import gc
 import os
 import sys
 
-YOUNG_OBJECTS = 50_000
-
 
 def main() -> None:
     # Start-up makes many objects and next to no garbage, and an ending process need not look for any.
-    gc.set_threshold(YOUNG_OBJECTS)
+    gc.set_threshold(50_000)
     atexit.register(gc.freeze)
     # Or pydantic reads every installed package's metadata, looking for plugins.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")

@@ -119,7 +119,7 @@ class Installation:
         return self._clients[-1]
 
     async def workflow(self, claim):
-        settings = Settings(**self.settings)
+        settings = Settings(**{name: value for name, value in self.settings.items() if value})
         return (await connect(settings)).get_workflow_handle(claim_workflow_id(settings.task_queue, claim))
 
     async def close(self):

@@ -27,8 +27,8 @@ class Clock:
 
     async def skip_to(self, moment):
         target = datetime.fromisoformat(moment).replace(tzinfo=MOSCOW)
-        # A month at a time, so that no one call outlasts the client's time limit; at once while nothing runs yet.
-        stride = timedelta(days=30) if self.now else timedelta.max
+        # Two days at a time, so that no one call outlasts the client's time limit; at once while nothing runs yet.
+        stride = timedelta(days=2) if self.now else timedelta.max
         while (left := target - await self.environment.get_current_time()) > timedelta(0):
             await self.environment.sleep(min(left, stride))
         self.now = await self.environment.get_current_time()
