@@ -22,20 +22,20 @@ class PostOfficeWorkflow:
 
     @workflow.run
     async def run(self) -> None:
-        failures = 0
+        failures, once_more = 0, None
         while not history_is_long():
-            was_rung, self._rung = self._rung, False
-            upcoming = await self._round(failures)
-            failures, wake_at = upcoming.failures, upcoming.at
-            if failures:
-                # New letters would not revive a dead server.
-                await sleep_until(wake_at, unless=lambda: False)
-                continue
-            if was_rung:
+            if self._rung:
                 # One ring stands for all the letters that its worker queues in the next moment, so look again.
-                once_more = workflow.now() + 2 * RING_COVERS
-                wake_at = min(wake_at or once_more, once_more)
-            await sleep_until(wake_at, unless=lambda: self._rung)
+                self._rung, once_more = False, workflow.now() + 2 * RING_COVERS
+            elif once_more and once_more <= workflow.now():
+                once_more = None
+            upcoming = await self._round(failures)
+            if failures := upcoming.failures:
+                # New letters would not revive a dead server.
+                await sleep_until(upcoming.at, unless=lambda: False)
+            else:
+                wake_at = min(filter(None, [upcoming.at, once_more]), default=None)
+                await sleep_until(wake_at, unless=lambda: self._rung)
         workflow.continue_as_new()
 
     @workflow.signal(name=RING)
