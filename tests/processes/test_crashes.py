@@ -71,7 +71,12 @@ class Load:
         payments = sum(map(len, self.acknowledged.values()))
         await eventually(lambda: len(letters("payment")) >= payments, 120)
         assert (len(letters("payment")), len(letters("acknowledgement"))) == (payments, CALLERS)
-        assert sum(each.text.count("Выплата: срок") for each in letters("breach", "supervisor@example.org")) == CALLERS
+
+        def breaches():
+            return sum(each.text.count("Выплата: срок") for each in letters("breach", "supervisor@example.org"))
+
+        await eventually(lambda: breaches() >= CALLERS)
+        assert breaches() == CALLERS
 
 
 async def test_killing_the_whole_server_with_or_without_its_temporal(site):

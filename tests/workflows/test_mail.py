@@ -40,7 +40,7 @@ async def test_each_step_that_concerns_the_claimant_is_told_in_their_language(de
             [mail] = await department.mail.wait_for(kind, HOLDER)
             assert mail.text.startswith(greeting) and greeting in mail.html and mail.link in mail.html
             assert bool(mail.attachments) == (kind in ("request", "inspection_act", "deferral", "refusal", "decision"))
-    [breach] = department.mail.received("breach", "handler@example.org")
+    [breach] = await department.mail.wait_for("breach", "handler@example.org")
     assert breach.subject.startswith("Deadline breached" if language else "Нарушен срок")
     assert len({mail.message["Message-ID"] for mail in department.mail.received()}) == len(department.mail.received())
 
