@@ -10,6 +10,7 @@ from claimclock.basics.errors import BadInput
 from claimclock.basics.files import decode
 from claimclock.basics.text import Text
 from claimclock.registers import limits
+from claimclock.registers.memory import Remembered
 from claimclock.registers.sheets.grid import Cell, Sheet
 
 SEPARATORS = ";,\t|"
@@ -29,7 +30,9 @@ def guarded(text: str) -> str:
 
 
 def _unguarded(text: str) -> str:
-    if text[:1] == "'":
+    if not text.startswith(("'", "=")):
+        return text
+    if text[0] == "'":
         return text[1:] if _CONVERTED.fullmatch(text) else text
     found = _TEXT_FORMULA.fullmatch(text)
     return found[1] if found else text
@@ -69,12 +72,13 @@ def _sheet(text: str, separator: str, *, strict: bool) -> Sheet:
     if separator in '"\r\n ':
         raise BadInput.at("sep=", Text("такой разделитель не поддерживается", "that separator is not supported"))
     sheet, number = Sheet("", is_text=True), 0
+    # Days and choices repeat, and equal cells then share one string.
+    plain = Remembered[str, Cell](_unguarded).__getitem__
     try:
         for number, record in enumerate(_records(text, separator, strict=strict), 1):
             if not strict and any(cell.count(separator) > 2 and re.search("[\r\n]", cell) for cell in record):
                 raise _open_quote(number)
-            cells: list[Cell] = [_unguarded(cell) if cell and cell[0] in "'=" else cell for cell in record]
-            sheet.add(number, cells)
+            sheet.add(number, list(map(plain, record)))
             if number > 10 * limits.MOST_ROWS:
                 raise limits.too_many_rows()
     except csv.Error:

@@ -55,7 +55,7 @@ class Sheet:
 
     def add(self, number: int, cells: list[Cell]) -> None:
         """An empty row is not kept, so formatting that runs to the end of a sheet costs nothing."""
-        while cells and (cells[-1] == "" or (isinstance(cells[-1], str) and cells[-1].isspace())):
+        while cells and isinstance(last := cells[-1], str) and not last.strip():
             cells.pop()
         if not cells:
             return
@@ -160,8 +160,8 @@ def _dated(written: str, epoch: date) -> Cell:
 
 def from_serial(serial: float, epoch: date) -> date:
     days, seconds = divmod(round(serial * 86400), 86400)
-    day = epoch + timedelta(days=days)
-    return datetime.combine(day, time()) + timedelta(seconds=seconds) if seconds else day
+    day = epoch + timedelta(days)
+    return datetime.combine(day, time.min) + timedelta(0, seconds) if seconds else day
 
 
 def _masked(digits: str, mask: str) -> str:

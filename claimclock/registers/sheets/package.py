@@ -13,6 +13,7 @@ from claimclock.registers.sheets.grid import damaged
 Attributes = dict[str, str]
 MOST_PARTS = 10_000
 CHUNK = 2**20
+ROW_END = b"</row>"
 
 
 class Package:
@@ -38,13 +39,14 @@ class Package:
         start: Callable[[str, Attributes], None],
         end: Callable[[str], None] | None = None,
         text: Callable[[str], None] | None = None,
+        plain_row: Callable[[str], bool] | None = None,
     ) -> None:
-        """Streams one part. Tags come without their prefixes."""
+        """Streams one part. Tags come without their prefixes. A row that `plain_row` takes is not parsed."""
         part, parser = self.parts[name.lower()], expat.ParserCreate()
         self.left -= part.file_size
         if self.left < 0:
             raise _bomb()
-        depth = 0
+        depth, is_utf8 = 0, True
 
         def opened(tag: str, attributes: Attributes) -> None:
             nonlocal depth
@@ -59,12 +61,28 @@ class Package:
             if end:
                 end(tag.rpartition(":")[2] if ":" in tag else tag)
 
-        parser.buffer_text = True
+        def declared(_version: str, encoding: str | None, _standalone: int) -> None:
+            nonlocal is_utf8
+            is_utf8 = (encoding or "utf-8").lower() == "utf-8"
+
+        def feed(chunk: bytes) -> None:
+            *rows, rest = chunk.split(ROW_END) if plain_row else [chunk]
+            follows_a_row = False
+            for row in rows:
+                if not (follows_a_row and plain_row and plain_row(row.decode())):
+                    parser.Parse(row, False)
+                    inside = depth
+                    parser.Parse(ROW_END, False)
+                    # In a comment or a CDATA section, it closed nothing.
+                    follows_a_row = is_utf8 and depth < inside
+            parser.Parse(rest, False)
+
+        parser.buffer_text, parser.XmlDeclHandler = True, declared
         parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = opened, closed, text
         parser.StartDoctypeDeclHandler = _no_entities
         with self.zip.open(part) as stream:
             while chunk := stream.read(CHUNK):
-                parser.Parse(chunk, False)
+                feed(chunk)
         parser.Parse(b"", True)
 
     def elements(self, name: str, *tags: str) -> list[tuple[str, Attributes]]:

@@ -1,0 +1,125 @@
+"""The cells of one XLSX worksheet.
+
+Rows spelled as Excel and its kin spell them are read by pattern, at a third of the cost. The XML parser reads the rest.
+"""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from functools import lru_cache
+
+from claimclock.registers import limits
+from claimclock.registers.memory import Remembered
+from claimclock.registers.sheets import grid
+from claimclock.registers.sheets.grid import Cell, Merge, Sheet, Style
+from claimclock.registers.sheets.package import Attributes
+
+_ESCAPE = re.compile("_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
+_RANGE = re.compile(r"([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)")
+_LETTERS = [grid.letter(column) for column in range(limits.MOST_COLUMNS)]
+_ATTRIBUTES = r'(?: [\w:]+="[^"<>]*")*'
+_ROW_START = re.compile(rf'\s*<row r="([0-9]+)"{_ATTRIBUTES}>')
+_CELL_START = re.compile(r'<c r="([A-Z]{1,3})[0-9]+"')
+_WORDS = r"([^<>&\x00-\x1f\ufffe\uffff]+)"
+_REST_OF_CELL = re.compile(
+    rf'(?: s="([0-9]+)")?(?: t="(\w+)")?(?:/>|>(?:(?:<f{_ATTRIBUTES}(?:/>|>[^<]*</f>))?<v>{_WORDS}</v>'
+    rf'|<is><t(?: xml:space="preserve")?>{_WORDS}</t></is>)</c>)'
+)
+
+
+class _NotPlain(Exception):
+    pass
+
+
+def unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise grid.damaged()
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
+
+
+class Worksheet:
+    def __init__(self, sheet: Sheet, strings: list[str], styles: dict[str | None, Style]) -> None:
+        self.sheet, self.strings, self.styles = sheet, strings, styles
+        self.heard: list[str] = []
+        self.cells: list[Cell] = []
+        self.cell: Attributes = {}
+        self.row, self.column, self.value, self.is_formula = 0, -1, "", False
+        self._plain_cells = Remembered(self._plain_cell)
+
+    def plain_row(self, written: str) -> bool:
+        """Takes a row, up to its closing tag, or does nothing and answers False."""
+        parts = _CELL_START.split(written)
+        if not (start := _ROW_START.fullmatch(parts[0])):
+            return False
+        try:
+            letters, self.cells = parts[1::2], list(map(self._plain_cells.__getitem__, parts[2::2]))
+        except _NotPlain:
+            return False
+        self.row = int(start[1])
+        if letters != _LETTERS[: len(letters)]:
+            self._spread(zip(map(_column, letters), self.cells, strict=True))
+        self.sheet.add(self.row, self.cells)
+        return True
+
+    def _plain_cell(self, rest: str) -> Cell:
+        if not (found := _REST_OF_CELL.fullmatch(rest)):
+            raise _NotPlain
+        style, kind, value, inline = found.groups()
+        return self._read(kind or "n", style, value or inline) if value or inline else ""
+
+    def _spread(self, placed: Iterable[tuple[int, Cell]]) -> None:
+        self.cells = []
+        for column, cell in placed:
+            self._put(column, cell)
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "c":
+            self.cell, self.value, self.is_formula = attributes, "", False
+            self.column = _column(attributes["r"].rstrip("0123456789")) if "r" in attributes else self.column + 1
+        elif tag == "v" or tag == "t":
+            self.heard.clear()
+        elif tag == "row":
+            self.row, self.column, self.cells = int(attributes.get("r", self.row + 1)), -1, []
+        elif tag == "f":
+            self.is_formula = True
+        elif tag == "mergeCell" and (found := _RANGE.fullmatch(attributes["ref"])):
+            self.sheet.merge(Merge(int(found[2]), _column(found[1]), int(found[4]), _column(found[3])))
+
+    def end(self, tag: str) -> None:
+        if tag == "v" or tag == "t":
+            self.value += "".join(self.heard)
+        elif tag == "c":
+            kind = self.cell.get("t", "n")
+            if self.value:
+                self._put(self.column, self._read(kind, self.cell.get("s"), self.value))
+            elif self.is_formula and kind != "str":
+                self._put(self.column, grid.NOT_CALCULATED)
+        elif tag == "row":
+            self.sheet.add(self.row, self.cells)
+
+    def _read(self, kind: str, style: str | None, value: str) -> Cell:
+        if kind == "n":
+            return grid.shown(value, self.styles.get(style, grid.PLAIN), self.sheet.epoch)
+        if kind == "s":
+            return self.strings[int(value)]
+        if kind == "b":
+            return "TRUE" if value.strip() in ("1", "true") else "FALSE"
+        if kind == "d" and re.match(r"\d{4}-", value):
+            return datetime.fromisoformat(value).replace(tzinfo=None)
+        return unescaped(value)
+
+    def _put(self, column: int, cell: Cell) -> None:
+        if cell == "":
+            return
+        if column >= limits.MOST_COLUMNS:
+            raise grid.too_wide(self.row, column)
+        if column == len(self.cells):
+            self.cells.append(cell)
+        else:
+            self.cells.extend([""] * (column + 1 - len(self.cells)))
+            self.cells[column] = cell
