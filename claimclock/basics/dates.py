@@ -2,7 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
-from functools import lru_cache
+from functools import cache
 from typing import Literal, NamedTuple
 
 from claimclock.basics.errors import Invalid, quoted
@@ -54,9 +54,13 @@ class Moment(NamedTuple):
 
     def before(self, other: "Moment") -> bool:
         """A bare date is compared by day."""
-        if self.day == other.day and self.time and other.time:
-            return self.time.timestamp() < other.time.timestamp()
-        return self.day < other.day
+        (day, clock), (other_day, other_clock) = self, other
+        if clock is None or other_clock is None or day != other_day:
+            return day < other_day
+        # Times of one zone compare by the wall clock, which a change of clocks upsets.
+        if clock.utcoffset() == other_clock.utcoffset():
+            return clock < other_clock
+        return clock.timestamp() < other_clock.timestamp()
 
     def or_later(self, other: "Moment | None") -> "Moment":
         return other if other and self.before(other) else self
@@ -68,8 +72,9 @@ class Moment(NamedTuple):
         return self.time or midnight(self.day + DAY, zone)
 
 
-@lru_cache(maxsize=8192)
+@cache
 def _bare(day: date) -> Moment:
+    """The years that a date may have bound this cache."""
     return Moment(day)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from types import NoneType
 from typing import Annotated, Any, Self
 from zoneinfo import ZoneInfo
 
@@ -21,7 +22,7 @@ from pydantic import (
     model_validator,
 )
 
-from claimclock.basics.dates import DateOrder, parse_day, parse_when
+from claimclock.basics.dates import FIRST_YEAR, LAST_YEAR, DateOrder, parse_day, parse_when
 from claimclock.basics.errors import BadInput, Invalid, quoted, unknown
 from claimclock.basics.numbers import parse_money, parse_percent, parse_rate
 from claimclock.basics.text import Text
@@ -30,6 +31,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
 _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[\w-]{1,63}(\.[\w-]{1,63})*")
 _YES = {"true", "yes", "y", "on", "1", "да", "истина", "+"}
 _NO = {"false", "no", "n", "off", "0", "нет", "ложь", "-"}
+_set = object.__setattr__
 
 
 class Model(BaseModel):
@@ -45,6 +47,8 @@ class Model(BaseModel):
             name = next(key for key in data if key not in cls.__pydantic_fields__)
             what = Text("неизвестное поле", "unknown field")
             raise Invalid(unknown(what, name, cls.__pydantic_fields__), _printable_name(name))
+        if NoneType not in map(type, data.values()):
+            return data
         # A field left blank is a field left out.
         return {name: value for name, value in data.items() if value is not None}
 
@@ -54,6 +58,15 @@ class Model(BaseModel):
             return cls.model_validate(data, context=date_order)
         except ValidationError as error:
             raise BadInput.of(error) from None
+
+    def changed(self, fields: dict[str, Any]) -> Self:
+        """`model_copy(update=fields)` at a third of the cost. As there, the values must be valid already."""
+        copy = object.__new__(type(self))
+        _set(copy, "__dict__", self.__dict__ | fields)
+        _set(copy, "__pydantic_fields_set__", self.__pydantic_fields_set__.union(fields))
+        _set(copy, "__pydantic_extra__", None)
+        _set(copy, "__pydantic_private__", None)
+        return copy
 
     def as_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_defaults=True)
@@ -97,7 +110,7 @@ def _printable(value: str) -> str:
 
 
 def _one_line(value: str) -> str:
-    line = " ".join(_printable(value).split())
+    line = " ".join((value if value.isprintable() else _printable(value)).split())
     if not line:
         raise Invalid(Text("не может быть пустым", "must not be empty"))
     return line
@@ -105,6 +118,8 @@ def _one_line(value: str) -> str:
 
 def _dated(parse: Callable[[object, DateOrder | None], date]) -> PlainValidator:
     def validate(value: object, info: ValidationInfo) -> date:
+        if type(value) is date and FIRST_YEAR <= value.year <= LAST_YEAR:
+            return value
         return parse(value, info.context)
 
     return PlainValidator(validate)

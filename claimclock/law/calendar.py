@@ -35,6 +35,7 @@ class CalendarFile(Model):
 class Calendar:
     def __init__(self, additions: CalendarFile | None = None, region: str | None = None) -> None:
         self.additions = additions or CalendarFile()
+        self.published_years = frozenset([*PUBLISHED_YEARS, *self.additions.published_years])
         self._regional = self.additions.regions.get(region or "", ())
         self._days_off: dict[int, frozenset[date]] = {}
         self.shift = lru_cache(maxsize=4096)(self._shift)
@@ -48,7 +49,7 @@ class Calendar:
         return self._regions[region]
 
     def is_published(self, year: int) -> bool:
-        return year in PUBLISHED_YEARS or year in self.additions.published_years
+        return year in self.published_years
 
     def is_working(self, day: date) -> bool:
         days_off = self._days_off.get(day.year) or self._load(day.year)

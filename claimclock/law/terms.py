@@ -27,6 +27,10 @@ class Unit(StrEnum):
     WORKING_HOURS = "working hours"
 
 
+_IN_HOURS = (Unit.HOURS, Unit.WORKING_HOURS)
+_IN_WORKING_TIME = (Unit.WORKING_DAYS, Unit.BANKING_DAYS, Unit.WORKING_HOURS)
+
+
 class _Spelling(NamedTuple):
     pattern: str
     russian: tuple[str, str, str]
@@ -63,11 +67,11 @@ class Term(NamedTuple):
 
     @property
     def in_hours(self) -> bool:
-        return self.unit in (Unit.HOURS, Unit.WORKING_HOURS)
+        return self.unit in _IN_HOURS
 
     @property
     def counts_working_time(self) -> bool:
-        return self.unit in (Unit.WORKING_DAYS, Unit.BANKING_DAYS, Unit.WORKING_HOURS)
+        return self.unit in _IN_WORKING_TIME
 
     @property
     def text(self) -> Text:
@@ -118,7 +122,6 @@ def add_months(day: date, months: int) -> date:
     return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
-@lru_cache(maxsize=65536)
 def last_day(term: Term, start: date, calendar: Calendar, pauses: tuple[Pause, ...] = ()) -> date:
     """The last day of a term in days or longer."""
     counts = _counted_days(calendar, pauses, term.counts_working_time)
@@ -151,10 +154,15 @@ def due(
     term: Term, start: Moment, calendar: Calendar, zone: tzinfo, pauses: tuple[Pause, ...] = (), *, lenient: bool
 ) -> Moment:
     """When a term ends. A bare date starts hours at the end of its day if `lenient`, else at its start."""
-    if not term.in_hours:
-        return Moment.of(last_day(term, start.day, calendar, pauses), zone)
+    if term.unit not in _IN_HOURS:
+        return _due_day(term, start.day, calendar, pauses)
     end = last_moment(term, start.end(zone) if lenient else start.start(zone), calendar, pauses)
     return Moment(end.date(), end)
+
+
+@lru_cache(maxsize=65536)
+def _due_day(term: Term, start: date, calendar: Calendar, pauses: tuple[Pause, ...]) -> Moment:
+    return Moment(last_day(term, start, calendar, pauses))
 
 
 def skipped_days(term: Term, start: date, end: date, calendar: Calendar, pauses: tuple[Pause, ...] = ()) -> list[date]:
@@ -181,6 +189,9 @@ def _length_in_days(term: Term, start: date) -> int:
 
 
 def _counted_days(calendar: Calendar, pauses: tuple[Pause, ...], working_only: bool) -> Callable[[date], bool]:
+    if working_only and not pauses:
+        return calendar.is_working
+
     def counts(day: date) -> bool:
         if working_only and not calendar.is_working(day):
             return False

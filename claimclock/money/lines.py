@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from claimclock.basics.numbers import ZERO, to_kopecks
-from claimclock.basics.text import Text
+from claimclock.basics.text import Language, Text
 
 NOTHING = Fraction(0)
 
@@ -35,13 +36,31 @@ class Sheet:
         self.lines.append(Line(title, formula, clause, self.total - before, self.total))
 
     def add(self, exact: Fraction, title: Text, formula: Text, clause: str) -> None:
-        self.set(self.exact + exact if self.exact else exact, title, formula, clause)
+        self.set(exact if self.exact is NOTHING else self.exact + exact, title, formula, clause)
+
+
+class _Formula(Text):
+    """Most formulas are never read, so their figures are rounded only when one is."""
+
+    __slots__ = ()
+
+    def __init__(self, pattern: str, values: dict[str, object]) -> None:
+        self.ru, self.en, self.values = pattern, pattern, values
+
+    def to(self, language: Language) -> str:
+        shown = {name: to_kopecks(value) if type(value) is Fraction else value for name, value in self.values.items()}
+        return Text(self.ru, self.en, **shown).to(language)
 
 
 def sums(pattern: str, **values: object) -> Text:
     """A formula in figures, the same in both languages. A Fraction is shown as money."""
-    shown = {name: to_kopecks(value) if type(value) is Fraction else value for name, value in values.items()}
-    return Text(pattern, pattern, **shown)
+    return _Formula(pattern, values)
+
+
+@lru_cache(maxsize=1024)
+def exactly(amount: Decimal) -> Fraction:
+    """A policy's sums are mostly round, and so repeat."""
+    return Fraction(*amount.as_integer_ratio())
 
 
 def percent_of(percent: Decimal, base: Fraction) -> Fraction:

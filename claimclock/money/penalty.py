@@ -115,7 +115,7 @@ def _periods(debt: Debt, through: date, rule: PenaltyRule, key_rate: KeyRate) ->
     changes = {paid + DAY for paid, _ in debt.payments}
     new_years = set[date]()
     if rule.percent_a_day is None:
-        changes.update(key_rate.changes[bisect_right(key_rate.changes, first) :])
+        changes.update(key_rate.changes[bisect_right(key_rate.changes, first) : bisect_right(key_rate.changes, stop)])
         # Even between two years of 365 days: each period is rounded apart.
         new_years = {date(year, 1, 1) for year in range(first.year + 1, through.year + 1)}
     changes = {day for day in changes if first < day < stop and terms_on(day) != terms_on(day - DAY)}

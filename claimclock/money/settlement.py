@@ -78,7 +78,7 @@ class _Settling:
         if self.rules.fees_within_cap:
             self.fees()
             self.cap(self.rules.clause_of("cap") or CONTRACT)
-        within_sum = self.in_policy_currency(sheet.exact)
+        within_sum = self.in_policy_currency(sheet.exact) if self.basis.rate else sheet.total
         if not inside:
             self.mitigation()
         if not self.rules.fees_within_cap:
@@ -146,9 +146,8 @@ class _Settling:
 
     def cap(self, clause: str) -> None:
         left, limit = left_of_sum(self.policy, self.others), self.policy.limit_per_event
-        by_limit = limit is not None and limit < left
-        cap = self.basis.insured(min(left, limit or left))
-        if self.sheet.exact <= cap:
+        by_limit, most = limit is not None and limit < left, min(left, limit or left)
+        if (not self.basis.rate and self.sheet.total < most) or self.sheet.exact <= (cap := self.basis.insured(most)):
             return
         taken = self.basis.insured(self.policy.paid_before + self.others.used)
         if by_limit:
@@ -193,6 +192,8 @@ class _Settling:
             self.sheet.add(ordered, title, sums("{ordered}", ordered=ordered), rule.clause)
 
     def fees(self) -> None:
+        if not self.loss.expert_fees and not self.loss.document_fees:
+            return
         for fee, clause, title in (
             (self.loss.expert_fees, self.rules.expert_fees, ("Согласованная экспертиза", "Agreed expert fees")),
             (self.loss.document_fees, self.rules.document_fees, ("Расходы на документы", "Document fees")),

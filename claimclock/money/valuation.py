@@ -8,7 +8,7 @@ from claimclock.basics.errors import Problem, unknown
 from claimclock.basics.numbers import to_kopecks
 from claimclock.basics.text import Text, figure, joined
 from claimclock.law.statutes import CONTRACT
-from claimclock.money.lines import NOTHING, Sheet, percent_of, sums
+from claimclock.money.lines import NOTHING, Sheet, exactly, percent_of, sums
 from claimclock.money.loss import Item, Loss
 from claimclock.money.policy import NOT_IN_RULEBOOK, ROUBLE, Policy
 from claimclock.rulebooks.settlement import Settlement, TotalLoss
@@ -34,7 +34,7 @@ class Basis:
 
     def insured(self, amount: Decimal) -> Fraction:
         """A sum that the policy states."""
-        return Fraction(amount) * Fraction(self.rate) if self.rate else Fraction(*amount.as_integer_ratio())
+        return exactly(amount) * exactly(self.rate) if self.rate else exactly(amount)
 
     def assessed(self, amount: Decimal) -> Fraction:
         """A sum that the assessment states."""
@@ -129,7 +129,7 @@ def value_loss(basis: Basis, sheet: Sheet) -> Fraction:
             ),
             rule.clause,
         )
-    return min(exempt, sheet.exact) if exempt else exempt
+    return exempt if exempt is NOTHING else min(exempt, sheet.exact)
 
 
 def _value_item(basis: Basis, item: Item, sheet: Sheet) -> bool:

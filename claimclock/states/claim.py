@@ -13,20 +13,18 @@ from claimclock.money.policy import UNUSED, Policy, PolicyUse, check_policy, unk
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states import steps
 from claimclock.states.case import MOST_STEPS, Case, Opening
-from claimclock.states.effects import apply, named_documents
+from claimclock.states.effects import apply
 from claimclock.states.facts import Facts
 from claimclock.states.guards import dates
-from claimclock.states.guards.aftermath import not_yet_got_back
-from claimclock.states.guards.base import Attempt, Refusal, Refused, bad_field
-from claimclock.states.journal import Actor, Entry, Event, corrections, current_opening, timeline
+from claimclock.states.guards.base import Attempt, Refusal, Refused
+from claimclock.states.guards.corrections import cannot_correct
+from claimclock.states.journal import Actor, Entry, Event, current_opening, timeline
 from claimclock.states.machine import advance, why_not
-from claimclock.states.owed import penalty_owed
+from claimclock.states.spelling import ABBREVIATED, spelled_out
 
 # Each correction or backdated step takes the journal through the guards again; this bounds a case's total.
 MOST_RETAKEN = 20_000
 _REWRITES = (steps.Correct, steps.Amend)
-# The commonest of the steps with nothing to spell out. Matching a step against each class is slow.
-_AS_WRITTEN = {"receive_application", "record_inspection", "assess_loss", "sign_act", "record_payment", "close"}
 
 
 class Claim:
@@ -39,7 +37,7 @@ class Claim:
         self.steps_retaken = 0
         self.opening = current_opening(registered, self.entries)
         self.facts = Facts(self.opening, rulebook, law)
-        self.events = timeline(self.entries, self.facts.zone)
+        self.events = timeline(self.entries, self.facts.zone) if self.entries else []
         for event in self.events:
             apply(self.facts, event)
 
@@ -49,26 +47,29 @@ class Claim:
             raise BadInput.at("claim.peril", unknown_peril(opening.claim.peril, rulebook))
         check_policy(opening.policy, rulebook)
         claim = cls(opening, rulebook, law, now)
-        if problems := _opening_problems(claim.facts, Moment.of(now, claim.facts.zone)):
+        if problems := _opening_problems(claim.facts, _present(now, now.fold, claim.facts.zone)):
             raise BadInput(*problems)
         return claim
 
     def take(self, step: steps.Step, now: datetime, actor: Actor | None = None, others: PolicyUse = UNUSED) -> Entry:
         """Record a step, or raise `Refused` and change nothing."""
-        facts, index = self.facts, len(self.entries)
+        facts, events, index, kind, stated = self.facts, self.events, len(self.entries), type(step), step.at
         present = _present(now, now.fold, facts.zone)
-        at = Moment.of(step.at, facts.zone) if step.at else present
-        step = self._spelled_out(step, at)
+        at = Moment.of(stated, facts.zone) if stated else present
+        if at.time or kind in ABBREVIATED:
+            step = spelled_out(facts, self.entries, step, at)
         refusal = dates.within_the_claims_life(facts, at, present) or dates.after_what_it_depends_on(facts, step, at)
-        if refusal := refusal or self._cannot_be_recorded(step, present) or self._evades_approval(step, actor):
+        if not refusal and (facts.closed or index >= MOST_STEPS or kind is steps.Correct):
+            refusal = self._cannot_be_recorded(step, present, actor)
+        if refusal:
             raise Refused(refusal, step.step, index)
         entry = Entry(index, step, now, actor.login if actor else None)
-        if type(step) in _REWRITES or (self.events and at.before(self.events[-1].at)):
+        if kind in _REWRITES or (events and at.before(events[-1].at)):
             self._rewrite(entry, now, actor, others)
         else:
             event = Event(entry, step, at)
             advance(Attempt(facts, at, actor, others), event)
-            self.events.append(event if entry.step is step else Event(entry, entry.step, at))
+            events.append(event if entry.step is step else Event(entry, entry.step, at))
         self.entries.append(entry)
         return entry
 
@@ -88,97 +89,15 @@ class Claim:
             policy=self.registered.policy, claim=self.registered.claim, steps=taken, other_claims=signed
         ).as_json()
 
-    def _spelled_out(self, step: steps.Step, at: Moment) -> steps.Step:
-        """Fix what "now" and "all" mean, so that a later entry cannot change it."""
-        facts = self.facts
-        fixed: dict[str, Any] = {}
-        if step.at is None or at.time:
-            fixed["at"] = at.value
-        match step:
-            case _ if step.step in _AS_WRITTEN:
-                pass
-            case steps.ReceiveDocuments() | steps.WaiveDocuments() | steps.RequestDocuments():
-                named = named_documents(facts, step.documents)
-                if named is step.documents:
-                    named = tuple(dict.fromkeys(map(self._document_name, named)))
-                fixed["documents"] = named or step.documents
-            case steps.RejectDocument():
-                fixed["document"] = self._document_name(step.document)
-            case steps.ScheduleInspection(scheduled_for=datetime() as when):
-                fixed["scheduled_for"] = Moment.of(when, facts.zone).value
-            case steps.PayPenalty(amount=None) | steps.WaivePenalty(amount=None):
-                fixed["amount"] = penalty_owed(facts, at)
-            case steps.RecordPropertyFound(amount=None):
-                fixed["amount"] = not_yet_got_back(facts)
-            case steps.Correct(replacement=steps.Step() as replacement) if step.index < len(self.entries):
-                fixed["replacement"] = self._as_replacement(replacement, self.entries[step.index].step)
-        return step.model_copy(update=fixed) if fixed else step
-
-    def _as_replacement(self, replacement: steps.Step, original: steps.Step) -> steps.Step:
-        """What a replacement leaves unsaid, or says as "all", is as in the original."""
-        kept: dict[str, Any] = {
-            "at": Moment.of(replacement.at or original.at or self.facts.notified.day, self.facts.zone).value
-        }
-        if type(replacement) is type(original):
-            for name, value in replacement:
-                if name == "for_approval" or (name, value) in (("documents", (steps.ALL,)), ("amount", None)):
-                    kept[name] = getattr(original, name)
-            if isinstance(replacement, steps.AssessLoss):
-                kept.pop("amount", None)
-        return replacement.model_copy(update=kept)
-
-    def _document_name(self, written: str) -> str:
-        """A document may be named by its title, in either language and any letter case."""
-        folded = written.casefold()
-        for name in (*self.facts.outstanding, *self.facts.settled, *self.rulebook.documents):
-            title = self.rulebook.document_title(name)
-            if folded in (name.casefold(), title.ru.casefold(), title.en.casefold()):
-                return name
-        return written
-
-    def _cannot_be_recorded(self, step: steps.Step, present: Moment) -> Refusal | None:
+    def _cannot_be_recorded(self, step: steps.Step, present: Moment, actor: Actor | None) -> Refusal | None:
         if len(self.entries) >= MOST_STEPS and not isinstance(step, steps.Close):
             reason = Text("В журнале уже {most} записей.", "The journal already has {most} entries.", most=MOST_STEPS)
             return Refusal("journal_full", reason, Text("Дело можно только закрыть.", "The claim can only be closed."))
         if type(step) is steps.Correct:
-            return self._cannot_correct(step, present)
+            return cannot_correct(Attempt(self.facts, present, actor), self.entries, self.events, step)
         if self.facts.closed and (refusal := why_not(Attempt(self.facts, present), step.step)):
             return refusal if refusal.code == "wrong_state" else None
         return None
-
-    def _evades_approval(self, step: steps.Step, actor: Actor | None) -> Refusal | None:
-        """Whoever needs approval to refuse may reword a proposed refusal, but not one that is in force."""
-        if not (actor and actor.refusals_need_approval and isinstance(step, steps.Correct)):
-            return None
-        proposals = [each.entry.index for each in self.events if isinstance(each.step, steps.Refuse | steps.SignAct)]
-        if not isinstance(step.replacement, steps.Refuse) or (self.facts.proposal and proposals[-1] == step.index):
-            return None
-        reason = Text(
-            "Принятый отказ исправляет руководитель.", "Only a supervisor corrects a refusal once it is made."
-        )
-        return Refusal("no_authority", reason, Text("Обратитесь к руководителю.", "Ask a supervisor."))
-
-    def _cannot_correct(self, step: steps.Correct, present: Moment) -> Refusal | None:
-        if step.index >= len(self.entries):
-            return bad_field("index", Text("в журнале нет такой записи", "the journal has no such entry"))
-        entry, replacement = self.entries[step.index], step.replacement
-        anew = Text("Запишите нужный шаг заново.", "Record the right step anew.")
-        earlier = corrections(self.entries).get(step.index)
-        if isinstance(entry.step, _REWRITES) or (earlier and not earlier.replacement):
-            cause = Text("это исправление или уже отменённая запись", "is a correction, or is already void")
-            return bad_field("index", cause, remedy=anew)
-        if replacement is None:
-            later_acts = (each for each in self.events if each.entry.calculation and each.entry.index > entry.index)
-            if entry.calculation and any(later_acts):
-                cause = Text("на этом акте основан более поздний", "a later act builds on this one")
-                return bad_field("index", cause, remedy=Text("Сначала отмените его.", "Void that one first."))
-            return None
-        if replacement.step != entry.step.step or getattr(replacement, "form", 0) != getattr(entry.step, "form", 0):
-            cause = Text("нужен шаг того же вида", "must be the same kind of step")
-            return bad_field("replacement", cause, remedy=Text("Или отмените запись. {a}", "Or void it. {a}", a=anew))
-        return dates.within_the_claims_life(
-            self.facts, Moment.of(replacement.at or present.day, self.facts.zone), present
-        )
 
     def _rewrite(self, new: Entry, now: datetime, actor: Actor | None, others: PolicyUse) -> None:
         """Take the whole history again with the new entry in its place. It must upset no other step."""
@@ -260,8 +179,7 @@ def _opening_problems(facts: Facts, now: Moment) -> list[Problem]:
     if now.before(facts.notified):
         cause = Text("позже текущего момента ({now})", "is later than the present ({now})", now=now.value)
         problems.append(Problem("claim.notified_at", cause))
-    region, regions = facts.policy.region, facts.law.calendar.additions.regions
-    if region and region not in regions:
+    if (region := facts.policy.region) and region not in (regions := facts.law.calendar.additions.regions):
         what = Text("в calendar.yaml нет региона", "calendar.yaml has no region")
         problems.append(Problem("policy.region", unknown(what, region, regions)))
     return problems

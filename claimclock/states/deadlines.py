@@ -110,8 +110,8 @@ def count(
         status = Status.LATE if missed else Status.MET
     else:
         status = Status.VOID if void else Status.OVERDUE if missed else Status.RUNNING
-    published = facts.calendar.is_published
-    sure = rule.term.unit is terms.Unit.HOURS or (published(due.day.year) and published(start.day.year))
+    published = facts.calendar.published_years
+    sure = (due.day.year in published and start.day.year in published) or rule.term.unit is terms.Unit.HOURS
     return Deadline(name, number, party, rule, start, due, status, done, pauses, missed, not sure)
 
 
@@ -127,7 +127,9 @@ def from_the_inspection_on(facts: Facts, now: Moment) -> list[Deadline]:
             found.append(deadline)
         if decision.refusal and decision.made:
             found += _refusal_deadlines(facts, decision, decision.made, deadline, now, number)
-    found += filter(None, (act_deadline(facts, act, now, number) for number, act in enumerate(facts.acts, 1)))
+    for number, act in enumerate(facts.acts, 1):
+        if deadline := act_deadline(facts, act, now, number):
+            found.append(deadline)
     if facts.complaints or facts.expert_demands or facts.found or facts.recoveries:
         found += _later_deadlines(facts, now)
     return found

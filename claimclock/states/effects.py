@@ -36,13 +36,15 @@ _IDLE = (steps.Assign, steps.SetReserve)
 
 def apply(facts: Facts, event: Event) -> State:
     entry, step, at = event
-    note_expired_deferral(facts, at)
-    _EFFECTS[type(step)](facts, step, at, entry)
-    if at.day > facts.last_step and type(step) not in _IDLE:
-        facts.last_step = at.day
-    state = facts.state(at.day)
-    if state is not facts.stages[-1][0]:
-        facts.stages.append((state, max(at.day, facts.stages[-1][1])))
+    if facts.deferrals:
+        note_expired_deferral(facts, at)
+    kind, day = type(step), at.day
+    _EFFECTS[kind](facts, step, at, entry)
+    if day > facts.last_step and kind not in _IDLE:
+        facts.last_step = day
+    state, (stage, since) = facts.state(day), facts.stages[-1]
+    if state is not stage:
+        facts.stages.append((state, day if day > since else since))
     return state
 
 
@@ -270,8 +272,8 @@ def _reduce(act: Act, at: Moment, amount: Decimal) -> None:
 def _pay(facts: Facts, step: steps.RecordPayment, at: Moment, _entry: Entry) -> None:
     left = step.amount
     # The lender first, and for each payee the oldest act first.
-    dues = sorted(((act, role) for act in facts.acts for role in act.dues), key=lambda due: due[1] != "lender")
-    for act, role in dues:
+    dues = [(act, role) for act in facts.acts for role in act.dues]
+    for act, role in sorted(dues, key=lambda due: due[1] != "lender") if dues[1:] else dues:
         if step.payee in (None, role) and (part := min(left, act.dues[role])) > 0:
             act.dues[role] -= part
             left -= part

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from operator import attrgetter
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -17,6 +18,8 @@ from claimclock.money.settlement import Calculation, Role, settle, supplement
 from claimclock.rulebooks.schema import DeferralGround, Rulebook
 from claimclock.states import steps
 from claimclock.states.case import Opening
+
+_INDEMNITY, _AMOUNT = attrgetter("calculation.indemnity"), attrgetter("amount")
 
 
 class State(StrEnum):
@@ -32,6 +35,10 @@ class State(StrEnum):
     WITHDRAWN = "withdrawn"
     CLOSED = "closed"
 
+
+COLLECTING, DECIDING, DEFERRED, APPROVAL = State.COLLECTING, State.DECIDING, State.DEFERRED, State.APPROVAL
+PAYING, PAYOUT_DEFERRED, REPAIRING, PAID = State.PAYING, State.PAYOUT_DEFERRED, State.REPAIRING, State.PAID
+REFUSED, WITHDRAWN, CLOSED = State.REFUSED, State.WITHDRAWN, State.CLOSED
 
 STATE_TITLES = {
     State.COLLECTING: Text("Сбор документов", "Collecting documents"),
@@ -183,7 +190,8 @@ class Facts:
         self.zone = ZoneInfo(self.policy.timezone)
         self.calendar = law.calendar.in_region(self.policy.region)
         self.occurred = Moment.of(self.report.occurred_at, self.zone)
-        self.discovered = Moment.of(self.report.discovered_at or self.report.occurred_at, self.zone)
+        discovered = self.report.discovered_at
+        self.discovered = Moment.of(discovered, self.zone) if discovered else self.occurred
         self.notified = Moment.of(self.report.notified_at, self.zone)
         self.handler = self.report.handler
 
@@ -232,22 +240,23 @@ class Facts:
     def state(self, day: date) -> State:
         decision = self.decisions[-1]
         if self.closed:
-            return State.CLOSED
+            return CLOSED
         if decision.dropped:
-            return State.WITHDRAWN
+            return WITHDRAWN
         if self.proposal:
-            return State.APPROVAL
+            return APPROVAL
         if decision.refusal:
-            return State.REFUSED
-        if self.acts:
-            if not (owed := self.open_acts()):
-                return State.PAID
-            if self.open_deferrals(day, "payout"):
-                return State.PAYOUT_DEFERRED
-            return State.REPAIRING if all(act.in_kind for act in owed) else State.PAYING
-        if self.deferrals and self.open_deferrals(day, "decision"):
-            return State.DEFERRED
-        return State.DECIDING if decision.start else State.COLLECTING
+            return REFUSED
+        if not self.acts:
+            if self.deferrals and self.open_deferrals(day, "decision"):
+                return DEFERRED
+            return DECIDING if decision.start else COLLECTING
+        state = PAID
+        for act in self.acts:
+            if not act.cleared and state is not PAYING:
+                state = REPAIRING if act.in_kind else PAYING
+        is_held = self.deferrals and state is not PAID and self.open_deferrals(day, "payout")
+        return PAYOUT_DEFERRED if is_held else state
 
     def open_deferrals(self, day: date, pauses: str | None = None) -> list[Deferral]:
         return [each for each in self.deferrals if each.is_open(day) and pauses in (None, each.ground.pauses)]
@@ -278,16 +287,22 @@ class Facts:
         return total
 
     def signed(self) -> Decimal:
-        return sum((act.calculation.indemnity for act in self.acts), ZERO)
+        return sum(map(_INDEMNITY, self.acts), ZERO)
 
     def unsettled(self) -> Decimal:
         """Money still to pay, and repairs still to make."""
-        return self.unpaid() + sum(act.calculation.indemnity for act in self.open_acts() if act.in_kind)
+        total = ZERO
+        for act in self.acts:
+            total += act.calculation.indemnity if act.in_kind and not act.cleared else act.outstanding
+        return total
 
     def paid(self) -> Decimal:
         """In money and in kind."""
-        in_kind = (act.calculation.indemnity for act in self.acts if act.in_kind and act.cleared)
-        return sum((payment.amount for payment in self.payments), ZERO) + sum(in_kind)
+        total = sum(map(_AMOUNT, self.payments), ZERO)
+        for act in self.acts:
+            if act.cleared and act.in_kind:
+                total += act.calculation.indemnity
+        return total
 
     def recovered(self) -> Decimal:
         return sum((recovery.recovered for recovery in self.recoveries.values()), ZERO)

@@ -11,14 +11,24 @@ from transitions import Machine
 from claimclock.basics.text import Text
 from claimclock.states import steps
 from claimclock.states.effects import apply
-from claimclock.states.facts import STATE_TITLES, State
+from claimclock.states.facts import (
+    APPROVAL,
+    CLOSED,
+    COLLECTING,
+    DECIDING,
+    DEFERRED,
+    PAID,
+    PAYING,
+    PAYOUT_DEFERRED,
+    REFUSED,
+    REPAIRING,
+    STATE_TITLES,
+    WITHDRAWN,
+    State,
+)
 from claimclock.states.guards import aftermath, decision, deferrals, evidence, payment
 from claimclock.states.guards.base import Attempt, Check, Readiness, Refusal, Refused
 from claimclock.states.journal import Event
-
-COLLECTING, DECIDING, DEFERRED, APPROVAL = State.COLLECTING, State.DECIDING, State.DEFERRED, State.APPROVAL
-PAYING, PAYOUT_DEFERRED, REPAIRING, PAID = State.PAYING, State.PAYOUT_DEFERRED, State.REPAIRING, State.PAID
-REFUSED, WITHDRAWN, CLOSED = State.REFUSED, State.WITHDRAWN, State.CLOSED
 
 UNDECIDED = (COLLECTING, DECIDING, DEFERRED)
 OWING = (PAYING, PAYOUT_DEFERRED, REPAIRING)
@@ -161,17 +171,6 @@ def _guard(attempt: Attempt, step: steps.Step) -> Refusal | None:
     return None
 
 
-def _guard_then_apply(attempt: Attempt, event: Event) -> State:
-    entry, step, at = event
-    if refusal := _guard(attempt, step):
-        raise Refused(refusal, step.step, entry.index)
-    entry.calculation = attempt.calculation
-    if attempt.actor and _needs_second_person(attempt, step):
-        entry.step = step = step.model_copy(update={"for_approval": True})
-        event = Event(entry, step, at)
-    return apply(attempt.facts, event)
-
-
 def _needs_second_person(attempt: Attempt, step: steps.Step) -> bool:
     if isinstance(step, steps.Refuse):
         return bool(attempt.actor and attempt.actor.refusals_need_approval)
@@ -200,25 +199,33 @@ def machine() -> Machine:
 
 
 @cache
-def _moves(name: str, source: State, reached: State) -> bool:
-    """Fires the step's trigger. Remembered, since the library's dispatch costs more than a step's guards."""
-    passage = _Passage(source.value)
-    return machine().events[name].trigger(passage, reached) and passage.state == reached
+def _ends(name: str, source: State) -> frozenset[State]:
+    """Where the step's trigger may lead. Remembered, since the library's dispatch costs more than a step's guards."""
+    event = machine().events[name]
+    passages = {end: _Passage(source.value) for end in State if source in event.transitions}
+    return frozenset(end for end, passage in passages.items() if event.trigger(passage, end) and passage.state == end)
 
 
 def advance(attempt: Attempt, event: Event) -> None:
     """Take one step, changing `attempt.facts`, or raise `Refused` and change nothing."""
-    name, state = event.step.step, attempt.facts.state(attempt.at.day)
-    if state not in machine().events[name].transitions:
-        raise Refused(_wrong_state(attempt, name, state), name, event.entry.index)
-    if not _moves(name, state, reached := _guard_then_apply(attempt, event)):
+    (entry, step, at), facts = event, attempt.facts
+    name, state = step.step, facts.state(at.day)
+    if not (ends := _ends(name, state)):
+        raise Refused(_wrong_state(attempt, name, state), name, entry.index)
+    if refusal := _guard(attempt, step):
+        raise Refused(refusal, name, entry.index)
+    entry.calculation = attempt.calculation
+    if attempt.actor and _needs_second_person(attempt, step):
+        entry.step = step.model_copy(update={"for_approval": True})
+        event = Event(entry, entry.step, at)
+    if (reached := apply(facts, event)) not in ends:
         raise RuntimeError(f"{name} led from {state} to {reached}, which the machine does not list")
 
 
 def why_not(attempt: Attempt, name: str) -> Refusal | None:
     """What stops a step whatever its fields, or None if it can be taken."""
     state = attempt.facts.state(attempt.at.day)
-    if state not in machine().events[name].transitions:
+    if not _ends(name, state):
         return _wrong_state(attempt, name, state)
     forecast = RULES[name].forecast
     return _unready(attempt, name) or (forecast(attempt) if forecast else None)

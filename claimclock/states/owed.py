@@ -36,10 +36,10 @@ def unsettled_penalty(facts: Facts, penalty: Penalty) -> Decimal:
 
 
 def penalty_owed(facts: Facts, now: Moment) -> Decimal:
-    owing = debts(facts, now)
-    if all(now.day <= debt.due for debt in owing):
-        return ZERO
-    return unsettled_penalty(facts, penalty_through(facts, owing, now.day))
+    for debt in (owing := debts(facts, now)):
+        if debt.due < now.day:
+            return unsettled_penalty(facts, penalty_through(facts, owing, now.day))
+    return ZERO
 
 
 class Reserve(NamedTuple):

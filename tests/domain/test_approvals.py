@@ -90,6 +90,15 @@ def test_its_author_may_reword_a_refusal_only_until_it_is_approved(claim):
     assert take(claim, CHIEF, "correct", **correction) == "refused"
 
 
+def test_a_supervisor_whose_own_refusals_need_approval_corrects_an_approved_one(claim):
+    refusal = {"step": "refuse", "ground": "exclusion", "clause": "4.3.6", "reason": "Melting snow"}
+    take(claim, JUNIOR, **refusal)
+    chief = Actor("chief", may_approve=True, refusals_need_approval=True)
+    take(claim, chief, "approve")
+    assert take(claim, chief, "correct", index=3, reason="Slip", replacement=refusal | {"clause": "4.2.1"}) == "refused"
+    assert claim.facts.decision.refusal.clause == "4.2.1"
+
+
 def test_an_approved_act_gets_only_what_the_policy_has_left_by_then(claim):
     take(claim, JUNIOR, "sign_act")
     take(claim, CHIEF, "approve", PolicyUse(Decimal(970_000), 1))

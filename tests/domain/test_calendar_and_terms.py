@@ -1,10 +1,10 @@
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from claimclock.basics.dates import DAY
+from claimclock.basics.dates import DAY, Moment
 from claimclock.law.terms import Pause, Term, Unit, last_day, last_moment, parse_term
 from tests.domain.sample import LAW, MOSCOW
 
@@ -70,3 +70,11 @@ def test_working_hours_pass_on_working_days_only(clock, day, hours):
     worked = [CALENDAR.is_working((start + hour * n).date()) for n in range((end - start) // hour)]
     assert (sum(worked), worked[-1]) == (hours, True)
     assert last_moment(Term(hours, Unit.HOURS), start, CALENDAR) == start + hour * hours
+
+
+@given(st.integers(0, 300), st.integers(0, 300))
+def test_times_keep_their_real_order_through_the_hour_that_came_twice(first, second):
+    """Moscow's clocks went back on 26 October 2014."""
+    start = datetime(2014, 10, 25, 20, tzinfo=UTC)
+    one, other = (Moment.of(start + timedelta(minutes=minutes), MOSCOW) for minutes in (first, second))
+    assert one.before(other) == (first < second)

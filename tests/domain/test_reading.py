@@ -214,3 +214,10 @@ def test_a_number_stays_as_it_was_written():
     assert parse("clause: 4.10\nnumber: 007") == parse('{"clause": 4.10, "number": "007"}')
     assert parse("[9007199254740993.01]") == ["9007199254740993.01"]
     assert parse_when("18.04.2025 18:00 +05") == datetime.fromisoformat("2025-04-18T18:00+05:00")
+
+
+def test_a_changed_model_is_what_pydantic_would_copy():
+    policy, fields = read_case(EXAMPLE).policy, {"number": "X-1", "max_events": 2}
+    before = policy.as_json()
+    assert policy.changed(fields).__getstate__() == policy.model_copy(update=fields).__getstate__()
+    assert policy.as_json() == before

@@ -10,6 +10,8 @@ CHECK_THE_DATE = Text("Проверьте дату.", "Check the date.")
 
 
 def within_the_claims_life(facts: Facts, at: Moment, now: Moment) -> Refusal | None:
+    if facts.notified.day < at.day < now.day:
+        return None
     if now.before(at):
         reason = Text("{at} ещё не наступило.", "{at} is in the future.", at=at.value)
         return Refusal(
@@ -31,7 +33,7 @@ def within_the_claims_life(facts: Facts, at: Moment, now: Moment) -> Refusal | N
 
 def after_what_it_depends_on(facts: Facts, step: steps.Step, at: Moment) -> Refusal | None:
     # Whatever a step depends on is no later than the claim's last step.
-    if at.day > facts.last_step:
+    if at.day > facts.last_step or (at.day == facts.last_step and not at.time):
         return None
     for kind, moment in _prerequisites(facts, step):
         if moment and at.before(moment):

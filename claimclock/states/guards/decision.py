@@ -48,8 +48,10 @@ def cover_in_force(attempt: Attempt) -> Refusal | None:
 
 def shortcut_still_holds(attempt: Attempt) -> Refusal | None:
     facts = attempt.facts
+    if not facts.without_documents:
+        return None
     waived = (name for name, each in facts.settled.items() if each.waived and name in facts.rulebook.documents)
-    if facts.without_documents and any(facts.rulebook.documents[name].from_authority for name in waived):
+    if any(facts.rulebook.documents[name].from_authority for name in waived):
         return within_the_once_only_limit(attempt)
     return None
 

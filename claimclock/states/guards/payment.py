@@ -10,6 +10,8 @@ from claimclock.states.deadlines import rule_for
 from claimclock.states.guards.base import NOTHING_TO_DO, Attempt, Refusal, bad_field
 from claimclock.states.owed import penalty_owed
 
+_OUTSTANDING = Text("осталось выплатить", "what is outstanding")
+
 
 def amount_within(amount: Decimal | None, most: Decimal, what: Text, clause: str | None = None) -> Refusal | None:
     if amount is None or amount <= 0:
@@ -48,8 +50,7 @@ def payment_fits(attempt: Attempt, step: steps.RecordPayment) -> Refusal | None:
             facts.rulebook.settlement.lender_first,
             "payee",
         )
-    what = Text("осталось выплатить", "what is outstanding")
-    return amount_within(step.amount, facts.unpaid(step.payee), what, _payout_clause(attempt))
+    return amount_within(step.amount, facts.unpaid(step.payee), _OUTSTANDING, _payout_clause(attempt))
 
 
 def repair_is_owed(attempt: Attempt) -> Refusal | None:
@@ -96,7 +97,7 @@ def nothing_is_owed(attempt: Attempt) -> Refusal | None:
         )
     if refusal := facts.decision.refusal and _refusal_is_delivered(attempt):
         return refusal
-    if any(not complaint.done for complaint in facts.complaints):
+    if facts.complaints and any(not complaint.done for complaint in facts.complaints):
         reason = Text("Претензия осталась без ответа.", "A complaint has not been answered.")
         rule = rule_for(facts, "complaint_reply")
         return Refusal("reply_owed", reason, Text("Ответьте на неё.", "Answer it."), rule.clause if rule else None)
