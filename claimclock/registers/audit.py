@@ -1,8 +1,10 @@
 """What a register's claims have missed, and what that costs. Needs no server and no database."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -13,7 +15,7 @@ from claimclock.money.policy import UNUSED
 from claimclock.reference import Reference
 from claimclock.registers.drafts import Draft, Drafting
 from claimclock.registers.history import Historian
-from claimclock.registers.memory import few_collections
+from claimclock.registers.memory import few_collections, in_runs
 from claimclock.registers.options import Options
 from claimclock.registers.outcome import RowProblem, RowRefused
 from claimclock.registers.policies import Policies
@@ -60,7 +62,7 @@ class Finding(NamedTuple):
 
     @property
     def overdue(self) -> bool:
-        return any(breach.status == "overdue" for breach in self.breaches)
+        return bool(self.breaches) and any(breach.status == "overdue" for breach in self.breaches)
 
 
 @dataclass
@@ -84,33 +86,39 @@ class Audit:
             "overdue": sum(each.overdue for each in findings),
         }
         sums = ("paid", "outstanding", "penalty", "penalty_owed")
-        return counts | {name: sum((getattr(each, name) for each in findings), ZERO) for name in sums}
+        return counts | {name: sum(map(attrgetter(name), findings), ZERO) for name in sums}
 
 
 def audit(content: bytes, options: Options, reference: Reference, now: datetime, as_of: date | None = None) -> Audit:
     with few_collections():
         register = Register(content, options)
         policies = Policies(Drafting(register, reference.library(), "en"))
-        historian, findings, later = Historian(reference.law(), now, "en", register.remarks, as_of), [], 0
-        for policy in policies:
-            used = UNUSED
-            for draft in policy.drafts:
-                zone = draft.opening.policy.timezone
-                if historian.is_later(draft.opening.claim.notified_at, zone):
-                    register.remarks.add(_LATER, draft.row)
-                    later += 1
-                    continue
-                try:
-                    claim = policy.open(historian, draft, used)
-                except RowRefused as refused:
-                    policies.refuse(draft.row, refused)
-                    continue
-                findings.append(_finding(draft, Assessment(claim, historian.present(zone), used)))
-                if draft is not policy.drafts[-1]:
-                    used += claim.facts.policy_use()
-    findings.sort(key=lambda finding: finding.row)
+        historian = Historian(reference.law(), now, "en", register.remarks, as_of)
+        later: list[int] = []
+        findings = [_finding(*each) for each in in_runs(_assessed(policies, historian, later))]
+        findings.sort(key=lambda finding: finding.row)
     day = as_of or now.astimezone(ZoneInfo("Europe/Moscow")).date()
-    return Audit(register, day, findings, sorted(policies.problems, key=lambda each: each.row), later)
+    return Audit(register, day, findings, sorted(policies.problems, key=lambda each: each.row), len(later))
+
+
+def _assessed(policies: Policies, historian: Historian, later: list[int]) -> Iterator[tuple[Draft, Assessment]]:
+    """The rows notified after the audit's day go into `later`."""
+    for policy in in_runs(policies):
+        used = UNUSED
+        for draft in policy.drafts:
+            zone = draft.opening.policy.timezone
+            if historian.is_later(draft.opening.claim.notified_at, zone):
+                historian.remarks.add(_LATER, draft.row)
+                later.append(draft.row)
+                continue
+            try:
+                claim = policy.open(historian, draft, used)
+            except RowRefused as refused:
+                policies.refuse(draft.row, refused)
+                continue
+            yield draft, Assessment(claim, historian.present(zone), used)
+            if draft is not policy.drafts[-1]:
+                used += claim.facts.policy_use()
 
 
 def _finding(draft: Draft, assessment: Assessment) -> Finding:

@@ -16,7 +16,7 @@ NOISE = Decimal("0.00001")
 _INVISIBLE = re.compile("[\x00\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 # Most cells need no tidying, and are quick to tell.
 _ORDINARY = re.compile(r"(?!Err)[0-9A-Za-zА-яЁё][0-9A-Za-zА-яЁё./-]*( [0-9A-Za-zА-яЁё./-]+)*")
-_WITH_KOPECKS = re.compile(r"[0-9]+[.,][0-9]{2}")
+_WITH_KOPECKS, _WHOLE = re.compile(r"[0-9]{1,13}[.,][0-9]{2}"), re.compile(r"[0-9]{1,13}")
 _DASHES = {"-", "–", "—", "--"}
 _NOTHING = _DASHES | {"нет", "no", "none", "null", "x", "х", ". .", "..", ". . : :", "01.01.0001", "01.01.0001 0:00:00"}
 _ERROR = re.compile(
@@ -47,6 +47,8 @@ def tidy(text: str) -> str:
 
 def folded(text: str) -> str:
     """One spelling for any letter case and spacing."""
+    if text.isascii() and text.isalnum():
+        return text.lower()
     return " ".join(tidy(text).casefold().replace("ё", "е").split())
 
 
@@ -164,7 +166,9 @@ def money(cell: Cell, thousands: str | None = None) -> Decimal | None:
         raise Invalid(Text("здесь дата {day}, а нужна сумма", "holds the date {day}, not a sum", day=plain_day(cell)))
     if isinstance(cell, str):
         if _WITH_KOPECKS.fullmatch(cell):
-            return parse_money(cell)
+            return Decimal(cell.replace(",", "."))
+        if _WHOLE.fullmatch(cell):
+            return Decimal(f"{cell}.00")
         if (words := _stated(cell)) is None:
             return None
         if thousands and is_thousand_or_fraction(words):
@@ -172,6 +176,8 @@ def money(cell: Cell, thousands: str | None = None) -> Decimal | None:
         if not _NOISY.fullmatch(words):
             return parse_money(words if words.isascii() else unicodedata.normalize("NFKC", words))
         cell = Decimal(words.replace(",", "."))
+    elif cell.same_quantum(KOPECK) and cell > 0:
+        return parse_money(cell)
     # 184300.49999999 is what a float made of 184300.50.
     is_noise = abs(cell) < 10**15 and abs(cell - cell.quantize(KOPECK)) < NOISE
     return parse_money(cell.quantize(KOPECK) + 0 if is_noise else cell)

@@ -35,7 +35,8 @@ _NOTICE = Text("Нет даты сообщения: взята дата заяв
 _LOSS = Text("Нет суммы ущерба: взята сумма по акту.", "No loss amount is given: the sum of the act is taken.")
 
 
-class Planned(NamedTuple):
+@dataclass(slots=True)
+class Planned:
     """A step. It is `implied` if its day is not in the row."""
 
     column: str
@@ -74,6 +75,30 @@ class Draft:
         return day_of(values.get("sign_act") or values.get("refuse") or date.max)
 
 
+class _Shape(NamedTuple):
+    """What the filled columns of a row are for. Rows differ in their values far more than in this."""
+
+    missing: tuple[str, ...]
+    chosen: tuple[str, ...]
+    dated: tuple[str, ...]
+    of_steps: tuple[tuple[str, ...], ...]
+    of_opening: tuple[tuple[str, ...], ...]
+    of_parts: tuple[tuple[str, ...], ...]
+
+
+@lru_cache(maxsize=4096)
+def _shape(*names: str) -> _Shape:
+    opening = [(name, *_OPENING[name]) for name in names if name in _OPENING and not name.startswith("deductible")]
+    return _Shape(
+        tuple(name for name in columns.REQUIRED if name not in names),
+        tuple(sorted(_CHOSEN.intersection(names))),
+        tuple(name for name in STEP_OF if name in names),
+        tuple((name, *_FIELDS[name]) for name in sorted(names) if name in _FIELDS),
+        tuple(path for path in opening if len(path) == 3),
+        tuple(path for path in opening if len(path) > 3),
+    )
+
+
 class Drafting:
     def __init__(self, register: Register, library: Library, language: Language) -> None:
         self.register, self.choices, self.language = register, choices.Choices(library), language
@@ -92,23 +117,24 @@ class Drafting:
                 del values[name]
         if "period" in values:
             values = dict(zip(("starts", "ends"), values["period"], strict=True)) | values
-        assumed = {} if details else self._assumed(values, row.number)
-        rulebook = self._choose(values)
-        stated = _nested(values)
+        shape = _shape(*values)
+        assumed = {} if details else self._assumed(values, shape, row.number)
+        rulebook = self._choose(values, shape)
+        stated = _nested(values, shape)
         if "deductible" in values and not values["deductible"][1]:
             assumed["deductible"] = None
-        opening = details or _read_opening(_nested(values | assumed) if assumed else stated)
+        opening = details or _read_opening(_nested(whole := values | assumed, _shape(*whole)) if assumed else stated)
         if opening.policy.rulebook != rulebook.name:
             raise RowRefused(("rulebook", Text("не те, что в данных дела", "differs from the whole claim's")))
         return Draft(row.number, values, rulebook, stated, opening, self._plan(values, rulebook, row.number), details)
 
-    def _assumed(self, values: dict[str, Any], row: int) -> dict[str, Any]:
+    def _assumed(self, values: dict[str, Any], shape: _Shape, row: int) -> dict[str, Any]:
         assumed: dict[str, Any] = {}
         remarks = self.register.remarks
         if "notified_at" not in values and "receive_application" in values:
             assumed["notified_at"] = values["receive_application"]
             remarks.add(_NOTICE, row)
-        if missing := [name for name in columns.REQUIRED if name not in values and name not in assumed]:
+        if shape.missing and (missing := [name for name in shape.missing if name not in assumed]):
             raise RowRefused(*((name, EMPTY) for name in missing))
         if "ends" not in values:
             assumed["ends"] = add_months(values["starts"], 12) - DAY
@@ -117,12 +143,12 @@ class Drafting:
             assumed["holder_kind"] = "company"
         return assumed
 
-    def _choose(self, values: dict[str, Any]) -> Rulebook:
+    def _choose(self, values: dict[str, Any], shape: _Shape) -> Rulebook:
         name = "rulebook"
         try:
             rulebook = self.choices.rulebook(values[name])
             values[name] = rulebook.name
-            for name in sorted(_CHOSEN.intersection(values)):
+            for name in shape.chosen:
                 if name in choices.FIXED:
                     values[name] = choices.fixed(name, values[name])
                 elif name == "currency":
@@ -144,28 +170,27 @@ class Drafting:
             raise Invalid(Text("укажите одно из: {titles}", "must be one of: {titles}", titles=titles)) from None
 
     def _plan(self, values: dict[str, Any], rulebook: Rulebook, row: int) -> list[Planned]:
-        dated = {name: Planned(name, at, {}) for name, at in values.items() if name in STEP_OF}
-        if "sign_act" in dated and "amount" not in values and values.get("indemnity"):
+        if "sign_act" in values and "amount" not in values and values.get("indemnity"):
             values["amount"] = values["indemnity"]
             self.register.remarks.add(_LOSS, row)
+        shape = _shape(*values)
+        dated = {name: Planned(name, values[name], {}) for name in shape.dated}
         if values.get("amount") and "assess_loss" not in dated:
             decided = values.get("sign_act") or values.get("refuse") or values.get("withdraw")
             days = [step.at for step in dated.values()] + [values.get("notified_at") or date.min]
             dated["assess_loss"] = Planned("assess_loss", decided or max(days, key=day_of), {}, implied=True)
-        for name in sorted(_FIELDS.keys() & values.keys()):
-            (column, field), value = _FIELDS[name], values[name]
+        for name, column, field in shape.of_steps:
             if column in dated:
-                dated[column].fields[field] = value
+                dated[column].fields[field] = values[name]
             # A zero, a form of indemnity or a lender's debt tells of no step that has been taken.
-            elif value and name in ("paid", "paid_2", "paid_3", "penalty_paid", "ground", "deferral_ground"):
+            elif values[name] and name in ("paid", "paid_2", "paid_3", "penalty_paid", "ground", "deferral_ground"):
                 cause = Text(
                     "не заполнено, хотя есть «{title}»", "is empty, though '{title}' is not", title=_title(name)
                 )
                 raise RowRefused((column, cause))
-        for step in dated.values():
-            if step.column in _COMPLETED:
-                self._complete(step, rulebook)
-        return sorted(dated.values(), key=lambda step: (day_of(step.at), _ORDER[step.column]))
+        for column in _COMPLETED.intersection(dated):
+            self._complete(dated[column], rulebook)
+        return sorted(dated.values(), key=lambda step: (step.at.toordinal(), _ORDER[step.column]))
 
     def _complete(self, step: Planned, rulebook: Rulebook) -> None:
         fields, words = step.fields, AS_REGISTERED.to(self.language)
@@ -197,17 +222,15 @@ def _title(name: str) -> Text:
     return COLUMNS[name].title
 
 
-def _nested(values: dict[str, Any]) -> dict[str, Any]:
+def _nested(values: dict[str, Any], shape: _Shape) -> dict[str, Any]:
     case: dict[str, Any] = {"policy": {}, "claim": {}}
-    for name, value in values.items():
-        if (path := _OPENING.get(name)) and name != "deductible_kind" and value is not None:
-            if name == "deductible":
-                kind = {"kind": values["deductible_kind"]} if "deductible_kind" in values else {}
-                case["policy"][name] = {value[0]: value[1], **kind}
-            elif len(path) == 2:
-                case[path[0]][path[1]] = value
-            else:
-                case[path[0]].setdefault(path[1], {})[path[2]] = value
+    for name, root, field in shape.of_opening:
+        case[root][field] = values[name]
+    for name, root, part, field in shape.of_parts:
+        case[root].setdefault(part, {})[field] = values[name]
+    if deductible := values.get("deductible"):
+        kind = {"kind": values["deductible_kind"]} if "deductible_kind" in values else {}
+        case["policy"]["deductible"] = {deductible[0]: deductible[1], **kind}
     return case
 
 

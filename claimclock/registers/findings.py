@@ -10,6 +10,7 @@ from claimclock.basics.text import Language, Text
 from claimclock.law.statutes import cite
 from claimclock.registers.audit import Audit, Breach, Finding
 from claimclock.registers.columns import COLUMNS, DERIVED, VERDICT
+from claimclock.registers.memory import few_collections
 from claimclock.registers.mending import REFUSED_ROWS
 from claimclock.registers.outcome import RowProblem
 from claimclock.registers.writing import Head, Page, Value
@@ -42,12 +43,13 @@ _HANDLER, _HOLDER = Head(COLUMNS["handler"].title, width=22), Head(COLUMNS["hold
 
 def audit_json(audit: Audit, language: Language) -> dict[str, Any]:
     """The same for the same claims, however the file was laid out; only a refused row is named by its place."""
-    return {
-        "as_of": audit.as_of.isoformat(),
-        "totals": _plain(audit.totals()),
-        "claims": [_claim_json(each) for each in audit.findings],
-        "refused": [problem.as_json(language) for problem in audit.problems],
-    }
+    with few_collections():
+        return {
+            "as_of": audit.as_of.isoformat(),
+            "totals": _plain(audit.totals()),
+            "claims": [_claim_json(each) for each in audit.findings],
+            "refused": [problem.as_json(language) for problem in audit.problems],
+        }
 
 
 def _claim_json(finding: Finding) -> dict[str, Any]:

@@ -115,16 +115,16 @@ class Historian:
         return None
 
     def _step(self, claim: Claim, planned: Planned) -> steps.Step:
-        name, fields, facts = STEP_OF[planned.column], planned.fields, claim.facts
+        name, fields = STEP_OF[planned.column], planned.fields
         if name == "record_payment" and not fields:
-            fields = {"amount": facts.unpaid()}
+            fields = {"amount": claim.facts.unpaid()}
         elif name == "request_documents" and not fields:
-            fields = {"documents": steps.ALL if facts.outstanding else MORE_DOCUMENTS.to(self.language)}
+            fields = {"documents": steps.ALL if claim.facts.outstanding else MORE_DOCUMENTS.to(self.language)}
         try:
             if len(fields) == 1 and "amount" in fields:
                 # The cells' parsers have checked both values already.
-                return _with_a_sum(name).model_copy(update={"at": planned.at, **fields})
-            return _step(name, planned.at, *fields.items())
+                return _with_a_sum(name).changed({"at": planned.at, "amount": fields["amount"]})
+            return _step(name, planned.at, *fields.items()) if fields else _step(name, planned.at)
         except BadInput as error:
             faults = ((BY_PATH.get(f"{planned.column}.{field}", planned.column), why) for field, why in error.problems)
             raise RowRefused(*faults) from None
@@ -142,7 +142,7 @@ class Historian:
 
     def _close_if_settled(self, claim: Claim, others: PolicyUse) -> None:
         facts, last = claim.facts, claim.events[-1].at
-        if facts.state(last.day) in ENDED:
+        if not facts.closed and facts.state(last.day) in ENDED:
             reason = ("reason", CLOSED_BY_IMPORT.to(self.language))
             try:
                 claim.take(_step("close", last.day, reason), self.present(facts.policy.timezone), None, others)

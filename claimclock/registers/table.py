@@ -1,11 +1,12 @@
 """A register: the sheet that holds it, its columns, and which of its rows are claims."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import partial
+from itertools import chain, compress
 from typing import Any
 
 from claimclock.basics.dates import DateOrder
@@ -15,6 +16,7 @@ from claimclock.basics.text import Text, joined
 from claimclock.registers import cells, limits
 from claimclock.registers.columns import COLUMNS, GUIDE, REQUIRED, STAND_INS
 from claimclock.registers.headings import DERIVED_COLUMN, FEWEST_KNOWN, Header, Heading, Vocabulary
+from claimclock.registers.memory import Remembered
 from claimclock.registers.options import Options, read_mapping
 from claimclock.registers.outcome import Remarks, RowProblem, RowRefused
 from claimclock.registers.sheets import read_sheets
@@ -59,10 +61,9 @@ class Register:
                 "has more cells than there are headings: a value may hold the separator without quotes",
             )
             raise RowRefused(("", shifted))
-        for place, name, parser in self._read:
-            if place >= width:
-                break
-            if (cell := written[place]) != "":
+        for place, name, parser in self._read if width >= len(self.headings) else self._within(width):
+            # Truth first, since a Decimal is slow to compare with text.
+            if (cell := written[place]) or cell != "":
                 try:
                     if (value := parser(cell)) is not None:
                         found[name] = value
@@ -71,6 +72,9 @@ class Register:
         if faults:
             raise RowRefused(*faults)
         return found
+
+    def _within(self, width: int) -> list[tuple[int, str, Parser]]:
+        return self._read[: bisect_left(self._read, (width,))]
 
     def cell(self, row: Row, name: str) -> Cell:
         return _at(row, self.places[name]) if name in self.places else ""
@@ -164,8 +168,10 @@ class Register:
 
     def _not_a_claim(self, row: Row, headers: list[list[Cell]]) -> Text | None:
         """In doubt it is a claim, which is then refused with a reason."""
-        if sum(_may_be_a_date(_at(row, place)) for place in self._dates[:4]) > 1:
-            return None
+        dates = 0
+        for place in self._dates[:4]:
+            if (dates := dates + _may_be_a_date(_at(row, place))) > 1:
+                return None
         filled = {place: text for place, cell in enumerate(row.cells) if (text := str(cell).strip())}
         words = list(filled.values())
         if len(words) > 2 and words == [str(number) for number in range(1, len(words) + 1)]:
@@ -216,9 +222,14 @@ class Register:
             return None
         return Text("Не прочитаны столбцы: {names}.", "Columns not read: {names}.", names=names)
 
+    def _written(self, places: list[int]) -> set[Cell]:
+        """All that these columns hold."""
+        wanted = [place in places for place in range(len(self.headings))]
+        return set(chain.from_iterable(compress(row.cells, wanted) for row in self.rows))
+
     def _evident_order(self) -> DateOrder | None:
         """One 25/03/2026 settles every 03/05/2026, unless the file also has a 03/25/2026."""
-        written = {row.cells[place] for row in self.rows for place in self._dates if place < len(row.cells)}
+        written = self._written(self._dates)
         orders = {order for cell in written if (order := cells.order_shown_by(cell))}
         if len(orders) != 1:
             return None
@@ -233,7 +244,7 @@ class Register:
     def _evident_thousands(self) -> str | None:
         """`500,000` is half a million only in a file that also has a `1,250,000`, and no `12,50`."""
         sums = [place for name, place in self.places.items() if COLUMNS[name].kind in ("money", "share")]
-        written = {row.cells[place] for row in self.rows for place in sums if place < len(row.cells)}
+        written = self._written(sums)
         if not any(map(cells.is_thousand_or_fraction, written)) or not any(map(cells.is_grouped, written)):
             return None
         signs = {sign for cell in written if (sign := cells.thousands_shown_by(cell))}
@@ -241,7 +252,10 @@ class Register:
 
     def _parsers(self) -> dict[str, Parser]:
         order, epoch, thousands = self.date_order, self.sheet.epoch, self.thousands
-        remembered = lru_cache(MOST_REMEMBERED)
+
+        def remembered(parser: Parser) -> Parser:
+            return Remembered(parser, MOST_REMEMBERED).__getitem__
+
         by_kind: dict[str, Parser] = {
             "code": cells.code,
             "text": cells.text,
