@@ -24,7 +24,7 @@ from claimclock.store.users import Staff, User
 from claimclock.templates.letters import Letters
 
 CLAIMS_A_DIGEST = 20
-CLAIMS_A_SWEEP, NUDGES_AT_ONCE = 100, 4
+CLAIMS_A_SWEEP, NUDGES_AT_ONCE = 100, 8
 # Longer than any ordinary term; the next year's calendar is usually published by October.
 CALENDAR_LEAD, KEY_RATE_LEAD = 75 * DAY, 7 * DAY
 

@@ -12,12 +12,13 @@ from temporalio import workflow
 from temporalio.common import RetryPolicy
 from temporalio.exceptions import ApplicationError, FailureError
 
-from claimclock.workflows.common import history_is_long, sleep_until
-from claimclock.workflows.post_office import ring_post_office
-
 with workflow.unsafe.imports_passed_through():
     from claimclock.activities.messages import ClaimRun, Plan, Receipt, Recorded, Recording, Review, Submission
     from claimclock.activities.recording import ClaimActivities
+
+    # These keep no state, and loading them anew would be a tenth of the cost of waking a claim.
+    from claimclock.workflows.common import history_is_long, sleep_until
+    from claimclock.workflows.post_office import ring_post_office
 
 # A caller is waiting, so a database that is away fails the step instead of holding it.
 ONE_ATTEMPT = RetryPolicy(maximum_attempts=1)
