@@ -118,7 +118,7 @@ def import_register(
     if run.refused:
         written = refused or _free_name(Path(run.refused.name))
         written.write_bytes(run.refused.content)
-    running = wake_server(store) if not dry_run and (summary.added or summary.updated) else None
+    running = wake_server(store) if run.has_news else None
     if as_json:
         more = {"dry_run": dry_run, "server_running": running, "refused_file": written and str(written)}
         print_json(summary.as_json(language()) | more)

@@ -11,7 +11,7 @@ from sqlalchemy import Connection, func, select
 
 from claimclock.basics.errors import quoted
 from claimclock.basics.text import Text
-from claimclock.money.policy import UNUSED, Policy, PolicyUse
+from claimclock.money.policy import Policy, PolicyUse
 from claimclock.registers.cells import day_of
 from claimclock.registers.drafts import Draft
 from claimclock.registers.handlers import Handlers
@@ -27,9 +27,10 @@ from claimclock.states.watch import watch
 from claimclock.store import claims, outbox
 from claimclock.store.claims import NewClaim, Store
 from claimclock.store.database import to_json
-from claimclock.store.rows import POLICY_USE, fold, list_row
+from claimclock.store.rows import fold, list_row
 from claimclock.store.tables import Record, journal, policies
 from claimclock.store.tables import claims as claim_rows
+from claimclock.store.uses import Uses
 
 # Of a policy, the rows that this batch takes: one with very many is spread over several.
 Share = tuple[PolicyRows, Sequence[Draft]]
@@ -76,7 +77,9 @@ class Batch:
         self.importer, self.store, self.historian, self.shares = importer, importer.store, importer.historian, shares
         self.changes: list[Change] = []
         self.refused: list[tuple[int, RowRefused]] = []
+        self.amended: dict[int, Policy] = {}
         self.unchanged = 0
+        self.as_they_were: dict[str, Assessment] = {}
         with self.store.db.read() as connection:
             self.snapshot = self._look(connection)
             stored = {(row.number_key, row.rulebook): row for row in self.snapshot.policies}
@@ -112,21 +115,24 @@ class Batch:
         stored: Record | None,
         siblings: list[Record],
     ) -> None:
-        uses = {row.id: POLICY_USE.validate_json(row.policy_use) for row in siblings if row.policy_use}
-        used = sum(uses.values(), UNUSED)
-        terms = Policy.read(json.loads(stored.terms)) if stored else None
+        uses, terms = Uses(siblings), Policy.read(json.loads(stored.terms)) if stored else None
+        is_amended = terms is not None and policy.amends(terms)
+        left_behind = _not_exported_with(policy, siblings) if is_amended else []
+        if is_amended and not left_behind:
+            terms = policy.terms
         losses: Losses = {}
         for row in siblings:
             losses.setdefault((row.event_day, row.peril), []).append(row)
         for draft in drafts:
             try:
+                if left_behind and draft.details:
+                    raise _would_split_the_policy(left_behind)
                 if known := self._known(draft, stored, losses):
                     change = self._extended(connection, policy, draft, known, uses)
                 else:
                     report = {"number": draft.number, "handler": self._handler(draft)}
-                    change = self._change(
-                        policy, stored, policy.open(self.historian, draft, used, terms, **report), used
-                    )
+                    claim = policy.open(self.historian, draft, uses.total, terms, **report)
+                    change = self._change(policy, stored, claim, uses.total)
             except RowRefused as refused:
                 self.refused.append((draft.row, refused))
                 continue
@@ -134,9 +140,10 @@ class Batch:
                 self.unchanged += 1
                 continue
             self.changes.append(change)
+            if stored and is_amended and draft.details:
+                self.amended[stored.id] = policy.terms
             if draft is not drafts[-1]:
-                uses[change.id] = change.assessment.facts.policy_use()
-                used = change.assessment.others + uses[change.id]
+                uses.set(change.id, change.assessment.facts.policy_use())
 
     def _known(self, draft: Draft, stored: Record | None, losses: Losses) -> Record | None:
         """By its number; or, where the row or the claim has none of its own, by its policy, day and peril."""
@@ -163,17 +170,17 @@ class Batch:
         return alike[0] if alike else None
 
     def _extended(
-        self, connection: Connection, policy: PolicyRows, draft: Draft, known: Record, uses: dict[str, PolicyUse]
+        self, connection: Connection, policy: PolicyRows, draft: Draft, known: Record, uses: Uses
     ) -> Change | None:
-        loaded, historian = self.store.load(connection, known.id), self.historian
-        claim, had = loaded.claim, len(loaded.claim.entries)
-        others = sum((use for claim_id, use in uses.items() if claim_id != known.id), UNUSED)
+        loaded, historian = self.store.load(connection, known.id, uses=uses), self.historian
+        claim, had, others = loaded.claim, len(loaded.claim.entries), loaded.others
         if draft.details:
             replay(historian, claim, draft, draft.details)
         merge(historian, claim, draft, others, STORED)
         if not claim.facts.handler and (handler := self._handler(draft)):
             claim.take(steps.Assign(handler=handler), historian.now)
         if len(claim.entries) == had:
+            self.as_they_were[known.id] = Assessment(claim, historian.now, others)
             return None
         change = self._change(policy, None, claim, others)
         change.policy_id, change.known, change.had, change.id = known.policy, loaded.row, had, known.id
@@ -215,6 +222,8 @@ class Batch:
             self._add(connection, [change for change in self.changes if not change.known], serial, rows)
             for row in fresh:
                 _extend(connection, row, known[row.serial])
+            for policy_id, terms in self.amended.items():
+                claims.update_policy(connection, policy_id, terms)
         return True
 
     def _add(self, connection: Connection, new: list[Change], serial: int, rows: dict[str, dict[str, Any]]) -> None:
@@ -235,6 +244,22 @@ class Batch:
             for place, change in enumerate(new)
         ]
         claims.add_claims(connection, added)
+
+
+def _not_exported_with(policy: PolicyRows, siblings: list[Record]) -> list[str]:
+    exported = {fold(draft.number) for draft in policy.drafts if draft.details}
+    return [row.number for row in siblings if row.number_key not in exported]
+
+
+def _would_split_the_policy(left_behind: list[str]) -> RowRefused:
+    cause = Text(
+        "исправляет условия полиса, а его дел {numbers} в выгрузке нет; выгрузите дела полиса вместе "
+        "либо исправьте полис здесь и очистите эту ячейку",
+        "amends the policy, but its claims {numbers} are not in the export; export the policy's claims together, "
+        "or amend the policy here and clear this cell",
+        numbers=[*map(quoted, left_behind[:5]), *["…"] * (len(left_behind) > 5)],
+    )
+    return RowRefused(("details", cause))
 
 
 def _same_journals(connection: Connection, known: dict[int, Change]) -> bool:

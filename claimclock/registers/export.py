@@ -1,6 +1,8 @@
 """A list of claims as a register, which imports again to the same deadlines and sums."""
 
+from collections.abc import Iterator
 from datetime import datetime
+from itertools import groupby
 from typing import Any
 
 from claimclock.basics.dates import Moment
@@ -16,7 +18,8 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.explanations import DEADLINE_TITLES
 from claimclock.states.facts import STATE_TITLES
 from claimclock.store import lists
-from claimclock.store.claims import Store
+from claimclock.store.claims import Store, Stored
+from claimclock.store.uses import Uses
 
 CLAIMS_A_READ = 500
 # Written even when empty, so that the file can be carried on by hand.
@@ -46,13 +49,12 @@ def export_claims(
                 most=limits.MOST_ROWS,
             )
             raise TooLarge.at("", cause)
-        ids = [row.id for row in lists.each_claim(store, connection, chosen, now)]
-    rows: list[tuple[dict[str, Value], list[str]]] = []
-    for start in range(0, len(ids), CLAIMS_A_READ):
-        with store.db.read() as connection:
-            for claim_id in ids[start : start + CLAIMS_A_READ]:
-                stored = store.load(connection, claim_id)
-                rows.append((_cells(store.assess(stored, now)), details.to_cells(stored.claim, stored.others)))
+        policy_of = {row.id: row.policy for row in lists.each_claim(store, connection, chosen, now)}
+    written = {
+        stored.row.id: (_cells(store.assess(stored, now)), details.to_cells(stored.claim, stored.others))
+        for stored in _policy_by_policy(store, policy_of)
+    }
+    rows = [written[claim_id] for claim_id in policy_of]
     used = {*USUAL}.union(*(cells for cells, _ in rows))
     names = [*_FIRST, *DERIVED, *(name for name in COLUMNS if name in used and name not in _FIRST)]
     whole, parts = COLUMNS["details"].title, max((len(parts) for _, parts in rows), default=1)
@@ -60,6 +62,22 @@ def export_claims(
     listed = ([*map(cells.get, names), *parts] for cells, parts in rows)
     stem = f"register-{now.astimezone(store.settings.zone):%Y-%m-%d}"
     return download(stem, form, [Page(REGISTER, heads, listed)], language)
+
+
+def _policy_by_policy(store: Store, policy_of: dict[str, int]) -> Iterator[Stored]:
+    """A read ends only between policies, so that a policy's claims agree on what each has used."""
+    policies = groupby(sorted(policy_of, key=policy_of.__getitem__), policy_of.__getitem__)
+    left = len(policy_of)
+    while left:
+        with store.db.read() as connection:
+            enough = left - CLAIMS_A_READ
+            for policy, claim_ids in policies:
+                uses = Uses.of_policy(connection, policy)
+                for claim_id in claim_ids:
+                    yield store.load(connection, claim_id, uses=uses)
+                    left -= 1
+                if left <= enough:
+                    break
 
 
 def _cells(assessment: Assessment) -> dict[str, Value]:

@@ -36,7 +36,11 @@ Clock = Callable[[], datetime]
 class Import:
     """`summary` and `problems` are true at every moment, also after a failure."""
 
-    def __init__(self, store: Store, register: Register, by: str | None, clock: Clock, *, dry_run: bool) -> None:
+    def __init__(
+        self, store: Store, register: Register, by: str | None, clock: Clock, *, dry_run: bool, resumes: bool = False
+    ) -> None:
+        """One that `resumes` a killed import also reports the claims which that one brought in and never told of."""
+        self.resumes = resumes
         self.store, self.register, self.by, self.clock, self.dry_run = store, register, by, clock, dry_run
         self.policies = Policies(Drafting(register, store.reference.library(), store.settings.language))
         self.problems = self.policies.problems
@@ -102,23 +106,29 @@ class Import:
         for row, refused in batch.refused:
             self.policies.refuse(row, refused)
         for change in batch.changes:
-            assessment = change.assessment
             summary.added += not change.known
             summary.updated += bool(change.known)
-            summary.steps += len(assessment.claim.entries) - change.had
+            summary.steps += len(change.assessment.claim.entries) - change.had
             summary.watched += change.is_watched
+        reported = {change.id: change.assessment for change in batch.changes}
+        for claim_id, assessment in (batch.as_they_were | reported if self.resumes else reported).items():
             summary.breaches += len(assessment.breaches)
             summary.penalty += assessment.penalty_owed
             if assessment.overdue and (deadline := assessment.next_deadline) and deadline.due:
                 summary.overdue += 1
-                self._overdue.append((deadline.due.end(assessment.facts.zone), change.id))
+                self._overdue.append((deadline.due.end(assessment.facts.zone), claim_id))
         summary.unchanged += batch.unchanged
         summary.refused, summary.problems = len(self.problems), self.problems[:MOST_SHOWN]
+
+    @property
+    def has_news(self) -> bool:
+        summary = self.summary
+        return not self.dry_run and bool(summary.added or summary.updated or (self.resumes and summary.unchanged))
 
     def tell_supervisors(self, name: str, key: str) -> None:
         """One letter in place of an alert for each breach, and none if nothing changed."""
         summary, settings, today = self.summary, self.store.settings, self._today()
-        if self.dry_run or not (summary.added or summary.updated):
+        if not self.has_news:
             return
         templates, urgent = Letters(settings.config / "templates"), nsmallest(CLAIMS_A_SUMMARY, self._overdue)
         query = select(claims).where(claims.c.id.in_([claim_id for _, claim_id in urgent]))

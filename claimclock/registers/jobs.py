@@ -85,6 +85,7 @@ class Run:
         self.id, self.name = secrets.token_hex(10), "".join(filter(str.isprintable, shown))[-200:] or "register"
         self.refused: Download | None = None
         self.refused_as: Form | None = None
+        self.has_news = False  # For a server: workflows to start, or a summary to send.
         self._progress: dict[str, Any] = {"dry_run": dry_run, "language": language, "summary": Summary().stored()}
         self._over = threading.Event()
         row = {"id": self.id, "login": login or "", "name": self.name, "started_at": clock(), "updated_at": _now()}
@@ -112,7 +113,9 @@ class Run:
 
     def _import(self, progress: Callable[[Summary], None]) -> Summary:
         register = Register(self.content, self.options)
-        work = Import(self.store, register, self.login, self.clock, dry_run=self.dry_run)
+        with self.store.db.read() as connection:
+            killed = [] if self.dry_run else _untold(connection, self.name, self.id)
+        work = Import(self.store, register, self.login, self.clock, dry_run=self.dry_run, resumes=bool(killed))
 
         def report(summary: Summary) -> None:
             self._progress["summary"] = summary.stored()
@@ -120,14 +123,19 @@ class Run:
 
         try:
             report(work.summary)
-            return work.run(report)
+            summary = work.run(report)
         finally:
             # Also after a failure or Ctrl+C: the claims that did go in have breaches that nobody else will tell of.
             self._progress["summary"] = work.summary.stored()
+            self.has_news = work.has_news
             work.tell_supervisors(self.name, self.id)
             if work.problems:
                 self.refused = refused_file(register, work.problems, self.name, self.language, self.refused_as)
                 self._progress["refused"] = self.refused.name
+        if killed:
+            with self.store.db.write() as connection:
+                _mark_told(connection, killed)
+        return summary
 
     def _pulse(self) -> None:
         while not self._over.wait(PULSE_SECONDS):
@@ -165,8 +173,8 @@ def start_import(
 
     def in_background() -> None:
         try:
-            summary = run.run()
-            if not dry_run and (summary.added or summary.updated):
+            run.run()
+            if run.has_news:
                 wake_server(store)
         except ClaimclockError:
             log.info("an import failed; its job says why")
@@ -254,6 +262,20 @@ def _job(connection: Connection, row: Record) -> Job:
         row.rejects is not None,
         connection.scalar(select(blobs.c.digest).where(blobs.c.digest == _upload(row.id))) is not None,
     )
+
+
+def _untold(connection: Connection, name: str, besides: str) -> list[str]:
+    """Imports of a file of this name that never came to their summary."""
+    unfinished = select(imports).where(imports.c.name == name, imports.c.status == "running", imports.c.id != besides)
+    progress = {row.id: json.loads(row.progress) for row in connection.execute(unfinished)}
+    return [job_id for job_id, each in progress.items() if not (each["dry_run"] or each.get("told"))]
+
+
+def _mark_told(connection: Connection, job_ids: list[str]) -> None:
+    unfinished = select(imports).where(imports.c.id.in_(job_ids), imports.c.status == "running")
+    for row in connection.execute(unfinished.with_for_update()).all():
+        progress = to_json(json.loads(row.progress) | {"told": True})
+        connection.execute(imports.update().where(imports.c.id == row.id).values(progress=progress))
 
 
 def _upload(job_id: str) -> str:

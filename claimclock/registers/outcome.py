@@ -63,7 +63,7 @@ def _listed(rows: set[int]) -> Text:
 class Summary:
     """`rows` counts claims' rows, which end up added, updated, unchanged or refused; `skipped` counts the others.
 
-    The breaches and the penalty are those of the claims added or updated.
+    The breaches and the penalty are those of the claims added or updated; after a killed import, of all.
     """
 
     rows: int = 0

@@ -14,6 +14,7 @@ from claimclock.registers.history import Historian
 from claimclock.registers.merging import EXPORTED, agreed_terms, merge, refuse_differences, replay
 from claimclock.registers.outcome import RowProblem, RowRefused
 from claimclock.registers.sheets.grid import Row
+from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.claim import Claim
 
 _SIBLINGS_MISSING = Text(
@@ -30,7 +31,7 @@ class PolicyRows:
     drafts: list[Draft]
     terms: Policy
     stated_in: int
-    # One claim's amendment leaves its siblings as they were, so an export may hold several versions of a policy.
+    # In an export: the policy as each claim was registered under it, and after each amendment.
     versions: list[Policy]
 
     @classmethod
@@ -41,7 +42,14 @@ class PolicyRows:
         else:
             first, (*_, terms) = max(histories, key=lambda history: len(history[1]))
         ordered = sorted(drafts, key=lambda draft: draft.decided) if len(drafts) > 1 else drafts
-        return cls(ordered, terms, first.row, [policy for _, policies in histories for policy in policies])
+        versions = {policy.model_dump_json(): policy for _, policies in histories for policy in policies}
+        return cls(ordered, terms, first.row, list(versions.values()))
+
+    def amends(self, stored: Policy) -> bool:
+        """Whether the exported journals take the policy on from the terms that are stored."""
+        rulebook = self.drafts[0].rulebook
+        is_earlier = any(_agree(stored, version, rulebook) for version in self.versions)
+        return is_earlier and not _agree(stored, self.terms, rulebook)
 
     def open(
         self, historian: Historian, draft: Draft, others: PolicyUse, stored: Policy | None = None, **report: Any
@@ -63,7 +71,7 @@ class PolicyRows:
     def _policy_for(self, draft: Draft, stored: Policy | None) -> Policy:
         own = draft.opening.policy
         if draft.details:
-            if stored and all(differences(stored, version, draft.rulebook) for version in self.versions):
+            if stored and not any(_agree(stored, version, draft.rulebook) for version in self.versions):
                 refuse_differences(stored, own, draft.rulebook, _STORED_POLICY)
             return own
         terms = stored or self.terms
@@ -71,6 +79,10 @@ class PolicyRows:
             return own
         where = _STORED_POLICY if stored else Text("в строке {row}", "row {row} has", row=self.stated_in)
         return agreed_terms(terms, draft, draft.rulebook, where)
+
+
+def _agree(one: Policy, other: Policy, rulebook: Rulebook) -> bool:
+    return one == other or not differences(one, other, rulebook)
 
 
 class Policies:

@@ -13,6 +13,7 @@ from claimclock.states.steps import Amend
 from claimclock.store import claims
 from claimclock.store.claims import Store
 from claimclock.store.tables import claims as rows
+from claimclock.store.uses import Uses
 
 
 def spread(
@@ -23,8 +24,9 @@ def spread(
     if not amendments:
         return
     claims.update_policy(connection, policy, claim.facts.policy)
+    uses = Uses.of_policy(connection, policy)
     for other in connection.scalars(select(rows.c.id).where(rows.c.policy == policy, rows.c.serial != serial)).all():
-        stored = store.load(connection, other)
+        stored = store.load(connection, other, uses=uses)
         had, now = len(stored.claim.entries), store.assess(stored, entries[-1].recorded_at).now
         for entry, step in amendments:
             try:

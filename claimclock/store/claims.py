@@ -24,6 +24,7 @@ from claimclock.states.steps import read_step
 from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json
 from claimclock.store.rows import POLICY_USE, fold, list_row
 from claimclock.store.tables import Record, claim_words, claims, editions, journal, policies
+from claimclock.store.uses import Uses
 
 REGISTRATION = -1
 CALCULATION = TypeAdapter(Calculation)
@@ -93,7 +94,10 @@ class Store:
         self.db.migrate()
         self._editions: dict[str, Rulebook] = {}
 
-    def load(self, connection: Connection, claim_id: str, *, for_update: bool = False) -> Stored:
+    def load(
+        self, connection: Connection, claim_id: str, *, for_update: bool = False, uses: Uses | None = None
+    ) -> Stored:
+        """`uses` are those of the claim's policy, where the caller has them already."""
         if for_update and not self.db.is_sqlite and claim_id.isalnum():
             connection.execute(_LOCK_POLICY, {"id": claim_id})
         row = connection.execute(_BY_ID, {"id": claim_id}).first() if claim_id.isalnum() else None
@@ -104,7 +108,8 @@ class Store:
         rulebook = self.edition(connection, row.edition)
         claim = Claim(opening, rulebook, self.reference.law(), opened.recorded_at, map(_entry, recorded))
         requests = {line.request_key: (line.entry, line.request_digest) for line in lines if line.request_key}
-        return Stored(row, claim, policy_use(connection, row.policy, row.serial), requests)
+        others = uses.besides(row.id) if uses else policy_use(connection, row.policy, row.serial)
+        return Stored(row, claim, others, requests)
 
     def assess(self, stored: Stored, now: datetime) -> Assessment:
         # Another machine's clock may be a little ahead of this one.

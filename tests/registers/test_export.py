@@ -10,15 +10,19 @@ from hashlib import sha256
 
 import pytest
 from pypdf import PdfReader
+from sqlalchemy import event
 
 from claimclock import registers
 from claimclock.basics.files import read_file
+from claimclock.registers import export
 from claimclock.registers.sheets.delimited import guarded, read_delimited
 from claimclock.registers.starter import OFFERED
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Case
 from claimclock.states.claim import run_case
+from claimclock.states.steps import read_step
 from claimclock.store import claims, files
+from claimclock.store.amendments import spread
 from claimclock.store.lists import Filter
 from tests.registers.support import (
     EXAMPLES,
@@ -144,6 +148,50 @@ def test_an_export_carried_on_by_hand_adds_its_steps_and_a_changed_cell_is_not_i
     assert faults(audited(as_xlsx([header, cells])))[0][1] == "Loss amount"
     assert audited(as_xlsx([header, cells[:-1]])).findings[0].indemnity == 5
     assert "is spoiled" in faults(audited(as_xlsx([header, [*cells[:-1], cells[-1][:-5]]])))[0][2]
+
+
+def amend_the_sum(store, number):
+    amendment = read_step({"step": "amend", "reason": "Описка", "policy": {"sum_insured": "2000000"}})
+    with store.db.write() as connection:
+        stored = store.load(connection, claims.find_id(connection, number))
+        entries = [stored.claim.take(amendment, NOW, None, stored.others)]
+        claims.append(connection, stored.row.serial, entries)
+        spread(store, connection, stored.row.policy, stored.row.serial, stored.claim, entries)
+
+
+def sums_insured(store):
+    """As the policy and each of its claims have it."""
+    with store.db.read() as connection:
+        ((_, policy),) = claims.find_policies(connection, "П-1")
+        own = [store.load(connection, each.id).claim.facts.policy for each in rows_of(store)]
+    return [each.sum_insured for each in (policy, *own)]
+
+
+@pytest.mark.parametrize("exported_alone", ["первое", "новое"])
+def test_an_exported_amendment_reaches_all_of_a_policys_claims_or_none(new_store, exported_alone):
+    source, target = new_store(), new_store()
+    first, second, new = (row(number, policy_number="П-1") for number in ("первое", "второе", "новое"))
+    imported(source, register(first, second, new))
+    imported(target, register(first, second))
+    amend_the_sum(source, "первое")
+    ((_, column, reason),) = faults(
+        imported(target, exported(source, "csv", chosen=Filter(text=exported_alone)), now=NOW)
+    )
+    assert column == "Whole claim" and "amends the policy" in reason and "'второе'" in reason
+    assert sums_insured(target) == [1_000_000] * 3
+    assert counts(imported(target, exported(source, "csv"), now=NOW)) == (1, 2, 0, 0)
+    assert sums_insured(target) == [2_000_000] * 4
+
+
+def test_a_policy_with_many_claims_is_not_read_again_for_each(store, monkeypatch):
+    monkeypatch.setattr(export, "CLAIMS_A_READ", 4)
+    rows = [row(f"У-{n}", policy_number=f"П-{n % 3}", amount="1000", record_payment="2025-03-12") for n in range(30)]
+    imported(store, register(*rows))
+    statements = []
+    event.listen(store.db.engine, "before_cursor_execute", lambda *call: statements.append(call[2]))
+    content = exported(store, "csv")
+    assert counts(imported(store, content, now=NOW)) == (0, 0, 30, 0)
+    assert sum("claims.policy = " in statement for statement in statements) == 3
 
 
 def test_an_export_holds_the_chosen_list_with_real_dates_and_sums(store):

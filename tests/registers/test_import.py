@@ -10,6 +10,7 @@ from claimclock import registers
 from claimclock.basics.errors import Conflict, NotFound
 from claimclock.registers import batches, importing
 from claimclock.registers.jobs import Run
+from claimclock.registers.table import Register
 from claimclock.states.steps import read_step
 from claimclock.store import claims, tables, users
 from tests.registers.support import NOW, SAMPLE, audited, counts, faults, imported, register, row, rows_of, shown
@@ -141,6 +142,21 @@ def test_after_an_interruption_the_rest_goes_in(store, small_batches):
     job = registers.get_job(store, run.id)
     assert (job.status, job.summary.added, job.percent) == ("interrupted", 3, 37)
     assert counts(imported(store, content)) == (5, 0, 3, 0)
+
+
+@pytest.mark.parametrize("went_in", [3, 8])
+def test_the_import_after_a_killed_one_tells_of_its_claims_too(store, went_in):
+    rows = [row(str(n)) for n in range(8)]
+    Run(store, register(*rows), "register.csv", None, registers.Options())
+    importing.Import(
+        store, Register(register(*rows[:went_in]), registers.Options()), None, lambda: NOW, dry_run=False
+    ).run()
+    assert rows_of(store, "outbox") == []
+    summary = imported(store, register(*rows))
+    assert (counts(summary), summary.overdue) == ((8 - went_in, 0, went_in, 0), 8)
+    assert imported(store, register(*rows)).overdue == 0
+    (letter,) = rows_of(store, "outbox")
+    assert "просрочено 8" in letter.subject
 
 
 def test_two_imports_at_once_add_each_claim_once_and_spend_a_policy_once(each_store, small_batches):
