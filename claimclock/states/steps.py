@@ -408,5 +408,5 @@ class Amend(Step):
         if re.search("[\ud800-\udfff]", json.dumps([self.policy, self.claim], ensure_ascii=False, default=str)):
             raise Invalid(Text("текст содержит недопустимые символы", "holds characters that are not valid Unicode"))
         if not self.policy and not self.claim:
-            raise Invalid(Text("укажите, что исправить: policy или claim", "give the fields to change"), "claim")
+            raise Invalid(Text("укажите, что исправить (`policy`, `claim`)", "give the fields to change"), "claim")
         return self

@@ -51,6 +51,7 @@ def test_every_field_and_choice_has_a_russian_name():
         ),
         ("ru", "«amount» — не число, a@policy.ru — адрес", "«amount» — не число, a@policy.ru — адрес"),
         ("en", "Send it, and record send_refusal.", "Send it, and record 'Send the written refusal'."),
+        ("en", "If it does, mark it so (`decisive: true`).", "If it does, mark it so."),
         ("en", "the amount is before occurred_at", "the amount is before 'Occurred'"),
     ],
 )

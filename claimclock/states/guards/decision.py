@@ -42,7 +42,7 @@ def cover_in_force(attempt: Attempt) -> Refusal | None:
     # A supplementary act adds to an event that was already accepted.
     if attempt.facts.acts or not (gap := cover_gap(attempt.facts, attempt.others)):
         return None
-    remedy = Text("Откажите в выплате или исправьте данные дела.", "Refuse it as not_covered, or amend its details.")
+    remedy = Text("Откажите в выплате или исправьте данные дела.", "Refuse it (`not_covered`), or amend its details.")
     return Refusal(gap.code, gap.reason, remedy, gap.clause)
 
 
@@ -67,7 +67,7 @@ def something_payable(attempt: Attempt, form: str = "money") -> Refusal | None:
     last = attempt.calculation.lines[-1]
     emptied = next((line for line in reversed(attempt.calculation.lines) if line.change), last)
     reason = Text("По расчёту к выплате ничего нет. {why}.", "Nothing is payable. {why}.", why=emptied.title)
-    remedy = Text("Оцените ущерб заново или откажите в выплате.", "Assess it again, or refuse as nothing_payable.")
+    remedy = Text("Оцените ущерб заново или откажите в выплате.", "Assess it again, or refuse it (`nothing_payable`).")
     return Refusal("nothing_payable", reason, remedy, emptied.clause)
 
 
@@ -109,7 +109,7 @@ def _late_notice(attempt: Attempt, step: steps.Refuse) -> Refusal | None:
     return Refusal(
         "no_prejudice",
         Text("Одного опоздания для отказа мало.", "Lateness alone is no ground."),
-        Text("Опишите, чем оно повредило страховщику.", "Say in prejudice how the delay harmed the insurer."),
+        Text("Опишите, чем оно повредило страховщику.", "Say how the delay harmed the insurer (`prejudice`)."),
         "Civil Code 961",
         "prejudice",
     )
@@ -172,7 +172,7 @@ def _exclusion(attempt: Attempt, step: steps.Refuse) -> Refusal | None:
     cause = Text("укажите пункт об исключении", "is required for an exclusion")
     if step.clause:
         cause = unknown(Text("среди исключений нет пункта", "the exclusions have no clause"), step.clause, exclusions)
-    remedy = Text("Выберите пункт из списка исключений.", "`claimclock rulebook show` lists the exclusions.")
+    remedy = Text("Выберите пункт из списка исключений.", "Choose one of the rulebook's (`claimclock rulebook show`).")
     return bad_field("clause", cause, remedy=remedy)._replace(code="not_an_exclusion")
 
 

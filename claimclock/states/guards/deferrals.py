@@ -15,7 +15,7 @@ def rulebook_has_deferrals(attempt: Attempt) -> Refusal | None:
     rulebook = attempt.facts.rulebook
     if rulebook.deferrals:
         return None
-    remedy = Text("Стороны могут согласовать иной срок.", "The parties may agree another term: agree_term.")
+    remedy = Text("Стороны могут согласовать иной срок.", "The parties may agree another term (`agree_term`).")
     return not_in_rulebook(Text("отсрочки", "deferral"), remedy)._replace(clause=rulebook.agreed_terms)
 
 
@@ -72,7 +72,7 @@ def ground_holds(attempt: Attempt, step: steps.Defer) -> Refusal | None:
                 "Отсрочка возможна, только если от исхода дела зависит решение.",
                 "A case defers the decision only if its outcome decides the claim.",
             ),
-            Text("Если это так, отметьте это.", "If it does, give decisive: true."),
+            Text("Если это так, отметьте это.", "If it does, mark it so (`decisive: true`)."),
             grounds[step.ground].clause,
             "decisive",
         )
@@ -100,7 +100,7 @@ def outcome_ends_the_deferral(attempt: Attempt, step: steps.Resume) -> Refusal |
             ),
             Text(
                 "Дождитесь приговора или снимите отсрочку сами.",
-                "Wait for the verdict, or end it yourself with outcome: lifted.",
+                "Wait for the verdict, or end it yourself (`outcome: lifted`).",
             ),
             deferral.ground.clause,
             "outcome",
@@ -119,7 +119,7 @@ def not_deferred(attempt: Attempt, what: str) -> Refusal | None:
         "{subject} с {day}. {ground}.", "{subject} since {day}. {ground}.",
         subject=subject, day=first.at.day, ground=first.ground.title,
     )  # fmt: skip
-    remedy = Text("Сначала завершите отсрочку.", "End the deferral first: resume.")
+    remedy = Text("Сначала завершите отсрочку.", "End the deferral first (`resume`).")
     return Refusal(f"{what}_deferred", reason, remedy, first.ground.clause)
 
 

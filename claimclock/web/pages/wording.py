@@ -8,19 +8,9 @@ from claimclock.web.pages.labels import CHOICES, LABELS
 
 # What stands in quotes was typed by someone, and is left alone.
 _NAME = re.compile(r"«[^»]*»|(?<!\w)'[^']*'|(?<![\w@./<-])[a-z_]+(?:\.[a-z_]+|\[\d+\])*(?![\w@/>=(-])")
-_FOR_COMMANDS = re.compile(r",? (или задайте|or give) --date-order dmy (или|or) mdy| \(kind\)")
+# A message gives what to type, for those who have no form, as (`this`).
+_FOR_COMMANDS = re.compile(r",? (или задайте|or give) --date-order dmy (или|or) mdy| \(kind\)| \(`[\w :`,]+`\)")
 _OPTION = re.compile(r"--(mapping|sheet|encoding|date-order)\b")
-_PHRASES = {
-    "`claimclock rulebook show` lists the exclusions.": "Choose one from the list.",
-    "give decisive: true": "tick the box",
-    " with outcome: lifted": "",
-    ": resume.": ".",
-    ": agree_term.": ".",
-    " as not_covered": " as not covered",
-    " as nothing_payable": " as nothing is payable",
-    "Say in prejudice": "Say",
-    "укажите, что исправить: policy или claim": "ничего не изменено",
-}
 _VALUES = {name: title for key in ("Item.kind", "CoverFact.kind") for name, title in CHOICES[key].items()}
 
 
@@ -33,8 +23,6 @@ def plain(text: Text | str, language: Language) -> str:
         return name if title is None else f"«{title}»" if language == "ru" else f"'{title}'"
 
     said = _FOR_COMMANDS.sub("", text if isinstance(text, str) else text.to(language))
-    for phrase, instead in _PHRASES.items():
-        said = said.replace(phrase, instead)
     return _NAME.sub(in_words, said)
 
 
