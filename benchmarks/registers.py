@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
+from functools import cache
 from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
@@ -71,6 +72,9 @@ def sample_register(count: int, form: Form = "csv") -> bytes:
     return download("sample", form, [page], "ru").content
 
 
+_sample = cache(sample_register)
+
+
 def _timed(work: Callable[[], Result]) -> Result:
     wall, cpu = time.perf_counter(), time.process_time()
     result = work()
@@ -112,21 +116,41 @@ def _in_a_new_process(name: str, rows: int, form: Form) -> Result:
     """So that no run finds the caches of another warm."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"register.{form}"
-        path.write_bytes(sample_register(rows, form))
+        path.write_bytes(_sample(rows, form))
         command = [sys.executable, "-m", "benchmarks.registers", f"--{name}", str(path)]
         done = subprocess.run(command, stdout=subprocess.PIPE, check=True, cwd=Path(__file__).parent.parent)
     result: Result = json.loads(done.stdout)
     return result
 
 
+def _median(count: int, unit: str, run: Callable[[], Result]) -> Result:
+    """With the slowest and the fastest rate."""
+    rate = f"{unit}_per_second"
+    runs = sorted((run() for _ in range(count)), key=lambda each: each[rate])
+    return runs[count // 2] | {"slowest": runs[0][rate], "fastest": runs[-1][rate]}
+
+
 def measure_audit(rows: int, form: Form = "csv") -> Result:
-    """The median of five runs, with the slowest and the fastest rate."""
-    runs = sorted((_in_a_new_process("audit", rows, form) for _ in range(5)), key=lambda run: run["claims_per_second"])
-    return runs[2] | {"slowest": runs[0]["claims_per_second"], "fastest": runs[-1]["claims_per_second"]}
+    return _median(5, "claims", lambda: _in_a_new_process("audit", rows, form))
+
+
+def measure_audit_command(rows: int, form: Form = "csv") -> Result:
+    """`claimclock audit` as a whole process, with its start and its tables on screen."""
+
+    def run() -> Result:
+        start = time.perf_counter()
+        subprocess.run([sys.executable, "-m", "claimclock", "audit", str(path)], capture_output=True, check=True)
+        seconds = time.perf_counter() - start
+        return {"claims": rows, "seconds": seconds, "claims_per_second": round(rows / seconds)}
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / f"register.{form}"
+        path.write_bytes(_sample(rows, form))
+        return _median(5, "claims", run)
 
 
 def measure_import(rows: int, form: Form = "csv") -> Result:
-    return _in_a_new_process("import", rows, form)
+    return _median(3, "steps", lambda: _in_a_new_process("import", rows, form))
 
 
 def measure_until_watched(rows: int) -> Result:
@@ -134,7 +158,7 @@ def measure_until_watched(rows: int) -> Result:
 
     async def work(folder: Path) -> Result:
         path = folder / "register.csv"
-        path.write_bytes(sample_register(rows))
+        path.write_bytes(_sample(rows, "csv"))
         settings = Settings(data_dir=folder / "data", database_url=None, temporal_address=None, smtp_url=None)
         async with opened_desk(settings, embed=True) as desk, running_worker(desk):
             start = time.perf_counter()
@@ -216,10 +240,12 @@ def measure(rows: int = 20_000) -> Result:
         "audit_csv": measure_audit(rows),
         "audit_csv_tenth": measure_audit(small),
         "audit_xlsx": measure_audit(rows, "xlsx"),
+        "audit_command_csv": measure_audit_command(rows),
+        "audit_command_xlsx": measure_audit_command(rows, "xlsx"),
         "import_csv": measure_import(rows),
         "import_csv_tenth": measure_import(small),
         "import_xlsx": measure_import(rows, "xlsx"),
-        "import_until_watched": measure_until_watched(rows),
+        "import_until_watched": _median(3, "steps", lambda: measure_until_watched(rows)),
         "spiff": measure_spiff(small),
     }
 

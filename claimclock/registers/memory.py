@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import TypeVar
 
-YOUNG_OBJECTS = 5_000_000
+YOUNG_OBJECTS = 1_000_000
 RUN = 64
 K = TypeVar("K")
 V = TypeVar("V")
