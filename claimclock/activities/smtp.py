@@ -3,6 +3,7 @@
 import ssl
 from datetime import datetime
 from email import policy
+from email.header import Header
 from email.headerregistry import Address
 from email.message import EmailMessage
 from email.utils import format_datetime, parseaddr
@@ -26,13 +27,26 @@ def sender_of(settings: Settings) -> tuple[str, str]:
     return name or settings.insurer_name, ascii_domain(address or settings.mail_from)
 
 
+def _encoded(header: str, words: str) -> str:
+    """The email package's newer folding drops the space between two encoded words."""
+    return Header(words, "utf-8", maxlinelen=76, header_name=header).encode(linesep="\r\n")
+
+
 def compose(letter: Record, settings: Settings, now: datetime, attachment: tuple[str, bytes] | None) -> EmailMessage:
     name, sender = sender_of(settings)
     message = EmailMessage(policy.SMTP.clone(cte_type="7bit"))
-    message["From"] = Address(" ".join(name.split()), *sender.rsplit("@", 1))
+    name, mailbox = " ".join(name.split()), Address("", *sender.rsplit("@", 1))
+    if name.isascii() or not sender.isascii():
+        message["From"] = Address(name, mailbox.username, mailbox.domain)
+    else:
+        message.set_raw("From", f"{_encoded('From', name)}\r\n <{mailbox}>")
     message["To"] = Address("", *ascii_domain(letter.recipient).rsplit("@", 1))
     # The header parser would decode `=?…?=` in a claim's number into anything, a line break included.
-    message["Subject"] = letter.subject.replace("=?", "= ?")
+    subject = " ".join(letter.subject.replace("=?", "= ?").split())
+    if subject.isascii():
+        message["Subject"] = subject
+    else:
+        message.set_raw("Subject", _encoded("Subject", subject))
     message["Date"] = format_datetime(now.astimezone(settings.zone))
     # The same on every attempt, so that a letter sent twice across a crash is known for one.
     message["Message-ID"] = f"<{sha256(letter.key.encode()).hexdigest()[:32]}@{sender.rpartition('@')[2]}>"

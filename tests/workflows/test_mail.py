@@ -2,10 +2,18 @@
 
 import asyncio
 import ssl
+from datetime import UTC, datetime
+from email import message_from_bytes
+from email.header import decode_header, make_header
+from types import SimpleNamespace
 
 import pytest
 from aiosmtpd.smtp import SMTP, AuthResult
+from aiosmtplib.email import flatten_message
+from hypothesis import given
+from hypothesis import strategies as st
 
+from claimclock.activities.smtp import compose
 from claimclock.store.tables import outbox
 from claimclock.templates.letters import BUILT_IN
 from tests.support.cases import HOLDER, case, ready_for_the_act, unpaid_act
@@ -65,6 +73,17 @@ async def test_users_text_stays_text_in_headers_and_html(department):
     for mail in (mails[0], breach):
         assert MARKUP in mail.text and "&lt;b&gt;x&lt;/b&gt; {{ 7*7 }}" in mail.html and "<b>" not in mail.html
         assert mail.message["Bcc"] is None and "\n" not in mail.subject
+
+
+@given(*[st.lists(st.text("абвя№.:,()xz1", min_size=1, max_size=14), min_size=1, max_size=15).map(" ".join)] * 2)
+def test_long_headers_keep_every_space(subject, insurer):
+    letter = SimpleNamespace(subject=subject, recipient=HOLDER, key="k", kind="note", text="a", html="a")
+    settings = SimpleNamespace(mail_from="claims@example.org", insurer_name=f"СК {insurer}", zone=UTC)
+    sent = flatten_message(compose(letter, settings, datetime.now(UTC), None), cte_type="7bit")
+    headers = message_from_bytes(sent)
+    name, address = headers["From"].rsplit(None, 1)
+    read = [str(make_header(decode_header(text.replace("\r\n", "")))) for text in (headers["Subject"], name)]
+    assert (*read, address) == (subject, f"СК {insurer}", "<claims@example.org>")
 
 
 async def test_an_operators_template_wins_and_a_broken_one_blocks_nothing(department):
