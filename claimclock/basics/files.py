@@ -152,6 +152,8 @@ def _unseen_cause(text: str, line: int) -> Text | None:
         return Text("отступ сделан табуляцией; нужны пробелы", "indented with a tab; use spaces")
     if re.search(r":\u00a0|^ *\u00a0", near, re.MULTILINE):
         return Text("здесь или строкой выше неразрывный пробел", "a no-break space here or on the line above")
+    if re.match(r"\s*/[/*]", text):
+        return Text("в JSON не бывает комментариев", "JSON has no comments")
     if "```" in near:
         return Text("уберите строки с ```", "remove the lines with ```")
     return None

@@ -15,6 +15,12 @@ _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,20})?")
 _WITH_KOPECKS = re.compile(r"[0-9]{1,13}[.,][0-9]{2}")
 _CURRENCY = re.compile(r"^(₽|rub|rur)\s*|\s*(₽|руб(лей|ля|ль)?\.?|р\.?|rub|rur)$", re.IGNORECASE)
 _SPACES = re.compile(r"[\s\u200b\u2060'’]+")
+_TWO_LINES = re.compile(r"[0-9]\s*[\r\n]\s*[0-9]")
+_ROUBLES_AND_KOPECKS = re.compile(
+    r"([0-9][0-9 ]*?)(?: ?(?:руб\w*|р)\.? ?([0-9]{1,2}) ?(?:коп\w*|к)\.?|[-=]([0-9]{2}))", re.IGNORECASE
+)
+SCALE_WORD = r"(?:тыс(?:яч\w{0,2})?|млн|миллион\w{0,2}|thousands?|millions?|mln)"
+_SCALED = re.compile(rf"(.*[0-9]) ?({SCALE_WORD})\.?", re.IGNORECASE)
 _FORMS = (
     re.compile(r"(?P<whole>[0-9]+)([.,](?P<part>[0-9]+))?(?P<power>[eE][+-]?[0-9]{1,2})?"),
     re.compile(r"(?P<whole>[0-9]{1,3}( [0-9]{3})+)([.,](?P<part>[0-9]+))?"),
@@ -50,11 +56,12 @@ def parse_number(value: object) -> Decimal:
 def parse_money(value: object) -> Decimal:
     if type(value) is Decimal and value.same_quantum(KOPECK) and ZERO < value <= LARGEST_SUM:
         return value
+    scale = 1
     if isinstance(value, str):
         if _WITH_KOPECKS.fullmatch(value):
             return Decimal(value.replace(",", "."))
         if not _PLAIN.fullmatch(value):
-            value = _CURRENCY.sub("", _SPACES.sub(" ", value).strip()[:80])
+            value, scale = _bare_sum(value)
         if _THOUSAND_OR_FRACTION.fullmatch(value):
             raise Invalid(
                 Text(
@@ -63,7 +70,7 @@ def parse_money(value: object) -> Decimal:
                     value=quoted(value),
                 )
             )
-    number = parse_number(value)
+    number = parse_number(value) * scale if scale > 1 else parse_number(value)
     if number > LARGEST_SUM:
         raise Invalid(Text("не больше {most}", "must be at most {most}", most=LARGEST_SUM))
     amount = number.quantize(KOPECK)
@@ -72,6 +79,25 @@ def parse_money(value: object) -> Decimal:
             Text("{value}: больше двух знаков после запятой", "{value} has more than two decimals", value=quoted(value))
         )
     return amount
+
+
+def _bare_sum(written: str) -> tuple[str, int]:
+    """A sum without its words, and what to multiply it by."""
+    if _TWO_LINES.search(written[:200]):
+        raise Invalid(
+            Text("{value}: здесь две суммы", "{value} is two sums, one above the other", value=quoted(written))
+        )
+    words = _SPACES.sub(" ", written).strip()[:80]
+    if found := _ROUBLES_AND_KOPECKS.fullmatch(words):
+        return f"{found[1]}.{found[2] or found[3]:0>2}", 1
+    words = _CURRENCY.sub("", words)
+    found = _SCALED.fullmatch(words)
+    return (found[1], scale_named(found[2])) if found else (words, 1)
+
+
+def scale_named(word: str) -> int:
+    """For a word that `SCALE_WORD` matches."""
+    return 1000 if word.lower().startswith(("т", "t")) else 1_000_000
 
 
 def parse_percent(value: object) -> Decimal:

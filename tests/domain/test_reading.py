@@ -61,12 +61,41 @@ written = pieces(
 )
 
 
-@pytest.mark.parametrize("spelling", ["184300.5", "184 300,50", "184\u00a0300,50 ₽", "184,300.50", "184.300,50 руб."])
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "184300.5",
+        "184 300,50",
+        "184\u00a0300,50 ₽",
+        "184,300.50",
+        "184.300,50 руб.",
+        "184 300 руб. 50 коп.",
+        "184300-50",
+        "184,3005 тыс. руб.",
+    ],
+)
 def test_a_sum_is_read_exactly_in_any_usual_spelling(spelling):
     assert parse_money(spelling) == Decimal("184300.50")
 
 
-@pytest.mark.parametrize("spelling", ["1.500", "1,500", "10.005", "-1", "NaN", "1e20", "12 34", "", True])
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "1.500",
+        "1,500",
+        "10.005",
+        "-1",
+        "NaN",
+        "1e20",
+        "12 34",
+        "",
+        True,
+        "1,500 млн",
+        "100-200",
+        "412\n500",
+        "0,000001 тыс.",
+    ],
+)
 def test_a_doubtful_sum_is_refused(spelling):
     with pytest.raises(Invalid):
         parse_money(spelling)
