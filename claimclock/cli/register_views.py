@@ -58,10 +58,12 @@ def show_import(summary: Summary, refused: Path | None, server: bool | None, *, 
     totals = Text(
         "Строк с делами: {rows}. Добавлено {added}, дополнено {updated}, без изменений {unchanged}, не принято "
         "{refused}. Заголовков и итогов пропущено: {skipped}.\n"
-        "Записано шагов: {steps}. Нарушено сроков: {breaches}, дел просрочено сейчас: {overdue}, пеня: {penalty}.",
+        "Записано шагов: {steps}. В загруженных сейчас делах нарушено сроков: {breaches}, "
+        "просрочено дел: {overdue}, пеня: {penalty}.",
         "Rows of claims: {rows}. Added {added}, updated {updated}, unchanged {unchanged}, refused {refused}. "
         "Titles and totals passed over: {skipped}.\n"
-        "Steps recorded: {steps}. Breaches: {breaches}, claims overdue now: {overdue}, penalty owed: {penalty}.",
+        "Steps recorded: {steps}. In the claims just taken in, breaches: {breaches}, overdue now: {overdue}, "
+        "penalty owed: {penalty}.",
         **summary.counts() | {"penalty": roubles(summary.penalty)},
     )
     say(totals)

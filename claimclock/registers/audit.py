@@ -13,6 +13,7 @@ from claimclock.basics.text import Text
 from claimclock.money.penalty import Debt
 from claimclock.money.policy import UNUSED
 from claimclock.reference import Reference
+from claimclock.registers.doubts import doubt_of
 from claimclock.registers.drafts import Draft, Drafting
 from claimclock.registers.history import Historian
 from claimclock.registers.memory import few_collections, in_runs
@@ -113,8 +114,12 @@ def _assessed(policies: Policies, historian: Historian, later: list[int]) -> Ite
                 continue
             try:
                 claim = policy.open(historian, draft, used)
+                if policy.doubts:
+                    policy.doubts.check(draft, claim.facts, used)
             except RowRefused as refused:
                 policies.refuse(draft.row, refused)
+                if policy.doubts:
+                    policy.doubts.add(doubt_of(draft.row, draft.values))
                 continue
             yield draft, Assessment(claim, historian.present(zone), used)
             if draft is not policy.drafts[-1]:

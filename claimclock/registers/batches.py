@@ -13,6 +13,7 @@ from claimclock.basics.errors import quoted
 from claimclock.basics.text import Text
 from claimclock.money.policy import Policy, PolicyUse
 from claimclock.registers.cells import day_of
+from claimclock.registers.doubts import Doubts, doubt_of
 from claimclock.registers.drafts import Draft
 from claimclock.registers.handlers import Handlers
 from claimclock.registers.history import Historian
@@ -23,6 +24,7 @@ from claimclock.states import steps
 from claimclock.states.assessment import Assessment
 from claimclock.states.claim import Claim
 from claimclock.states.facts import State
+from claimclock.states.journal import Entry
 from claimclock.states.watch import watch
 from claimclock.store import claims, outbox
 from claimclock.store.claims import NewClaim, Store
@@ -60,6 +62,10 @@ class Change:
     had: int = 0
     id: str = field(default_factory=lambda: secrets.token_hex(10))
 
+    @property
+    def new_entries(self) -> list[Entry]:
+        return self.assessment.claim.entries[self.had :]
+
 
 @dataclass
 class Importer:
@@ -78,6 +84,8 @@ class Batch:
         self.changes: list[Change] = []
         self.refused: list[tuple[int, RowRefused]] = []
         self.amended: dict[int, Policy] = {}
+        # As they stand after this batch; the policies take them over once it is written.
+        self.doubts: list[tuple[PolicyRows, Doubts]] = []
         self.unchanged = 0
         self.as_they_were: dict[str, Assessment] = {}
         with self.store.db.read() as connection:
@@ -120,6 +128,9 @@ class Batch:
         left_behind = _not_exported_with(policy, siblings) if is_amended else []
         if is_amended and not left_behind:
             terms = policy.terms
+        signed = {row.number_key for row in siblings if uses.has_an_act(row.id)}
+        if doubts := policy.doubts and policy.doubts.besides(signed):
+            self.doubts.append((policy, doubts))
         losses: Losses = {}
         for row in siblings:
             losses.setdefault((row.event_day, row.peril), []).append(row)
@@ -133,8 +144,12 @@ class Batch:
                     report = {"number": draft.number, "handler": self._handler(draft)}
                     claim = policy.open(self.historian, draft, uses.total, terms, **report)
                     change = self._change(policy, stored, claim, uses.total)
+                if doubts and change and any(entry.calculation for entry in change.new_entries):
+                    doubts.check(draft, change.assessment.facts, change.assessment.others)
             except RowRefused as refused:
                 self.refused.append((draft.row, refused))
+                if doubts:
+                    doubts.add(doubt_of(draft.row, draft.values))
                 continue
             if not change:
                 self.unchanged += 1
@@ -270,8 +285,8 @@ def _same_journals(connection: Connection, known: dict[int, Change]) -> bool:
 
 def _extend(connection: Connection, row: Record, change: Change) -> None:
     claim = change.assessment.claim
-    claims.append(connection, row.serial, claim.entries[change.had :])
-    if any(isinstance(entry.step, steps.Amend) for entry in claim.entries[change.had :]):
+    claims.append(connection, row.serial, change.new_entries)
+    if any(isinstance(entry.step, steps.Amend) for entry in change.new_entries):
         claims.update_policy(connection, row.policy, claim.facts.policy)
     if gone := set(json.loads(row.told)) - change.told:
         outbox.withdraw(connection, row.serial, gone)

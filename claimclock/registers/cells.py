@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from claimclock.basics.dates import DateOrder, parse_when
 from claimclock.basics.errors import Invalid, quoted
-from claimclock.basics.numbers import KOPECK, parse_money, parse_percent
+from claimclock.basics.numbers import KOPECK, parse_money, parse_number, parse_percent
 from claimclock.basics.text import Text, show
 from claimclock.registers.sheets.grid import EPOCH_1900, NOT_CALCULATED, Cell, from_serial
 
@@ -18,12 +18,15 @@ _INVISIBLE = re.compile("[\x00\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _ORDINARY = re.compile(r"(?!Err)[0-9A-Za-zА-яЁё][0-9A-Za-zА-яЁё./-]*( [0-9A-Za-zА-яЁё./-]+)*")
 _WITH_KOPECKS, _WHOLE = re.compile(r"[0-9]{1,13}[.,][0-9]{2}"), re.compile(r"[0-9]{1,13}")
 _DASHES = {"-", "–", "—", "--"}
-_NOTHING = _DASHES | {"нет", "no", "none", "null", "x", "х", ". .", "..", ". . : :", "01.01.0001", "01.01.0001 0:00:00"}
+# How 1C and Excel show an empty date.
+_NO_DAY = ("01.01.0001", "00.01.1900")
+_NOTHING = _DASHES | {"нет", "no", "none", "null", "x", "х", ". .", "..", ". . : :"}
+_NOTHING |= {day + clock for day in _NO_DAY for clock in ("", " 0:00", " 00:00", " 0:00:00", " 00:00:00")}
 _ERROR = re.compile(
     r"#(N/A|Н/Д|NAME\?|ИМЯ\?|(NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC|ПУСТО|ДЕЛ/0|ЗНАЧ|ССЫЛКА|ЧИСЛО)!|#+)|Err:\d+"
 )
 _SERIAL = re.compile(r"[0-9]{5}([.,][0-9]{1,20})?")
-_NOISY = re.compile(r"[0-9]{1,13}[.,][0-9]{6,20}")
+_NOISY = re.compile(r"[0-9][0-9\s.,]{0,18}[.,][0-9]{6,20}")
 _THOUSAND = re.compile(r"\s*[1-9][0-9]{0,2}[.,][0-9]{3}(\s*[₽рR].*|\s*)")
 _GROUPED = re.compile(r"[0-9]([.,])[0-9]{3}[.,][0-9]")
 _DECIMALS = re.compile(r"[0-9]([.,])[0-9]{1,2}(?![0-9%])")
@@ -35,7 +38,10 @@ _CAUSES = {
         "формула сохранена без значения; откройте файл в Excel и сохраните",
         "is a formula saved without its value; open the file in Excel and save it",
     ),
-    MERGED: Text("одна сумма объединяет несколько строк; разделите её", "one sum spans several rows; split it"),
+    MERGED: Text(
+        "одна сумма объединяет несколько строк; нужна одна строка на дело, а для второй выплаты есть «Дата выплаты 2»",
+        "one sum spans several rows; give each claim one row, and a further payment the column 'Payment date 2'",
+    ),
 }
 
 
@@ -61,7 +67,7 @@ def _words(cell: str) -> str:
 
 
 def _stated(cell: str) -> str | None:
-    if cell[:1].isdigit() and cell.isascii() and cell.isprintable() and not cell.startswith("01.01.0001"):
+    if cell[:1].isdigit() and cell.isascii() and cell.isprintable() and not cell.startswith(_NO_DAY):
         return cell.rstrip()
     words = _words(cell)
     return words if words and " ".join(words.lower().split()) not in _NOTHING else None
@@ -175,12 +181,29 @@ def money(cell: Cell, thousands: str | None = None) -> Decimal | None:
             words = words.replace(thousands, " ", 1)
         if not _NOISY.fullmatch(words):
             return parse_money(words if words.isascii() else unicodedata.normalize("NFKC", words))
-        cell = Decimal(words.replace(",", "."))
+        cell = parse_number(words)
     elif cell.same_quantum(KOPECK) and cell > 0:
         return parse_money(cell)
     # 184300.49999999 is what a float made of 184300.50.
     is_noise = abs(cell) < 10**15 and abs(cell - cell.quantize(KOPECK)) < NOISE
     return parse_money(cell.quantize(KOPECK) + 0 if is_noise else cell)
+
+
+def in_scale(cell: Cell, word: str, thousands: str | None) -> Cell:
+    """A cell under a heading in thousands or millions, spelled with that word. One with a unit of its own stays."""
+    if isinstance(cell, Decimal):
+        return f"{cell:.8f} {word}"
+    if not isinstance(cell, str) or not (words := _stated(cell)) or not words[-1].isdigit():
+        return cell
+    if thousands and is_thousand_or_fraction(words):
+        words = words.replace(thousands, " ", 1)
+    return f"{words} {word}"
+
+
+def percent(cell: Cell) -> str | None:
+    """A cell under a heading in per cent, spelled with the sign."""
+    words = _stated(cell) if isinstance(cell, str) else text(cell)
+    return f"{words}%" if words and words[-1].isdigit() else words
 
 
 def share(cell: Cell, thousands: str | None = None) -> tuple[str, Decimal] | None:

@@ -84,8 +84,12 @@ _ALL = (
             ("По умолчанию равна страховой сумме.", "By default, the sum insured.")),
     _column("premium", "money", "policy.premium", "Страховая премия; Премия; Сумма премии", "Premium"),
     _column("deductible", "share", "policy.deductible",
-            "Франшиза; Размер франшизы; Сумма франшизы", "Deductible; Deductible amount; Excess",
+            "Франшиза; Размер франшизы; Сумма франшизы; Франшиза, руб. или %", "Deductible; Deductible amount; Excess",
             ("Сумма или процент от страховой суммы: 1%.", "A sum, or a share of the sum insured: 1%.")),
+    _column("deductible_percent", "share", "",
+            "Франшиза, %; Франшиза в процентах; Размер франшизы, %; Процент франшизы; Франшиза, % от страховой суммы",
+            "Deductible, %",
+            ("От страховой суммы; действует, если «Франшиза» пуста.", "Of the sum insured, if 'Deductible' is empty.")),
     _column("deductible_kind", "choice", "policy.deductible.kind",
             "Вид франшизы; Тип франшизы", "Deductible kind; Deductible type",
             ("Безусловная (по умолчанию) или условная.", "Unconditional (the default) or conditional.")),
@@ -112,7 +116,8 @@ _ALL = (
             "Срок решения по договору", "Contract's decision term", _TERM),
     _column("payout_term", "text", "policy.terms.payout", "Срок выплаты по договору", "Contract's payout term", _TERM),
     _column("penalty_rate", "text", "policy.terms.penalty",
-            "Пеня по договору; Ставка пени", "Contract's penalty", ("Например, 0,1% в день.", "Such as 0.1% a day.")),
+            "Пеня по договору; Ставка пени; Пеня по договору, %; Ставка пени, %; Ставка пени, % в день",
+            "Contract's penalty", ("Например, 0,1% в день.", "Such as 0.1% a day.")),
 
     _column("peril", "choice", "claim.peril",
             "Риск; Страховой риск; Вид риска; Вид события; Тип события; Причина убытка; Причина ущерба; Вид убытка",
@@ -128,9 +133,10 @@ _ALL = (
             "Дата сообщения; Дата уведомления; Дата извещения; Дата обращения; Дата сообщения о событии; "
             "Дата уведомления о событии; Дата и время сообщения; Дата регистрации; Дата регистрации убытка",
             "Notified on; Notice date; Notification date; Date notified; Reported; Date reported",
-            ("По умолчанию — дата заявления.", "By default, the day of the application.")),
+            ("Если пусто, берётся дата заявления.", "If empty, the day of the application is taken.")),
     _column("description", "prose", "claim.description",
-            "Описание; Описание события; Обстоятельства; Комментарий; Примечание", "Description; Comment; Comments"),
+            "Описание; Описание события; Обстоятельства; Обстоятельства события", "Description; Circumstances",
+            ("Печатается в документах; не для рабочих заметок.", "Printed in documents; not for working notes.")),
     _column("estimate", "money", "claim.estimate",
             "Заявленная сумма; Заявленный ущерб; Заявленный убыток; Предварительная оценка",
             "First estimate; Claimed amount", ("Первый резерв.", "The first reserve.")),
@@ -151,7 +157,9 @@ _ALL = (
     _step("receive_documents",
           "Дата получения документов; Документы получены; Дата документов; Дата последнего документа; "
           "Дата получения последнего документа; Дата получения всех документов; Дата полного комплекта; "
-          "Дата полного пакета документов; Дата полного комплекта документов; Дата предоставления документов",
+          "Дата полного пакета документов; Дата полного комплекта документов; Дата предоставления документов; "
+          "Дата предоставления последнего документа; Дата представления последнего документа; "
+          "Дата представления документов; Дата поступления документов; Дата поступления последнего документа",
           "Documents received; Documents complete; Documents date; Last document date",
           ("День, когда комплект стал полным.", "The day on which the set was complete.")),
     _step("request_documents", "Дата запроса документов; Запрос документов; Дата запроса",

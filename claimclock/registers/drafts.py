@@ -32,6 +32,15 @@ _FIELDS = {name: path for name, path in _PATHS.items() if path[0] in STEP_OF}
 _CHOSEN = {name for name, column in COLUMNS.items() if column.kind == "choice"} - {"rulebook"}
 _A_YEAR = Text("Нет даты окончания полиса: принят один год.", "No end of the policy is given: it runs for a year.")
 _NOTICE = Text("Нет даты сообщения: взята дата заявления.", "No date of notice is given: the application's is taken.")
+SMALL_DEDUCTIBLE = 100
+_SMALL = Text(
+    "Франшиза меньше 100 прочитана как сумма; если это процент, допишите %.",
+    "A deductible below 100 is read as a sum; if it is a percentage, add %.",
+)
+_A_FRACTION = Text(
+    "меньше рубля; если это доля страховой суммы, пишите со знаком процента: 1%",
+    "is below one rouble; if it is a share of the sum insured, write it with the sign: 1%",
+)
 _LOSS = Text("Нет суммы ущерба: взята сумма по акту.", "No loss amount is given: the sum of the act is taken.")
 
 
@@ -70,9 +79,9 @@ class Draft:
 
     @property
     def decided(self) -> date:
-        """Claims take from their policy in this order."""
-        values = self.values
-        return day_of(values.get("sign_act") or values.get("refuse") or date.max)
+        """Claims take from their policy in this order. A payment comes first only in a row that will be refused."""
+        decided = self.values.get("sign_act") or self.values.get("refuse") or date.max
+        return min(day_of(decided), day_of(self.values.get("record_payment") or date.max))
 
 
 class _Shape(NamedTuple):
@@ -115,6 +124,8 @@ class Drafting:
         for name in ("insured_value", "limit_per_event"):
             if values.get(name) == 0:  # Registers write 0 for "none".
                 del values[name]
+        if (share := values.get("deductible_percent")) and not values.get("deductible", (None, 0))[1]:
+            values["deductible"] = share
         if "period" in values:
             values = dict(zip(("starts", "ends"), values["period"], strict=True)) | values
         shape = _shape(*values)
@@ -136,6 +147,11 @@ class Drafting:
             remarks.add(_NOTICE, row)
         if shape.missing and (missing := [name for name in shape.missing if name not in assumed]):
             raise RowRefused(*((name, EMPTY) for name in missing))
+        unit, size = values.get("deductible", (None, 0))
+        if unit == "amount" and 0 < size < SMALL_DEDUCTIBLE:
+            if size < 1:
+                raise RowRefused(("deductible", _A_FRACTION))
+            remarks.add(_SMALL, row)
         if "ends" not in values:
             assumed["ends"] = add_months(values["starts"], 12) - DAY
             remarks.add(_A_YEAR, row)

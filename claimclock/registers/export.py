@@ -28,7 +28,17 @@ USUAL = (
     "assess_loss", "amount", "sign_act", "record_payment", "paid", "close",
 )  # fmt: skip
 _FIRST = ("number", "policy_number", "holder")
-_WIDE = {"holder": 28, "rulebook": 22, "peril": 24, "email": 24, "description": 40, "reason": 40, "state": 22}
+_WIDE = {
+    "holder": 28,
+    "rulebook": 22,
+    "peril": 34,
+    "email": 24,
+    "description": 40,
+    "reason": 40,
+    "state": 22,
+    "ground": 34,
+    "deadline": 26,
+}
 _DERIVED_LOOKS: dict[str, Look] = {"state": "text", "deadline": "text", "due": "date", "breaches": "whole"}
 
 

@@ -132,7 +132,7 @@ def claims_page(audit: Audit) -> Page:
         Head(DERIVED["calculated"], "money"),
         *(Head(TOTALS[name], "money") for name in ("paid", "outstanding", "penalty", "penalty_owed")),
         Head(Text("Основание пени", "Penalty's clause")),
-        Head(Text("Предварительно", "Provisional")),
+        Head(Text("Расчёт предварительный", "Provisional")),
     ]
     rows = (
         [

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import cache, lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
@@ -10,6 +12,7 @@ from claimclock.registers import limits
 from claimclock.registers.columns import COLUMNS, DERIVED, VERDICT
 from claimclock.registers.options import IGNORE, Mapping
 from claimclock.registers.sheets.grid import Cell, Row
+from claimclock.registers.units import PERCENT, ROUBLES, SCALE, is_a_sum
 
 DERIVED_COLUMN, VERDICT_COLUMN = "(derived)", "(verdict)"
 FEWEST_KNOWN = 3
@@ -18,6 +21,9 @@ _FILLERS = {
     "руб", "рублей", "рублях", "р", "rub", "rur", "roubles", "в", "of", "the", "in", "дд", "мм", "гггг", "факт",
     "фактическая", "фактически", "actual",
 }  # fmt: skip
+# A Russian word with a Latin letter that looks the same.
+_MIXED = re.compile(r"\b(?=\w*[а-яА-Я])[а-яёА-ЯЁaceopxyABCEHKMOPTX]+\b")
+_LOOKALIKES = str.maketrans("aceopxyABCEHKMOPTX", "асеорхуАВСЕНКМОРТХ")
 _ENDING = re.compile("(?<=[а-я]{3})(ого|ой|ий|ый|ая|ое|ые|ых|ия|ие|ов|[аяыиуеоь])$")
 
 
@@ -26,7 +32,8 @@ def key(heading: str) -> str:
     """The same for any letter case, word order, case ending and unit: `Дата выплаты` is `ВЫПЛАТА, дата`."""
     if heading.strip(" .") in ("№", "#"):
         return "#"
-    spaced = re.sub("(?<=[a-zа-я])(?=[A-ZА-Я][a-zа-я])", " ", heading[:300]).replace("№", " номер ")
+    russian = _MIXED.sub(lambda word: word[0].translate(_LOOKALIKES), heading[:300])
+    spaced = re.sub("(?<=[a-zа-я])(?=[A-ZА-Я][a-zа-я])", " ", russian).replace("№", " номер ")
     plain = unicodedata.normalize("NFKC", spaced).casefold().replace("ё", "е")
     words = re.findall(r"\d+|[^\W\d_]+|%", re.sub("[\u00ad\u200b\ufeff]|-\n", "", plain))
     return " ".join(sorted({_ENDING.sub("", word) for word in words if word not in _FILLERS}))
@@ -78,7 +85,23 @@ class Vocabulary:
         if found not in self.known and self.known.get(key(text.rstrip("0123456789"))) == "details":
             return "details"
         # Some tools write `SumInsured` and some `SUMINSURED`.
-        return self.known.get(found) or _run_together().get(found)
+        name = self.known.get(found) or _run_together().get(found)
+        if not name and SCALE.search(text) and is_a_sum(unscaled := self.known.get(key(SCALE.sub(" ", text)))):
+            return unscaled
+        if name in ("deductible", "deductible_percent") and PERCENT.search(text):
+            # Under `Франшиза, руб./%`, each cell says which it is.
+            return "deductible" if ROUBLES.search(text) else "deductible_percent"
+        return name
+
+    def nearest(self, text: str, columns: Iterable[str]) -> str | None:
+        """The one of `columns` that an unknown heading may be, with one word mistyped."""
+        words = set(key(text).split())
+        for name in columns:
+            for known in (set(key(spelling).split()) for spelling in spellings(name)):
+                theirs, ours = [*words - known], [*known - words]
+                if len(theirs) == len(ours) == 1 and get_close_matches(theirs[0], ours, cutoff=0.8):
+                    return name
+        return None
 
     def strength(self, heading: Heading) -> int:
         """Of two headings for one column, a mapping's beats the column's own, and that beats a synonym."""

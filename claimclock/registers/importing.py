@@ -105,10 +105,12 @@ class Import:
         summary = self.summary
         for row, refused in batch.refused:
             self.policies.refuse(row, refused)
+        for policy, doubts in batch.doubts:
+            policy.doubts = doubts
         for change in batch.changes:
             summary.added += not change.known
             summary.updated += bool(change.known)
-            summary.steps += len(change.assessment.claim.entries) - change.had
+            summary.steps += len(change.new_entries)
             summary.watched += change.is_watched
         reported = {change.id: change.assessment for change in batch.changes}
         for claim_id, assessment in (batch.as_they_were | reported if self.resumes else reported).items():

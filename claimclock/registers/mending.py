@@ -13,9 +13,12 @@ from claimclock.registers.headings import VERDICT_COLUMN
 from claimclock.registers.outcome import RowProblem
 from claimclock.registers.sheets.grid import Cell
 from claimclock.registers.table import Register
+from claimclock.registers.units import SCALE
 from claimclock.registers.writing import Download, Form, Head, Look, Page, Value, download
 
 REFUSED_ROWS = Text("Не принятые строки", "Refused rows")
+# A CSV comes back as the Excel that saved it will open it.
+_CUSTOM: dict[str, Language] = {";": "ru", ",": "en"}
 _LOOKS: dict[str, Look] = {"day": "date", "when": "date", "money": "money", "share": "money"}
 
 
@@ -35,9 +38,12 @@ def refused_file(
     def kept(place: int, cell: Cell) -> Value:
         """A date or a sum that was understood is written plainly, as the rows that settled its reading are gone."""
         column = headings[place].column if place < len(headings) else None
-        if column in register.parsers and look_of(column) != "text":
+        # The heading stays as it is, so a sum in thousands must too.
+        if column in register.parsers and look_of(column) != "text" and not SCALE.search(headings[place].text):
             with suppress(Invalid):
                 value = register.parsers[column](cell)
+                if isinstance(value, tuple) and value[0] == "amount":
+                    value = value[1]
                 if isinstance(value, Decimal | date) and not (isinstance(value, datetime) and value.tzinfo):
                     return value
         return cell
@@ -47,6 +53,5 @@ def refused_file(
         for problem in sorted(problems, key=lambda problem: problem.row)
     )
     stem = PurePath(name).stem.removesuffix(".refused") + ".refused"
-    return download(
-        stem, form or ("csv" if register.sheet.is_text else "xlsx"), [Page(REFUSED_ROWS, heads, listed)], language
-    )
+    form = form or ("csv" if register.sheet.is_text else "xlsx")
+    return download(stem, form, [Page(REFUSED_ROWS, heads, listed)], language, _CUSTOM.get(register.sheet.separator))

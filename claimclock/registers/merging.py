@@ -28,6 +28,11 @@ _OTHER_EDITION = Text(
     "Дело велось по другой редакции правил; применена действующая.",
     "The claim ran under another edition of its rulebook; the present one is applied.",
 )
+_CORRECT_IT = Text("если верен реестр, исправьте запись в деле", "if the register is right, correct the claim's entry")
+_ANOTHER_PAYMENT = Text(
+    "для следующей выплаты есть столбец «Дата выплаты 2», а ошибочную запись исправьте в деле",
+    "a further payment goes in 'Payment date 2', and a wrong entry is corrected on the claim",
+)
 # Any of these may be what made the set of documents complete.
 _COMPLETING = {"receive_documents", "receive_application", "waive_documents", "settle_without_documents"}
 _COMPARED = ("amount", "ground", "form")
@@ -123,7 +128,10 @@ def _contradiction(step: Planned, held: Taken, claim: Claim, where: Text) -> Row
                     roubles(each) if isinstance(each, Decimal) else each or "—" for each in (was, step.fields[name])
                 ]
                 return RowRefused((BY_PATH[f"{step.column}.{name}"], differs(where, *told)))
-    return RowRefused((step.column, differs(where, held.at.value, step.at)))
+    cause = differs(where, held.at.value, step.at)
+    if where is STORED:
+        cause = joined([cause, _ANOTHER_PAYMENT if step.column == "record_payment" else _CORRECT_IT], "; ")
+    return RowRefused((step.column, cause))
 
 
 def _is_close_by_import(step: steps.Step) -> bool:

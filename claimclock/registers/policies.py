@@ -1,6 +1,6 @@
 """A register's rows policy by policy, since the claims of one policy share its terms and its sum insured."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +9,7 @@ from claimclock.basics.errors import Invalid
 from claimclock.basics.text import Text
 from claimclock.money.policy import Policy, PolicyUse, differences
 from claimclock.registers.cells import folded
+from claimclock.registers.doubts import Doubt, Doubts, doubt_of_unread
 from claimclock.registers.drafts import Draft, Drafting
 from claimclock.registers.history import Historian
 from claimclock.registers.merging import EXPORTED, agreed_terms, merge, refuse_differences, replay
@@ -33,9 +34,11 @@ class PolicyRows:
     stated_in: int
     # In an export: the policy as each claim was registered under it, and after each amendment.
     versions: list[Policy]
+    # None for a policy with one row.
+    doubts: Doubts | None = None
 
     @classmethod
-    def of(cls, drafts: list[Draft]) -> "PolicyRows":
+    def of(cls, drafts: list[Draft], unread: Sequence[Doubt] = ()) -> "PolicyRows":
         histories = [(draft, draft.details.policies()) for draft in drafts if draft.details]
         if not histories:
             first, terms = drafts[0], drafts[0].opening.policy
@@ -43,7 +46,7 @@ class PolicyRows:
             first, (*_, terms) = max(histories, key=lambda history: len(history[1]))
         ordered = sorted(drafts, key=lambda draft: draft.decided) if len(drafts) > 1 else drafts
         versions = {policy.model_dump_json(): policy for _, policies in histories for policy in policies}
-        return cls(ordered, terms, first.row, list(versions.values()))
+        return cls(ordered, terms, first.row, list(versions.values()), Doubts(unread) if unread or drafts[1:] else None)
 
     def amends(self, stored: Policy) -> bool:
         """Whether the exported journals take the policy on from the terms that are stored."""
@@ -102,17 +105,20 @@ class Policies:
         self.problems.append(self.register.problem(row, refused))
 
     def __iter__(self) -> Iterator[PolicyRows]:
-        for rows in self._rows.values():
+        for number, rows in self._rows.items():
             policies: dict[tuple[str, str], list[Draft]] = {}
+            unread: list[Doubt] = []
             for row in rows:
                 try:
                     draft = self.drafting.draft(row)
                     self._refuse_twin(draft)
                 except RowRefused as refused:
                     self.refuse(row.number, refused)
+                    unread += filter(None, [doubt_of_unread(self.register, row)])
                 else:
                     policies.setdefault((draft.rulebook.name, folded(draft.opening.policy.number)), []).append(draft)
-            yield from map(PolicyRows.of, policies.values())
+            for drafts in policies.values():
+                yield PolicyRows.of(drafts, unread if number else ())
 
     def _refuse_twin(self, draft: Draft) -> None:
         if (first := self.numbers.setdefault(folded(draft.number), draft.row)) == draft.row:

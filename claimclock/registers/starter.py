@@ -1,6 +1,9 @@
 """An empty register, with its headings explained."""
 
-from claimclock.basics.text import Language, Text, joined
+from collections.abc import Mapping
+
+from claimclock.basics.text import Language, Text
+from claimclock.registers.choices import Titled
 from claimclock.registers.columns import COLUMNS, GUIDE, REQUIRED, Column
 from claimclock.registers.mending import look_of
 from claimclock.registers.writing import Download, Form, Head, Page, Value, download
@@ -46,22 +49,23 @@ def guide(library: Library) -> Page:
         for column in map(COLUMNS.__getitem__, ordered)
     ]
     for rulebook in library.all():
-        lists = [
-            joined([COLUMNS[name].title, joined((each.title for each in things.values()), "; ")], ": ")
-            for name, things in (
-                ("peril", rulebook.perils),
-                ("ground", rulebook.refusals),
-                ("deferral_ground", rulebook.deferrals),
-            )
-            if things
-        ]
+        rows += [[], [rulebook.title, rulebook.name, None, None, None]]
         if blank := [COLUMNS[name].title for term in rulebook.blank_terms if (name := f"{term}_term") in COLUMNS]:
-            lists.append(Text("Нужны столбцы: {names}", "Needs the columns: {names}", names=blank))
-        rows += [[], [rulebook.title, rulebook.name, None, None, joined(lists, "\n")]]
+            rows += [[Text("Нужен столбец", "Needs the column"), None, None, None, title] for title in blank]
+        # One choice a row, since not every program grows a row to fit its text.
+        choices: dict[str, Mapping[str, Titled]] = {
+            "peril": rulebook.perils,
+            "ground": rulebook.refusals,
+            "deferral_ground": rulebook.deferrals,
+        }
+        for column, things in choices.items():
+            rows += [[COLUMNS[column].title, name, None, None, each.title] for name, each in things.items()]
     return Page(GUIDE, heads, rows)
 
 
 def _need(column: Column) -> Text | None:
+    if column.name == "notified_at":
+        return Text("или дата заявления", "or the application's")
     return _NEEDED if column.name in REQUIRED else None if column.name in OFFERED else _ADD
 
 

@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -13,7 +12,7 @@ from claimclock.basics.dates import DateOrder
 from claimclock.basics.errors import BadInput, Invalid, quoted
 from claimclock.basics.models import parse_flag
 from claimclock.basics.text import Text, joined
-from claimclock.registers import cells, limits
+from claimclock.registers import cells, limits, units
 from claimclock.registers.columns import COLUMNS, GUIDE, REQUIRED, STAND_INS
 from claimclock.registers.headings import DERIVED_COLUMN, FEWEST_KNOWN, Header, Heading, Vocabulary
 from claimclock.registers.memory import Remembered
@@ -21,8 +20,8 @@ from claimclock.registers.options import Options, read_mapping
 from claimclock.registers.outcome import Remarks, RowProblem, RowRefused
 from claimclock.registers.sheets import read_sheets
 from claimclock.registers.sheets.grid import Cell, Row, Sheet, letter
+from claimclock.registers.units import Parser
 
-Parser = Callable[[Cell], Any]
 # Days and choices repeat down a column.
 MOST_REMEMBERED = 16_384
 _TOTAL = re.compile(r"\W*(итого?|всего|общий итог|подытог|(grand |sub)?totals?|sum)\b", re.IGNORECASE)
@@ -49,8 +48,9 @@ class Register:
         self.date_order = options.date_order or self._evident_order()
         self.thousands = self._evident_thousands()
         self.parsers = self._parsers()
-        self._read = sorted((place, name, self.parsers[name]) for name, place in self.places.items())
         self.defaults = self._defaults()
+        self._apply_units(header)
+        self._read = sorted((place, name, self.parsers[name]) for name, place in self.places.items())
 
     def values(self, row: Row) -> dict[str, Any]:
         """What the row's cells say, by column name."""
@@ -217,10 +217,21 @@ class Register:
 
     def _unknown_headings(self, nameless: list[int]) -> Text | None:
         unread = (None,) if self.details else (None, DERIVED_COLUMN)
-        names: list[object] = [quoted(text) for text, column in self.headings if text and column in unread]
+        names: list[object] = [
+            self._with_a_guess(each) for each in self.headings if each.text and each.column in unread
+        ]
         if not (names := names + [letter(place) for place in nameless]):
             return None
         return Text("Не прочитаны столбцы: {names}.", "Columns not read: {names}.", names=names)
+
+    def _with_a_guess(self, heading: Heading) -> Text:
+        absent = COLUMNS.keys() - {each.column for each in self.headings}
+        if heading.column or not (meant := self.vocabulary.nearest(heading.text, sorted(absent))):
+            return quoted(heading.text)
+        guess = quoted(self._heading(meant))
+        return Text(
+            "{text} (возможно, {guess})", "{text} (did you mean {guess}?)", text=quoted(heading.text), guess=guess
+        )
 
     def _written(self, places: list[int]) -> set[Cell]:
         """All that these columns hold."""
@@ -270,6 +281,19 @@ class Register:
         }
         parsers = {name: by_kind[column.kind] for name, column in COLUMNS.items() if column.kind in by_kind}
         return parsers | {name: _translating(parsers[name], words) for name, words in self.mapping.values.items()}
+
+    def _apply_units(self, header: Header) -> None:
+        scale = units.scale_in_title(cell for row in self.sheet.rows[: header.first] for cell in row.cells)
+        if scale:
+            remark = Text(
+                "Над таблицей указано {unit}: так прочитаны суммы, у которых в заголовке нет своей единицы.",
+                "The title says {unit}, which is applied to every sum whose heading has no unit of its own.",
+                unit=quoted(scale),
+            )
+            self.remarks.general.append(remark)
+        for name, place in self.places.items():
+            heading = self.headings[place].text
+            self.parsers[name] = units.with_unit(self.parsers[name], name, heading, scale, self.thousands)
 
     def _defaults(self) -> dict[str, Any]:
         found = {}

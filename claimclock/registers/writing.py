@@ -19,6 +19,15 @@ MEDIA_TYPES = {
     "zip": "application/zip",
 }
 LONGEST_CELL = 32_767
+# Keeps a figure from running into the text beside it.
+_PLACED: dict[str, dict[str, Any]] = {
+    "date": {"align": "center"},
+    "time": {"align": "center"},
+    "whole": {"align": "right", "indent": 1},
+    "money": {"align": "right", "indent": 1},
+}
+# Columns that fit one landscape page and stay legible, in characters.
+PRINTED_WIDTH = 270
 
 
 class Download(NamedTuple):
@@ -43,9 +52,11 @@ class Page(NamedTuple):
     rows: Iterable[Sequence[Value]]
 
 
-def download(stem: str, form: Form, pages: Sequence[Page], language: Language) -> Download:
-    """A CSV holds the first page alone."""
-    content = _xlsx(pages, language) if form == "xlsx" else _csv(pages[0], language)
+def download(
+    stem: str, form: Form, pages: Sequence[Page], language: Language, custom: Language | None = None
+) -> Download:
+    """A CSV holds the first page alone, with the separators and dates of `custom`, else of `language`."""
+    content = _xlsx(pages, language) if form == "xlsx" else _csv(pages[0], language, custom or language)
     return Download(f"{stem}.{form}", MEDIA_TYPES[form], content)
 
 
@@ -53,9 +64,9 @@ def _words(value: str | Text, language: Language) -> str:
     return value.to(language) if isinstance(value, Text) else value
 
 
-def _csv(page: Page, language: Language) -> bytes:
-    """As Excel in that language expects it. The mark at its start tells Excel that it is UTF-8."""
-    russian, out = language == "ru", StringIO(newline="")
+def _csv(page: Page, language: Language, custom: Language) -> bytes:
+    """The mark at its start tells Excel that it is UTF-8."""
+    russian, out = custom == "ru", StringIO(newline="")
 
     def written(value: Value) -> str:
         if isinstance(value, str | Text):
@@ -78,9 +89,12 @@ def _xlsx(pages: Sequence[Page], language: Language) -> bytes:
     out, day = BytesIO(), "dd.mm.yyyy" if language == "ru" else "yyyy-mm-dd"
     with Workbook(out, {"constant_memory": True, "remove_timezone": True}) as book:
         codes = {"text": "@", "date": day, "time": f"{day} hh:mm", "money": "#,##0.00", "whole": "0", "any": "General"}
-        looks = {look: book.add_format({"num_format": code, "valign": "top"}) for look, code in codes.items()}
+        looks = {
+            look: book.add_format({"num_format": code, "valign": "top", **_PLACED.get(look, {})})
+            for look, code in codes.items()
+        }
         looks["wrapped"] = book.add_format({"text_wrap": True, "valign": "top"})
-        heading = {"bold": True, "text_wrap": True, "valign": "vcenter", "bottom": 1}
+        heading = {"bold": True, "text_wrap": True, "align": "center", "valign": "vcenter", "bottom": 1}
         looks["heading"] = book.add_format(heading | {"bg_color": "#E8ECF1"})
         looks["required"] = book.add_format(heading | {"bg_color": "#FFE9B3"})
         for page in pages:
@@ -113,7 +127,13 @@ def _fill(sheet: Any, page: Page, looks: dict[str, Any], language: Language) -> 
                 sheet.write_datetime(number, column, value, looks["date"])
             else:
                 is_sum = isinstance(value, Decimal) and value.as_tuple().exponent == -2
-                sheet.write_number(number, column, value, looks["money" if is_sum else "any"])
+                look = "money" if is_sum else "whole" if isinstance(value, int) else "any"
+                sheet.write_number(number, column, value, looks[look])
+    sheet.set_landscape()
+    sheet.set_paper(9)  # A4
+    sheet.fit_to_pages(-(-sum(head.width for head in page.heads) // PRINTED_WIDTH), 0)
+    sheet.repeat_rows(0)
+    sheet.set_footer("&C&A, &P/&N")
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, max(number, 1), len(page.heads) - 1)
 

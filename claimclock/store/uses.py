@@ -24,6 +24,9 @@ class Uses:
     def of_policy(cls, connection: Connection, policy: int) -> "Uses":
         return cls(connection.execute(select(claims.c.id, claims.c.policy_use).where(claims.c.policy == policy)))
 
+    def has_an_act(self, claim_id: str) -> bool:
+        return bool(self._own.get(claim_id, UNUSED).events)
+
     def besides(self, claim_id: str) -> PolicyUse:
         if not (own := self._own.get(claim_id)):
             return self.total

@@ -46,7 +46,7 @@ def test_import_writes_its_refused_rows_and_says_that_no_server_runs(run, tmp_pa
     code, out, _ = run("import", "old.csv")
     assert code == 1 and "Added 1," in out and "The server is not running" in out and "old.refused-2.csv" in out
     mended = tmp_path / "old.refused.csv"
-    mended.write_bytes(mended.read_bytes().replace(b"2025-03-10", b"2025-03-12"))
+    mended.write_bytes(mended.read_bytes().replace(b';"10.03.2025"', b';"12.03.2025"'))
     code, out, _ = run("import", mended.name, "--json")
     assert (code, json.loads(out)["added"], json.loads(out)["notes"]) == (0, 1, [])
 

@@ -17,6 +17,7 @@ from tests.registers.support import (
     as_csv,
     as_xlsx,
     audited,
+    edited,
     faults,
     notes,
     register,
@@ -81,6 +82,11 @@ VARIANTS = {
     "roubles and thin spaces": lambda: as_csv(respelled(SUM, lambda m: m[0].replace(" ", "\u202f") + "\u00a0₽")),
     "12,500.50": lambda: as_csv(respelled(SUM, lambda m: f"{m[1].replace(' ', ',')}.{m[2]}".removesuffix(".00"))),
     "float noise": lambda: SAMPLE.replace("184 300,50", "184300.49999999").encode(),
+    "float noise in groups": lambda: SAMPLE.replace("184 300,50", "184 300,49999999999").encode(),
+    "roubles and kopecks": lambda: as_csv(respelled(SUM, r"\1 руб. \2 коп.")),
+    "kopecks after a dash": lambda: as_csv(respelled(SUM, r"\1-\2")),
+    "a Latin letter in headings": lambda: as_csv([[cell.replace("С", "C") for cell in HEADER], *CLAIMS]),
+    "Excel's empty date": lambda: as_csv([[*each[:-1], each[-1] or "00.01.1900"] for each in ROWS]),
     "dashes for nothing": lambda: as_csv([[cell or "—" for cell in each] for each in ROWS]),
     "text formulas": lambda: re.sub(r";(000\d+);", r';="\1";', SAMPLE).encode(),
     "titles of rulebooks": lambda: SAMPLE.replace("rossiya-household", HOUSEHOLD).encode(),
@@ -156,7 +162,8 @@ def test_one_sum_merged_over_two_claims_is_counted_for_neither():
     rows = table(row(), row("У-2", amount=None))
     place = rows[0].index("amount")
     found = audited(as_xlsx(rows, lambda _, sheet: sheet.merge_range(1, place, 2, place, 200000)))
-    assert faults(found) == [(n, "amount", "one sum spans several rows; split it") for n in (2, 3)]
+    said = "one sum spans several rows; give each claim one row, and a further payment the column 'Payment date 2'"
+    assert faults(found) == [(n, "amount", said) for n in (2, 3)]
 
 
 def test_an_unknown_column_is_named_once():
@@ -229,6 +236,8 @@ def test_a_file_with_both_orders_settles_nothing():
         ("amount", 1234.567, "more than two decimals"),
         ("amount", "12,500", "three decimals"),
         ("amount", date(2025, 1, 12), "not a sum"),
+        ("amount", "412\n500", "two sums"),
+        ("deductible", 0.01, "write it with the sign"),
         ("sign_act", 11, "is not a date"),
     ],
 )
@@ -250,6 +259,24 @@ def test_an_error_or_an_uncalculated_formula_is_not_an_empty_cell():
         (3, "is a formula saved without "),
     ]
     assert found.findings[0].indemnity == 195000
+
+
+@pytest.mark.parametrize("content", ["=5000*1", '=IF(1<2,5000,"")'])
+def test_the_zero_that_a_library_saves_for_a_formula_is_not_its_value(content):
+    workbook = as_xlsx(table(row(deductible=content)))
+    assert "saved without its value" in faults(audited(workbook))[0][2]
+    calculated = edited(workbook, "xl/workbook.xml", b' fullCalcOnLoad="1"', b"")
+    assert audited(calculated).findings[0].indemnity == 200000
+
+
+def test_a_mistyped_heading_is_named_with_what_it_may_be():
+    found = audited(register(row(**{"Дата выплты": "12.03.2025"})))
+    assert notes(found) == "Columns not read: 'Дата выплты' (did you mean 'Payment date'?)."
+
+
+@pytest.mark.parametrize("mask", ["000000", "00000#", "#000000"])
+def test_zeros_that_only_the_format_shows_are_kept(mask):
+    assert audited(as_xlsx(table(row(policy_number=(304, mask))))).findings[0].policy_number == "000304"
 
 
 def test_xls_from_1904_keeps_its_dates_and_its_errors(clean):

@@ -71,7 +71,7 @@ def _fit(head: str, separator: str, is_heading: Callable[[str], bool]) -> tuple[
 def _sheet(text: str, separator: str, *, strict: bool) -> Sheet:
     if separator in '"\r\n ':
         raise BadInput.at("sep=", Text("такой разделитель не поддерживается", "that separator is not supported"))
-    sheet, number = Sheet("", is_text=True), 0
+    sheet, number = Sheet("", is_text=True, separator=separator), 0
     # Days and choices repeat, and equal cells then share one string.
     plain = Remembered[str, Cell](_unguarded).__getitem__
     try:

@@ -52,6 +52,7 @@ class Sheet:
     is_text: bool = False
     rows: list[Row] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
+    separator: str = ""
 
     def add(self, number: int, cells: list[Cell]) -> None:
         """An empty row is not kept, so formatting that runs to the end of a sheet costs nothing."""
@@ -127,6 +128,8 @@ def style_of(number: int, custom: dict[int, str]) -> Style:
         return PERCENT
     if re.search(r"\.00(?![0#e])", bare):
         return KOPECKS
+    if re.fullmatch("#*0[0#]+", code):
+        return Style("mask", "0" * len(code.lstrip("#")))
     is_mask = re.fullmatch(r"[0 /-]*0", bare) and (bare.count("0") > 1 or code.startswith('"'))
     return Style("mask", re.sub(r"\[[^\]]*\]|[_*].", "", code)) if is_mask else PLAIN
 

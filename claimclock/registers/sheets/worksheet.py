@@ -22,7 +22,7 @@ _ROW_START = re.compile(rf'\s*<row r="([0-9]+)"{_ATTRIBUTES}>')
 _CELL_START = re.compile(r'<c r="([A-Z]{1,3})[0-9]+"')
 _WORDS = r"([^<>&\x00-\x1f\ufffe\uffff]+)"
 _REST_OF_CELL = re.compile(
-    rf'(?: s="([0-9]+)")?(?: t="(\w+)")?(?:/>|>(?:(?:<f{_ATTRIBUTES}(?:/>|>[^<]*</f>))?<v>{_WORDS}</v>'
+    rf'(?: s="([0-9]+)")?(?: t="(\w+)")?(?:/>|>(?:(<f{_ATTRIBUTES}(?:/>|>[^<]*</f>))?<v>{_WORDS}</v>'
     rf'|<is><t(?: xml:space="preserve")?>{_WORDS}</t></is>)</c>)'
 )
 
@@ -43,8 +43,12 @@ def _column(letters: str) -> int:
 
 
 class Worksheet:
-    def __init__(self, sheet: Sheet, strings: list[str], styles: dict[str | None, Style]) -> None:
+    def __init__(
+        self, sheet: Sheet, strings: list[str], styles: dict[str | None, Style], *, never_calculated: bool
+    ) -> None:
         self.sheet, self.strings, self.styles = sheet, strings, styles
+        # Libraries that cannot calculate write 0 for a formula's value, and ask Excel to calculate on opening.
+        self.placeholder = "0" if never_calculated else None
         self.heard: list[str] = []
         self.cells: list[Cell] = []
         self.cell: Attributes = {}
@@ -69,7 +73,9 @@ class Worksheet:
     def _plain_cell(self, rest: str) -> Cell:
         if not (found := _REST_OF_CELL.fullmatch(rest)):
             raise _NotPlain
-        style, kind, value, inline = found.groups()
+        style, kind, formula, value, inline = found.groups()
+        if formula and value == self.placeholder:
+            return grid.NOT_CALCULATED
         return self._read(kind or "n", style, value or inline) if value or inline else ""
 
     def _spread(self, placed: Iterable[tuple[int, Cell]]) -> None:
@@ -95,7 +101,9 @@ class Worksheet:
             self.value += "".join(self.heard)
         elif tag == "c":
             kind = self.cell.get("t", "n")
-            if self.value:
+            if self.is_formula and self.value == self.placeholder:
+                self._put(self.column, grid.NOT_CALCULATED)
+            elif self.value:
                 self._put(self.column, self._read(kind, self.cell.get("s"), self.value))
             elif self.is_formula and kind != "str":
                 self._put(self.column, grid.NOT_CALCULATED)

@@ -16,15 +16,16 @@ def read_xlsx(package: Package, wanted: Callable[[str, bool], bool]) -> list[She
     links = [link for _, link in package.elements("xl/_rels/workbook.xml.rels", "Relationship")]
     parts = {link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/") for link in links}
     of_kind = {link["Type"].rpartition("/")[2]: parts[link["Id"]] for link in links}
-    listed = package.elements(WORKBOOK, "workbookPr", "sheet")
+    listed = package.elements(WORKBOOK, "workbookPr", "calcPr", "sheet")
     from_1904 = any(each.get("date1904") in ("1", "true") for _, each in listed)
+    never_calculated = any(each.get("fullCalcOnLoad") in ("1", "true") for _, each in listed)
     strings = _strings(package, of_kind.get("sharedStrings", "xl/sharedStrings.xml"))
     styles = _styles(package, of_kind.get("styles", "xl/styles.xml"))
     sheets, budget = [], Budget()
     for tag, each in listed:
         if tag == "sheet" and wanted(each["name"], each.get("state", "visible") != "visible"):
             sheets.append(Sheet(each["name"], budget, grid.EPOCH_1904 if from_1904 else grid.EPOCH_1900))
-            reader = Worksheet(sheets[-1], strings, styles)
+            reader = Worksheet(sheets[-1], strings, styles, never_calculated=never_calculated)
             package.parse(parts[each["id"]], reader.start, reader.end, reader.heard.append, reader.plain_row)
     return sheets
 
