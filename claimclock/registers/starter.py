@@ -49,7 +49,7 @@ def guide(library: Library) -> Page:
         for column in map(COLUMNS.__getitem__, ordered)
     ]
     for rulebook in library.all():
-        rows += [[], [rulebook.title, rulebook.name, None, None, None]]
+        rows += [[], [COLUMNS["rulebook"].title, rulebook.name, None, None, rulebook.title]]
         if blank := [COLUMNS[name].title for term in rulebook.blank_terms if (name := f"{term}_term") in COLUMNS]:
             rows += [[Text("Нужен столбец", "Needs the column"), None, None, None, title] for title in blank]
         # One choice a row, since not every program grows a row to fit its text.

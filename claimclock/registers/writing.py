@@ -132,6 +132,7 @@ def _fill(sheet: Any, page: Page, looks: dict[str, Any], language: Language) -> 
     sheet.set_landscape()
     sheet.set_paper(9)  # A4
     sheet.fit_to_pages(-(-sum(head.width for head in page.heads) // PRINTED_WIDTH), 0)
+    sheet.print_area(0, 0, sheet.xls_rowmax - 1, len(page.heads) - 1)
     sheet.repeat_rows(0)
     sheet.set_footer("&C&A, &P/&N")
     sheet.freeze_panes(1, 1)

@@ -16,6 +16,11 @@ from claimclock.money.policy import UNUSED, Policy, PolicyUse
 from claimclock.states.steps import Amend, AnyStep
 
 MOST_STEPS = 2000
+# Fields that name one of a few things, which a person may type in any letter case.
+_KEYWORDS = {
+    "rulebook", "peril", "perils", "property", "kind", "language", "step", "ground", "outcome", "form", "payee", "by",
+    "deadline",
+}  # fmt: skip
 
 
 class Report(Model):
@@ -67,7 +72,15 @@ class Case(Opening):
 
 
 def read_case(path: Path, encoding: str | None = None, date_order: DateOrder | None = None) -> Case:
-    return Case.read(read_file(path, encoding), date_order)
+    return Case.read(_with_plain_keywords(read_file(path, encoding)), date_order)
+
+
+def _with_plain_keywords(data: Any, field: str = "") -> Any:
+    if isinstance(data, dict):
+        return {name: _with_plain_keywords(value, name) for name, value in data.items()}
+    if isinstance(data, list):
+        return [_with_plain_keywords(value, field) for value in data]
+    return data.strip().lower() if field in _KEYWORDS and isinstance(data, str) else data
 
 
 def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

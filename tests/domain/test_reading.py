@@ -1,6 +1,7 @@
 """Files, sums, dates and terms, as people write them and as nobody should."""
 
 import json
+import re
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
@@ -250,3 +251,9 @@ def test_a_changed_model_is_what_pydantic_would_copy():
     before = policy.as_json()
     assert policy.changed(fields).__getstate__() == policy.model_copy(update=fields).__getstate__()
     assert policy.as_json() == before
+
+
+def test_keywords_of_a_case_file_take_any_letter_case(tmp_path):
+    shouted = re.sub(r"\b(peril|step|rulebook): ([\w-]+)", lambda found: f"{found[1]}: ' {found[2].upper()} '", TEXT)
+    (tmp_path / "case.yaml").write_text(shouted, encoding="utf-8")
+    assert "' WATER '" in shouted and read_case(tmp_path / "case.yaml") == read_case(EXAMPLE)
