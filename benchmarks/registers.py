@@ -6,6 +6,7 @@ python -m benchmarks.registers [--rows 20000] [--json]
 import argparse
 import asyncio
 import json
+import os
 import random
 import sqlite3
 import subprocess
@@ -153,8 +154,19 @@ def measure_import(rows: int, form: Form = "csv") -> Result:
     return _median(3, "steps", lambda: _in_a_new_process("import", rows, form))
 
 
-def measure_until_watched(rows: int) -> Result:
-    """An import beside a running worker and the embedded Temporal, until every open claim has its workflow."""
+def _import_by_command(store: Store, path: Path) -> Result:
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("CLAIMCLOCK_")}
+    environment = inherited | {"CLAIMCLOCK_DATA_DIR": str(store.settings.data_dir)}
+    command = [sys.executable, "-m", "claimclock", "import", str(path), "--json"]
+    summary = json.loads(subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout)
+    return {"claims": summary["added"], "steps": summary["steps"], "open": summary["watched"]}
+
+
+def measure_until_watched(rows: int, *, by_command: bool = False) -> Result:
+    """An import beside a running worker and the embedded Temporal, until every open claim has its workflow.
+
+    The command is a process of its own; an import from a page shares the worker's.
+    """
 
     async def work(folder: Path) -> Result:
         path = folder / "register.csv"
@@ -162,7 +174,7 @@ def measure_until_watched(rows: int) -> Result:
         settings = Settings(data_dir=folder / "data", database_url=None, temporal_address=None, smtp_url=None)
         async with opened_desk(settings, embed=True) as desk, running_worker(desk):
             start = time.perf_counter()
-            result = await asyncio.to_thread(_import, desk.store, path)
+            result = await asyncio.to_thread(_import_by_command if by_command else _import, desk.store, path)
             imported = time.perf_counter() - start
             await desk.start_sweep()
             while await asyncio.to_thread(_any_marked, desk.store):  # noqa: ASYNC110
@@ -246,6 +258,7 @@ def measure(rows: int = 20_000) -> Result:
         "import_csv_tenth": measure_import(small),
         "import_xlsx": measure_import(rows, "xlsx"),
         "import_until_watched": _median(3, "steps", lambda: measure_until_watched(rows)),
+        "command_until_watched": _median(3, "steps", lambda: measure_until_watched(rows, by_command=True)),
         "spiff": measure_spiff(small),
     }
 
