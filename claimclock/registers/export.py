@@ -119,7 +119,7 @@ def _cells(assessment: Assessment) -> dict[str, Value]:
         "paid_in_all": facts.paid(),
         "outstanding": facts.unpaid(),
         "penalty": assessment.penalty_owed,
-        "reserve": assessment.reserves[-1].amount,
+        "reserve": assessment.reserve,
     }
     for name, grounds in (("ground", rulebook.refusals), ("deferral_ground", rulebook.deferrals)):
         if name in cells:

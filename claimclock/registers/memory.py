@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TypeVar
 
 YOUNG_OBJECTS = 1_000_000
-RUN = 64
+RUN = 16
 K = TypeVar("K")
 V = TypeVar("V")
 

@@ -155,6 +155,12 @@ class Assessment:
         signed = self.facts.acts[0].calculation.other_claims if self.facts.acts else self.others
         return owed.reserve_history(self.facts, signed)
 
+    @property
+    def reserve(self) -> Decimal:
+        """The last of `reserves`. Once there is an act, it needs no calculation."""
+        marks = self.facts.reserve_marks
+        return last if marks and isinstance(last := marks[-1].basis, Decimal) else self.reserves[-1].amount
+
     @cached_property
     def exposure(self) -> list[owed.Estimate]:
         return owed.exposure(self.facts, self.moment, self.others)

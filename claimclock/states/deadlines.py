@@ -121,7 +121,9 @@ def all_deadlines(facts: Facts, now: Moment) -> list[Deadline]:
 
 def from_the_inspection_on(facts: Facts, now: Moment) -> list[Deadline]:
     """Every deadline of the insurer's is among these."""
-    found = [*_inspection_deadline(facts, now), *request_deadlines(facts, now)]
+    found = list(_inspection_deadline(facts, now))
+    if facts.requests:
+        found += request_deadlines(facts, now)
     for number, decision in enumerate(facts.decisions, 1):
         if deadline := decision_deadline(facts, decision, now, number):
             found.append(deadline)
@@ -158,7 +160,7 @@ def _claimants_opening(facts: Facts, now: Moment) -> Iterator[Deadline]:
 def _inspection_deadline(facts: Facts, now: Moment) -> Iterator[Deadline]:
     held, over = facts.inspected.at if facts.inspected else None, facts.decision.made or facts.decision.dropped
     if rule := rule_for(facts, "inspection", held or over):
-        done, void = _done_or_void(Settled(held, waived=False) if held else None, over)
+        done, void = (None, over) if not held or (over and over.before(held)) else (held, None)
         yield count(facts, "inspection", rule, _starts(facts)[rule.start], now, done=done, void=void)
 
 

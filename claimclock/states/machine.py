@@ -209,7 +209,8 @@ def _ends(name: str, source: State) -> frozenset[State]:
 def advance(attempt: Attempt, event: Event) -> None:
     """Take one step, changing `attempt.facts`, or raise `Refused` and change nothing."""
     (entry, step, at), facts = event, attempt.facts
-    name, state = step.step, facts.state(at.day)
+    # Only a deferral changes the state with no step.
+    name, state = step.step, facts.state(at.day) if facts.deferrals else facts.stages[-1][0]
     if not (ends := _ends(name, state)):
         raise Refused(_wrong_state(attempt, name, state), name, entry.index)
     if refusal := _guard(attempt, step):

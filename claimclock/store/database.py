@@ -22,6 +22,7 @@ MIGRATIONS = Path(__file__).parent / "migrations"
 DATABASE_FILE = "claimclock.db"
 SITE = "site"  # The mark that holds the address of the server last started.
 WAIT_SECONDS = 3
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 _GISTS = (
     "authentication failed", "does not exist", "connection refused", "no such file", "unable to open", "resolve host",
     "too many", "locked", "lock timeout", "busy", "full", "readonly", "i/o error", "starting up", "shutting down",
@@ -181,4 +182,4 @@ def set_mark(connection: Connection, name: str, value: str) -> None:
 
 
 def to_json(data: object) -> str:
-    return json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    return _ENCODER.encode(data)

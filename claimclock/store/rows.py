@@ -78,7 +78,7 @@ def list_row(assessment: Assessment) -> dict[str, Any]:
         "restarts": facts.restarts,
         "indemnity": assessment.indemnity,
         "outstanding": facts.unpaid(),
-        "reserve": assessment.reserves[-1].amount,
+        "reserve": assessment.reserve,
         "deadlines_met": sum(each.binds_insurer and each.status is Status.MET for each in assessment.deadlines),
         "deadlines_missed": len(assessment.breaches),
         **_penalty(assessment),

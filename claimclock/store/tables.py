@@ -34,6 +34,9 @@ metadata = MetaData(
 Record = Row[*tuple[Any, ...]]
 # SQLite numbers only an INTEGER key by itself.
 Serial = BigInteger().with_variant(Integer, "sqlite")
+# Going by way of the epoch is several times quicker than `replace(tzinfo=None)`.
+_EPOCH_UTC = datetime(1970, 1, 1, tzinfo=UTC)
+_EPOCH = _EPOCH_UTC.replace(tzinfo=None)
 
 
 class Instant(TypeDecorator[datetime]):
@@ -45,7 +48,7 @@ class Instant(TypeDecorator[datetime]):
     def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         if value and value.tzinfo is None:
             raise ValueError("a time with no zone")
-        return value and value.astimezone(UTC).replace(tzinfo=None)
+        return value and _EPOCH + (value - _EPOCH_UTC)
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value and value.replace(tzinfo=UTC)
