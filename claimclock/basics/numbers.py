@@ -91,13 +91,9 @@ def _bare_sum(written: str) -> tuple[str, int]:
     if found := _ROUBLES_AND_KOPECKS.fullmatch(words):
         return f"{found[1]}.{found[2] or found[3]:0>2}", 1
     words = _CURRENCY.sub("", words)
-    found = _SCALED.fullmatch(words)
-    return (found[1], scale_named(found[2])) if found else (words, 1)
-
-
-def scale_named(word: str) -> int:
-    """For a word that `SCALE_WORD` matches."""
-    return 1000 if word.lower().startswith(("т", "t")) else 1_000_000
+    if found := _SCALED.fullmatch(words):
+        return found[1], 1000 if found[2][0] in "тТtT" else 1_000_000
+    return words, 1
 
 
 def parse_percent(value: object) -> Decimal:

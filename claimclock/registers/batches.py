@@ -86,7 +86,6 @@ class Batch:
         self.amended: dict[int, Policy] = {}
         # As they stand after this batch; the policies take them over once it is written.
         self.doubts: list[tuple[PolicyRows, Doubts]] = []
-        self.unchanged = 0
         self.as_they_were: dict[str, Assessment] = {}
         with self.store.db.read() as connection:
             self.snapshot = self._look(connection)
@@ -98,6 +97,10 @@ class Batch:
             for policy, drafts in shares:
                 known = stored.get((fold(policy.terms.number), policy.terms.rulebook))
                 self._work_out(connection, policy, drafts, known, siblings.get(known.id, []) if known else [])
+
+    @property
+    def unchanged(self) -> int:
+        return sum(len(drafts) for _, drafts in self.shares) - len(self.changes) - len(self.refused)
 
     def _look(self, connection: Connection, *, to_write: bool = False) -> Snapshot:
         keys = [fold(policy.terms.number) for policy, _ in self.shares]
@@ -123,11 +126,7 @@ class Batch:
         stored: Record | None,
         siblings: list[Record],
     ) -> None:
-        uses, terms = Uses(siblings), Policy.read(json.loads(stored.terms)) if stored else None
-        is_amended = terms is not None and policy.amends(terms)
-        left_behind = _not_exported_with(policy, siblings) if is_amended else []
-        if is_amended and not left_behind:
-            terms = policy.terms
+        uses, (terms, left_behind) = Uses(siblings), _terms_in_force(policy, stored, siblings)
         signed = {row.number_key for row in siblings if uses.has_an_act(row.id)}
         if doubts := policy.doubts and policy.doubts.besides(signed):
             self.doubts.append((policy, doubts))
@@ -152,10 +151,9 @@ class Batch:
                     doubts.add(doubt_of(draft.row, draft.values))
                 continue
             if not change:
-                self.unchanged += 1
                 continue
             self.changes.append(change)
-            if stored and is_amended and draft.details:
+            if stored and draft.details and terms is policy.terms:
                 self.amended[stored.id] = policy.terms
             if draft is not drafts[-1]:
                 uses.set(change.id, change.assessment.facts.policy_use())
@@ -261,9 +259,16 @@ class Batch:
         claims.add_claims(connection, added)
 
 
-def _not_exported_with(policy: PolicyRows, siblings: list[Record]) -> list[str]:
+def _terms_in_force(
+    policy: PolicyRows, stored: Record | None, siblings: list[Record]
+) -> tuple[Policy | None, list[str]]:
+    """The stored terms, or an export's amended ones; and the claims that such an amendment would leave behind."""
+    terms = Policy.read(json.loads(stored.terms)) if stored else None
+    if not terms or not policy.amends(terms):
+        return terms, []
     exported = {fold(draft.number) for draft in policy.drafts if draft.details}
-    return [row.number for row in siblings if row.number_key not in exported]
+    left_behind = [row.number for row in siblings if row.number_key not in exported]
+    return terms if left_behind else policy.terms, left_behind
 
 
 def _would_split_the_policy(left_behind: list[str]) -> RowRefused:

@@ -198,8 +198,11 @@ def in_scale(cell: Cell, word: str, thousands: str | None) -> Cell:
         return f"{cell:.8f} {word}"
     if not isinstance(cell, str) or not (words := _stated(cell)) or not words[-1].isdigit():
         return cell
-    if thousands and is_thousand_or_fraction(words):
-        words = words.replace(thousands, " ", 1)
+    if is_thousand_or_fraction(words):
+        if thousands and thousands in words:
+            words = words.replace(thousands, " ", 1)
+        elif thousands or ("," in words and not word.isascii()):
+            words += "0"  # Settles it as a fraction: under a Russian heading, a comma is a decimal one.
     return f"{words} {word}"
 
 
