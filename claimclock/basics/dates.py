@@ -24,7 +24,7 @@ _MONTHS = {
     for length in range(3, len(name) + 1)
 }
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9]{2}:[0-9]{2}[0-9:.+Z-]{0,22})?")
-_DOTTED = re.compile(r"([0-9]{2})\.([0-9]{2})\.([0-9]{4})( [0-9]{2}:[0-9]{2})?")
+_DOTTED = re.compile(r"([0-9]{2})\.([0-9]{2})\.([0-9]{4})(?: ([0-9]{1,2})(:[0-9]{2}(?::[0-9]{2})?))?")
 _CLOCK = re.compile(
     r"(?:t|,? (?:в |at )?)(\d{1,2}):(\d{2})(?::(\d{2})(?:[.,]\d{1,9})?)? ?(am|pm)? ?(z|utc|[+-]\d{2}(?::?\d{2})?)?$"
 )
@@ -121,7 +121,7 @@ def _read(written: str, order: DateOrder | None) -> date:
         return date.fromisoformat(written) if len(written) == 10 else datetime.fromisoformat(written)
     if found := _DOTTED.fullmatch(written):
         iso = f"{found[3]}-{found[2]}-{found[1]}"
-        return datetime.fromisoformat(iso + found[4]) if found[4] else date.fromisoformat(iso)
+        return datetime.fromisoformat(f"{iso}T{found[4]:0>2}{found[5]}") if found[4] else date.fromisoformat(iso)
     words = " ".join(written.lower().split())[:80]
     clock = _CLOCK.search(words)
     day = _read_day(_YEAR_WORD.sub("", words[: clock.start()] if clock else words), written, order)

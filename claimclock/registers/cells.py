@@ -16,7 +16,9 @@ NOISE = Decimal("0.00001")
 _INVISIBLE = re.compile("[\x00\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 # Most cells need no tidying, and are quick to tell.
 _ORDINARY = re.compile(r"(?!Err)[0-9A-Za-zА-яЁё][0-9A-Za-zА-яЁё./-]*( [0-9A-Za-zА-яЁё./-]+)*")
-_WITH_KOPECKS, _WHOLE = re.compile(r"[0-9]{1,13}[.,][0-9]{2}"), re.compile(r"[0-9]{1,13}")
+_USUAL_SUM = re.compile(
+    r"([0-9]{1,13}|[0-9]{1,3}(?:[ \u00a0\u202f][0-9]{3}){1,3})(?:[.,]([0-9]{2}))?(?:[ \u00a0\u202f]?(?:₽|руб\.?))?"
+)
 _DASHES = {"-", "–", "—", "--"}
 # How 1C and Excel show an empty date.
 _NO_DAY = ("01.01.0001", "00.01.1900")
@@ -25,7 +27,7 @@ _NOTHING |= {day + clock for day in _NO_DAY for clock in ("", " 0:00", " 00:00",
 _ERROR = re.compile(
     r"#(N/A|Н/Д|NAME\?|ИМЯ\?|(NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC|ПУСТО|ДЕЛ/0|ЗНАЧ|ССЫЛКА|ЧИСЛО)!|#+)|Err:\d+"
 )
-_PLAIN_DATE = re.compile(r"([0-9]{2}\.[0-9]{2}\.20[0-9]{2}|20[0-9]{2}-[0-9]{2}-[0-9]{2})([ T][0-9]{2}:[0-9]{2})?")
+_PLAIN_DATE = re.compile(r"([0-9]{2}\.[0-9]{2}\.20[0-9]{2}|20[0-9]{2}-[0-9]{2}-[0-9]{2})([ T][0-9:]{4,8})?")
 _SERIAL = re.compile(r"[0-9]{5}([.,][0-9]{1,20})?")
 _NOISY = re.compile(r"[0-9][0-9\s.,]{0,18}[.,][0-9]{6,20}")
 _THOUSAND = re.compile(r"\s*[1-9][0-9]{0,2}[.,][0-9]{3}(\s*[₽рR].*|\s*)")
@@ -174,10 +176,8 @@ def money(cell: Cell, thousands: str | None = None) -> Decimal | None:
     if isinstance(cell, date):
         raise Invalid(Text("здесь дата {day}, а нужна сумма", "holds the date {day}, not a sum", day=plain_day(cell)))
     if isinstance(cell, str):
-        if _WITH_KOPECKS.fullmatch(cell):
-            return Decimal(cell.replace(",", "."))
-        if _WHOLE.fullmatch(cell):
-            return Decimal(f"{cell}.00")
+        if found := _USUAL_SUM.fullmatch(cell):
+            return Decimal(f"{''.join(found[1].split())}.{found[2] or '00'}")
         if (words := _stated(cell)) is None:
             return None
         if thousands and is_thousand_or_fraction(words):

@@ -1,13 +1,18 @@
 """A register as people really save it gives the same result as a clean one, or a message that names the cause."""
 
 import re
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
-from claimclock.basics.errors import BadInput
+from claimclock.basics.errors import BadInput, Invalid
+from claimclock.basics.numbers import parse_money
 from claimclock.registers import headings
+from claimclock.registers.cells import money
 from claimclock.registers.columns import COLUMNS
 from claimclock.registers.options import Mapping
 from tests.registers.support import (
@@ -333,3 +338,16 @@ def test_an_unquoted_separator_refuses_its_row_and_an_open_quote_the_file():
 def test_what_is_no_register_is_said_to_be_none(content, said):
     with pytest.raises(BadInput, match=said):
         audited(content)
+
+
+@given(st.lists(st.sampled_from(["0", "12", "500", "000", " ", "\u00a0", ",", ".", "50", "₽", "руб."]), max_size=7))
+def test_a_cell_gives_the_sum_that_a_case_file_gives(parts):
+    written = "1" + "".join(parts)
+
+    def read(parser):
+        with suppress(Invalid):
+            return str(parser(written))
+
+    # Only a cell forgives a float's noise.
+    assume(not re.search(r"[.,]\d{6}", written))
+    assert read(money) == read(parse_money)
