@@ -12,30 +12,8 @@ from claimclock.states.journal import Entry, Event
 
 # Importing a topic's module is what registers its effects.
 __all__ = [
-    "DAY",
-    "ZERO",
-    "Act",
-    "Decision",
-    "Deferral",
-    "Duty",
-    "Found",
-    "Payment",
-    "Proposal",
-    "Recovery",
-    "Request",
-    "ReserveMark",
-    "Settled",
-    "apply",
-    "decision",
-    "decision_deadline",
-    "deferrals_ended_by",
-    "from_authorities",
-    "named_documents",
-    "note_expired_deferral",
-    "payable_rate",
-    "payment",
-    "recovery_named",
-    "to_kopecks",
+    "apply", "decision", "deferrals_ended_by", "from_authorities", "named_documents", "note_expired_deferral",
+    "payment", "recovery_named",
 ]  # fmt: skip
 # These move no claim forward, so they do not end a stall.
 _IDLE = (steps.Assign, steps.SetReserve)

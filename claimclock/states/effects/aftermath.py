@@ -4,12 +4,7 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.numbers import ZERO
 from claimclock.states import steps
 from claimclock.states.effects.base import on
-from claimclock.states.facts import (
-    Duty,
-    Facts,
-    Found,
-    Recovery,
-)
+from claimclock.states.facts import Duty, Facts, Found, Recovery
 from claimclock.states.journal import Entry
 
 

@@ -5,9 +5,7 @@ from typing import Any, TypeVar
 
 from claimclock.basics.dates import Moment
 from claimclock.states import steps
-from claimclock.states.facts import (
-    Facts,
-)
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
 
 S = TypeVar("S", bound=steps.Step)

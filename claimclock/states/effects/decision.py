@@ -5,13 +5,7 @@ from claimclock.basics.numbers import ZERO
 from claimclock.states import steps
 from claimclock.states.effects.base import on
 from claimclock.states.effects.evidence import start_decision_if_ready
-from claimclock.states.facts import (
-    Act,
-    Decision,
-    Facts,
-    Proposal,
-    ReserveMark,
-)
+from claimclock.states.facts import Act, Decision, Facts, Proposal, ReserveMark
 from claimclock.states.journal import Entry
 
 

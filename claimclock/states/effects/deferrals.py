@@ -3,10 +3,7 @@
 from claimclock.basics.dates import DAY, Moment
 from claimclock.states import steps
 from claimclock.states.effects.base import on
-from claimclock.states.facts import (
-    Deferral,
-    Facts,
-)
+from claimclock.states.facts import Deferral, Facts
 from claimclock.states.journal import Entry
 
 

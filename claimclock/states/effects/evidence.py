@@ -7,12 +7,7 @@ from claimclock.basics.numbers import ZERO
 from claimclock.states import steps
 from claimclock.states.deadlines import decision_deadline
 from claimclock.states.effects.base import on
-from claimclock.states.facts import (
-    Facts,
-    Request,
-    ReserveMark,
-    Settled,
-)
+from claimclock.states.facts import Facts, Request, ReserveMark, Settled
 from claimclock.states.journal import Entry
 
 

@@ -8,12 +8,7 @@ from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.money.currency import payable_rate
 from claimclock.states import steps
 from claimclock.states.effects.base import on
-from claimclock.states.facts import (
-    Act,
-    Facts,
-    Payment,
-    ReserveMark,
-)
+from claimclock.states.facts import Act, Facts, Payment, ReserveMark
 from claimclock.states.journal import Entry
 
 
