@@ -6,7 +6,6 @@ python -m benchmarks.registers [--rows 20000] [--json]
 import argparse
 import asyncio
 import json
-import os
 import random
 import sqlite3
 import subprocess
@@ -23,6 +22,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from benchmarks.rig import scratch_settings
+from benchmarks.seeding import environment_for, until_swept
 from claimclock.basics.text import Text
 from claimclock.reference import Reference
 from claimclock.registers.audit import audit
@@ -33,7 +34,6 @@ from claimclock.registers.options import Options
 from claimclock.registers.writing import Form, Page, Value, download
 from claimclock.server import opened_desk
 from claimclock.settings import Settings
-from claimclock.store import waking
 from claimclock.store.claims import Store
 from claimclock.worker import running_worker
 
@@ -155,10 +155,8 @@ def measure_import(rows: int, form: Form = "csv") -> Result:
 
 
 def _import_by_command(store: Store, path: Path) -> Result:
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("CLAIMCLOCK_")}
-    environment = inherited | {"CLAIMCLOCK_DATA_DIR": str(store.settings.data_dir)}
     command = [sys.executable, "-m", "claimclock", "import", str(path), "--json"]
-    summary = json.loads(subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout)
+    summary = json.loads(subprocess.run(command, env=environment_for(store), stdout=subprocess.PIPE, check=True).stdout)
     return {"claims": summary["added"], "steps": summary["steps"], "open": summary["watched"]}
 
 
@@ -168,17 +166,15 @@ def measure_until_watched(rows: int, *, by_command: bool = False) -> Result:
     The command is a process of its own; an import from a page shares the worker's.
     """
 
-    async def work(folder: Path) -> Result:
-        path = folder / "register.csv"
+    async def work(settings: Settings) -> Result:
+        path = settings.data_dir / "register.csv"
         path.write_bytes(_sample(rows, "csv"))
-        settings = Settings(data_dir=folder / "data", database_url=None, temporal_address=None, smtp_url=None)
         async with opened_desk(settings, embed=True) as desk, running_worker(desk):
             start = time.perf_counter()
             result = await asyncio.to_thread(_import_by_command if by_command else _import, desk.store, path)
             imported = time.perf_counter() - start
             await desk.start_sweep()
-            while await asyncio.to_thread(_any_marked, desk.store):  # noqa: ASYNC110
-                await asyncio.sleep(0.1)
+            await until_swept(desk.store)
             seconds = time.perf_counter() - start
             running = 'WorkflowType = "Claim" AND ExecutionStatus = "Running"'
             async with asyncio.timeout(60):  # Temporal's count lags a little.
@@ -190,13 +186,8 @@ def measure_until_watched(rows: int, *, by_command: bool = False) -> Result:
             "steps_per_second": round(result["steps"] / seconds),
         }
 
-    with tempfile.TemporaryDirectory() as folder:
-        return asyncio.run(work(Path(folder)))
-
-
-def _any_marked(store: Store) -> bool:
-    with store.db.read() as connection:
-        return bool(waking.batch(connection, 1))
+    with scratch_settings() as settings:
+        return asyncio.run(work(settings))
 
 
 def _bpmn() -> bytes:

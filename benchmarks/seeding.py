@@ -55,11 +55,16 @@ async def until_swept(store: Store) -> None:
         await asyncio.sleep(0.5)
 
 
-@asynccontextmanager
-async def worker_process(store: Store, **settings: str) -> AsyncIterator[psutil.Process]:
+def environment_for(store: Store, **settings: str) -> dict[str, str]:
+    """For a command that must use this store, whatever the caller's environment names."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("CLAIMCLOCK_")}
     given = {"data_dir": str(store.settings.data_dir), "log_level": "WARNING", **settings}
-    environment = inherited | {f"CLAIMCLOCK_{name.upper()}": value for name, value in given.items()}
+    return inherited | {f"CLAIMCLOCK_{name.upper()}": value for name, value in given.items()}
+
+
+@asynccontextmanager
+async def worker_process(store: Store, **settings: str) -> AsyncIterator[psutil.Process]:
+    environment = environment_for(store, **settings)
     worker = await asyncio.create_subprocess_exec(
         sys.executable, "-m", "claimclock", "worker", env=environment, stdout=asyncio.subprocess.PIPE
     )
