@@ -22,7 +22,7 @@ from pydantic import (
     model_validator,
 )
 
-from claimclock.basics.dates import FIRST_YEAR, LAST_YEAR, DateOrder, parse_day, parse_when
+from claimclock.basics.dates import DateOrder, parse_day, parse_when
 from claimclock.basics.errors import BadInput, Invalid, quoted, unknown
 from claimclock.basics.numbers import parse_money, parse_percent, parse_rate
 from claimclock.basics.text import Text
@@ -60,7 +60,7 @@ class Model(BaseModel):
             raise BadInput.of(error) from None
 
     def changed(self, fields: dict[str, Any]) -> Self:
-        """`model_copy(update=fields)` at a third of the cost. As there, the values must be valid already."""
+        """`model_copy(update=fields)` at half the cost. As there, the values must be valid already."""
         copy = object.__new__(type(self))
         _set(copy, "__dict__", self.__dict__ | fields)
         _set(copy, "__pydantic_fields_set__", self.__pydantic_fields_set__.union(fields))
@@ -110,7 +110,7 @@ def _printable(value: str) -> str:
 
 
 def _one_line(value: str) -> str:
-    line = " ".join((value if value.isprintable() else _printable(value)).split())
+    line = " ".join(_printable(value).split())
     if not line:
         raise Invalid(Text("не может быть пустым", "must not be empty"))
     return line
@@ -118,8 +118,6 @@ def _one_line(value: str) -> str:
 
 def _dated(parse: Callable[[object, DateOrder | None], date]) -> PlainValidator:
     def validate(value: object, info: ValidationInfo) -> date:
-        if type(value) is date and FIRST_YEAR <= value.year <= LAST_YEAR:
-            return value
         return parse(value, info.context)
 
     return PlainValidator(validate)

@@ -154,7 +154,7 @@ def due(
     term: Term, start: Moment, calendar: Calendar, zone: tzinfo, pauses: tuple[Pause, ...] = (), *, lenient: bool
 ) -> Moment:
     """When a term ends. A bare date starts hours at the end of its day if `lenient`, else at its start."""
-    if term.unit not in _IN_HOURS:
+    if not term.in_hours:
         return _due_day(term, start.day, calendar, pauses)
     end = last_moment(term, start.end(zone) if lenient else start.start(zone), calendar, pauses)
     return Moment(end.date(), end)

@@ -196,16 +196,8 @@ def left_of_sum(policy: Policy, use: PolicyUse) -> Decimal:
     return max(policy.effective_sum() - policy.paid_before - use.used, ZERO)
 
 
-_UNDER_ANY_RULEBOOK = {
-    "number", "rulebook", "holder", "starts", "ends", "sum_insured", "insured_value", "premium", "deductible",
-    "address", "timezone", "beneficiary",
-}  # fmt: skip
-
-
 def check_policy(policy: Policy, rulebook: Rulebook) -> None:
     """Refuse terms that the rulebook lacks or cannot honour."""
-    if not rulebook.blank_terms and policy.model_fields_set <= _UNDER_ANY_RULEBOOK:
-        return
     rules, problems = rulebook.settlement, []
     if missing := [name for name in rulebook.blank_terms if not getattr(policy.terms, name, None)]:
         cause = Text(

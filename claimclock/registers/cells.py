@@ -27,7 +27,6 @@ _NOTHING |= {day + clock for day in _NO_DAY for clock in ("", " 0:00", " 00:00",
 _ERROR = re.compile(
     r"#(N/A|Н/Д|NAME\?|ИМЯ\?|(NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC|ПУСТО|ДЕЛ/0|ЗНАЧ|ССЫЛКА|ЧИСЛО)!|#+)|Err:\d+"
 )
-_PLAIN_DATE = re.compile(r"([0-9]{2}\.[0-9]{2}\.20[0-9]{2}|20[0-9]{2}-[0-9]{2}-[0-9]{2})([ T][0-9:]{4,8})?")
 _SERIAL = re.compile(r"[0-9]{5}([.,][0-9]{1,20})?")
 _NOISY = re.compile(r"[0-9][0-9\s.,]{0,18}[.,][0-9]{6,20}")
 _THOUSAND = re.compile(r"\s*[1-9][0-9]{0,2}[.,][0-9]{3}(\s*[₽рR].*|\s*)")
@@ -122,8 +121,6 @@ def day_of(value: date) -> date:
 
 def when(cell: Cell, order: DateOrder | None = None, epoch: date = EPOCH_1900) -> date | None:
     if isinstance(cell, date):
-        return plain_day(parse_when(cell))
-    if isinstance(cell, str) and _PLAIN_DATE.fullmatch(cell):
         return plain_day(parse_when(cell))
     words = _stated(cell) if isinstance(cell, str) else text(cell)
     if words is None:

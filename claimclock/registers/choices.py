@@ -95,6 +95,11 @@ def _titles(things: Mapping[str, Titled]) -> list[str]:
     return [*things, *(thing.title.ru.lower() for thing in things.values())]
 
 
+def offered_by(rulebook: Rulebook) -> dict[str, Mapping[str, Titled]]:
+    """What a cell may name under this rulebook, by column."""
+    return {"peril": rulebook.perils, "ground": rulebook.refusals, "deferral_ground": rulebook.deferrals}
+
+
 class Choices:
     def __init__(self, library: Library) -> None:
         self.library = library
@@ -113,9 +118,7 @@ class Choices:
 
     def within(self, rulebook: Rulebook, column: str, written: str) -> str:
         """A peril, or the ground of a refusal or a deferral."""
-        things: Mapping[str, Titled] = rulebook.perils
-        if column != "peril":
-            things = rulebook.refusals if column == "ground" else rulebook.deferrals
+        things = offered_by(rulebook)[column]
         if (rulebook.name, column) not in self._indexes:
             thefts = [name for name, peril in rulebook.perils.items() if peril.theft and column == "peril"]
             stolen = dict.fromkeys(_THEFT.split("; "), thefts[0]) if len(thefts) == 1 else {}

@@ -40,7 +40,7 @@ def in_runs(items: Iterable[V]) -> Iterator[V]:
 
 
 class Remembered(dict[K, V]):
-    """The first `most` answers of `work`. A hit costs a third of one in `lru_cache`."""
+    """The first `most` answers of `work`. A hit costs half of one in `lru_cache`."""
 
     def __init__(self, work: Callable[[K], V], most: int = 32_768) -> None:
         self.work, self.most = work, most

@@ -1,9 +1,7 @@
 """An empty register, with its headings explained."""
 
-from collections.abc import Mapping
-
 from claimclock.basics.text import Language, Text
-from claimclock.registers.choices import Titled
+from claimclock.registers.choices import offered_by
 from claimclock.registers.columns import COLUMNS, GUIDE, REQUIRED, Column
 from claimclock.registers.mending import look_of
 from claimclock.registers.writing import Download, Form, Head, Page, Value, download
@@ -53,12 +51,7 @@ def guide(library: Library) -> Page:
         if blank := [COLUMNS[name].title for term in rulebook.blank_terms if (name := f"{term}_term") in COLUMNS]:
             rows += [[Text("Нужен столбец", "Needs the column"), None, None, None, title] for title in blank]
         # One choice a row, since not every program grows a row to fit its text.
-        choices: dict[str, Mapping[str, Titled]] = {
-            "peril": rulebook.perils,
-            "ground": rulebook.refusals,
-            "deferral_ground": rulebook.deferrals,
-        }
-        for column, things in choices.items():
+        for column, things in offered_by(rulebook).items():
             rows += [[COLUMNS[column].title, name, None, None, each.title] for name, each in things.items()]
     return Page(GUIDE, heads, rows)
 

@@ -1,7 +1,7 @@
 """A register: the sheet that holds it, its columns, and which of its rows are claims."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -61,7 +61,9 @@ class Register:
                 "has more cells than there are headings: a value may hold the separator without quotes",
             )
             raise RowRefused(("", shifted))
-        for place, name, parser in self._read if width >= len(self.headings) else self._within(width):
+        for place, name, parser in self._read:
+            if place >= width:
+                break
             # Truth first, since a Decimal is slow to compare with text.
             if (cell := written[place]) or cell != "":
                 try:
@@ -72,9 +74,6 @@ class Register:
         if faults:
             raise RowRefused(*faults)
         return found
-
-    def _within(self, width: int) -> list[tuple[int, str, Parser]]:
-        return self._read[: bisect_left(self._read, (width,))]
 
     def cell(self, row: Row, name: str) -> Cell:
         return _at(row, self.places[name]) if name in self.places else ""

@@ -59,9 +59,7 @@ class Claim:
         if at.time or kind in ABBREVIATED:
             step = spelled_out(facts, self.entries, step, at)
         refusal = dates.within_the_claims_life(facts, at, present) or dates.after_what_it_depends_on(facts, step, at)
-        if not refusal and (facts.closed or index >= MOST_STEPS or kind is steps.Correct):
-            refusal = self._cannot_be_recorded(step, present, actor)
-        if refusal:
+        if refusal := refusal or self._cannot_be_recorded(step, present, actor):
             raise Refused(refusal, step.step, index)
         entry = Entry(index, step, now, actor.login if actor else None)
         if kind in _REWRITES or (events and at.before(events[-1].at)):

@@ -160,7 +160,7 @@ def _claimants_opening(facts: Facts, now: Moment) -> Iterator[Deadline]:
 def _inspection_deadline(facts: Facts, now: Moment) -> Iterator[Deadline]:
     held, over = facts.inspected.at if facts.inspected else None, facts.decision.made or facts.decision.dropped
     if rule := rule_for(facts, "inspection", held or over):
-        done, void = (None, over) if not held or (over and over.before(held)) else (held, None)
+        done, void = _done_or_void(Settled(held, waived=False) if held else None, over)
         yield count(facts, "inspection", rule, _starts(facts)[rule.start], now, done=done, void=void)
 
 

@@ -68,7 +68,7 @@ def assessment_json(
         "deferrals": _deferrals(assessment),
         "cover": {"in_force": not gap, "reason": gap and gap.reason.to(language), "clause": gap and gap.clause},
         "left_of_sum_insured": money(assessment.left_of_sum),
-        "reserve": money(assessment.reserves[-1].amount),
+        "reserve": money(assessment.reserve),
         "reserve_history": [
             {"at": when(each.at), "amount": money(each.amount), "cause": each.cause.to(language), "reason": each.reason}
             for each in assessment.reserves

@@ -1,6 +1,6 @@
 """The cells of one XLSX worksheet.
 
-Rows spelled as Excel and its kin spell them are read by pattern, at a third of the cost. The XML parser reads the rest.
+Rows spelled as Excel and its kin spell them are read by pattern, which is quicker. The XML parser reads the rest.
 """
 
 import re

@@ -11,6 +11,7 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, figure, joined
 from claimclock.law.terms import Term
 from claimclock.money.policy import Deductible
+from claimclock.registers.choices import fixed_title
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Opening
 from claimclock.states.journal import corrections
@@ -23,7 +24,6 @@ from claimclock.web.pages.vocabulary import names_of, vocabulary_of
 Detail = tuple[Text, object]
 YES, NO = Text("да", "yes"), Text("нет", "no")
 _VOIDED = Text("отменена", "voided")
-_DEDUCTIBLES = {"unconditional": Text("безусловная", "unconditional"), "conditional": Text("условная", "conditional")}
 
 
 class JournalLine(NamedTuple):
@@ -107,7 +107,7 @@ class Describer(NamedTuple):
                     return YES if value else NO
                 case Deductible(kind=kind, amount=amount, percent=percent):
                     size = amount if percent is None else joined([figure(percent), "%"], "")
-                    return Text("{size}, {kind}", "{size}, {kind}", size=size, kind=_DEDUCTIBLES[kind])
+                    return joined([size, fixed_title("deductible_kind", kind)], ", ")
                 case BaseModel():
                     return joined((joined(pair, ": ") for pair in self.details(value)), ", ")
                 case Term():
