@@ -11,7 +11,7 @@ from contextlib import closing, nullcontext
 from datetime import datetime
 from pathlib import Path
 
-from sqlalchemy import URL, Connection, func, select, text
+from sqlalchemy import URL, Connection, func, select
 
 from claimclock.basics.errors import ClaimclockError
 from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE
@@ -110,7 +110,6 @@ def _snapshot(live: Database, path: Path) -> None:
             source.execute("VACUUM INTO ?", [str(path)])
         return
     with closing(_sqlite(path)) as copy, live.read() as old, copy.write() as new:
-        old.execute(text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY"))
         _copy_tables(old, new)
 
 

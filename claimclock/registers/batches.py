@@ -227,11 +227,11 @@ class Batch:
         with self.store.db.write() as connection:
             serial = claims.next_serial(connection)
             known = {change.known.serial: change for change in self.changes if change.known}
-            # Claims before policies, the order in which a step locks them.
-            locked = select(claim_rows).where(_ROW.serial.in_(known)).order_by(_ROW.serial).with_for_update()
-            fresh = connection.execute(locked).all() if known else []
             if self._look(connection, to_write=True) != self.snapshot or not _same_journals(connection, known):
                 return False
+            # Only once their policies are locked: a step takes the two in that order.
+            locked = select(claim_rows).where(_ROW.serial.in_(known)).order_by(_ROW.serial).with_for_update()
+            fresh = connection.execute(locked).all() if known else []
             self._add(connection, [change for change in self.changes if not change.known], serial, rows)
             for row in fresh:
                 _extend(connection, row, known[row.serial])

@@ -10,7 +10,21 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Insert, Table, create_engine, event, exc, func, inspect, make_url, select, text
+from sqlalchemy import (
+    URL,
+    Connection,
+    Engine,
+    Insert,
+    Table,
+    create_engine,
+    event,
+    exc,
+    func,
+    inspect,
+    make_url,
+    select,
+    text,
+)
 from sqlalchemy.dialects import postgresql, sqlite
 
 from claimclock.basics.errors import BadInput, ClaimclockError, Unavailable
@@ -23,6 +37,7 @@ DATABASE_FILE = "claimclock.db"
 SITE = "site"  # The mark that holds the address of the server last started.
 WAIT_SECONDS = 3
 _ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
+_ONE_MOMENT: dict[str, Any] = {"isolation_level": "REPEATABLE READ", "postgresql_readonly": True}
 _GISTS = (
     "authentication failed", "does not exist", "connection refused", "no such file", "unable to open", "resolve host",
     "too many", "locked", "lock timeout", "busy", "full", "readonly", "i/o error", "starting up", "shutting down",
@@ -78,10 +93,13 @@ class Database:
         self.engine = create_engine(url, connect_args=arguments, hide_parameters=True, pool_use_lifo=True, **pool)
         if self.is_sqlite:
             event.listen(self.engine, "connect", _tune_sqlite)
+        # By default PostgreSQL shows each statement of a transaction a later moment.
+        self._reader = self.engine.execution_options(**{} if self.is_sqlite else _ONE_MOMENT)
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
-        with self._connection("BEGIN") as connection:
+        """Sees the database as it stood at its first statement, whatever others commit meanwhile."""
+        with self._connection(self._reader, "BEGIN") as connection:
             yield connection
 
     @contextmanager
@@ -90,16 +108,16 @@ class Database:
         if self.is_sqlite and not self._writer.acquire(timeout=WAIT_SECONDS):
             raise _away("it is busy")
         try:
-            with self._connection("BEGIN IMMEDIATE") as connection:
+            with self._connection(self.engine, "BEGIN IMMEDIATE") as connection:
                 yield connection
         finally:
             if self.is_sqlite:
                 self._writer.release()
 
     @contextmanager
-    def _connection(self, begin: str) -> Iterator[Connection]:
+    def _connection(self, engine: Engine, begin: str) -> Iterator[Connection]:
         try:
-            with self.engine.begin() as connection:
+            with engine.begin() as connection:
                 if self.is_sqlite:
                     connection.connection.cursor().execute(begin)
                 yield connection

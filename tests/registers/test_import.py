@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
 import pytest
+from sqlalchemy import event, select, text
 
 from claimclock import registers
 from claimclock.basics.errors import Conflict, NotFound
@@ -174,6 +175,35 @@ def test_two_imports_at_once_add_each_claim_once_and_spend_a_policy_once(each_st
         100000,
         *[300000] * 3,
     ]
+
+
+def test_an_import_that_commits_between_two_reads_of_a_batch_refuses_no_row(each_store):
+    content = register(row("1"), row("2"))
+    meanwhile = [content]
+
+    @event.listens_for(each_store.db.engine, "after_cursor_execute")
+    def after_the_policies_are_read(_connection, _cursor, statement, *_):
+        while meanwhile and "FROM policies" in statement:
+            imported(each_store, meanwhile.pop())
+
+    assert counts(imported(each_store, content)) == (0, 0, 2, 0)
+    assert not meanwhile
+
+
+@pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
+async def test_a_batch_that_waits_for_a_handlers_step_holds_nothing_that_the_step_needs(each_store):
+    imported(each_store, register(row(sign_act=None)))
+
+    def is_waiting():
+        with each_store.db.read() as connection:
+            return connection.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted"))
+
+    with each_store.db.write() as step:
+        each_store.load(step, claims.find_id(step, "У-1"), for_update=True)
+        later = asyncio.create_task(asyncio.to_thread(imported, each_store, register(row())))
+        await eventually(is_waiting)
+        step.execute(select(tables.claims).with_for_update(nowait=True))
+    assert counts(await later) == (0, 1, 0, 0)
 
 
 def test_a_step_recorded_while_a_batch_is_worked_out_is_not_recorded_twice(each_store, monkeypatch):

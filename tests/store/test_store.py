@@ -2,6 +2,7 @@
 
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import UTC, date, datetime, timedelta
 
 import pytest
@@ -15,6 +16,7 @@ from claimclock.states.journal import Entry
 from claimclock.states.steps import read_step
 from claimclock.store import board, claims, feed, lists
 from claimclock.store.claims import Store
+from claimclock.store.database import get_mark, set_mark
 from claimclock.store.rows import penalty_on
 from claimclock.store.tables import metadata
 from tests.support.cases import case, ready_for_the_act, unpaid_act
@@ -31,6 +33,20 @@ def test_processes_starting_together_migrate_to_exactly_the_declared_tables(tmp_
         Store(settings)
     for store in stores:
         store.db.close()
+
+
+def test_a_read_sees_one_moment(tmp_path, database_url):
+    with closing(Store(Settings(data_dir=tmp_path, database_url=database_url)).db) as db:
+        with db.read() as reading:
+            assert get_mark(reading, "sample") is None
+            with db.write() as writing:
+                set_mark(writing, "sample", "new")
+            assert get_mark(reading, "sample") is None
+        # The same pooled connection, which must not stay as the read left it.
+        with db.write() as writing:
+            set_mark(writing, "sample", "newer")
+        with db.read() as reading:
+            assert get_mark(reading, "sample") == "newer"
 
 
 async def test_a_claim_keeps_the_edition_that_it_was_opened_under(department_on_each_database):
