@@ -49,6 +49,7 @@ class Lock(IntEnum):
     REGISTRATION = 2
     FEED = 3
     SIGN_IN = 4
+    STAFF = 5
 
 
 def database_url(settings: Settings) -> URL:

@@ -12,6 +12,7 @@ from sqlalchemy import Connection, func, select
 from claimclock.basics.errors import BadInput, Conflict, Invalid, NotFound, quoted
 from claimclock.basics.models import Day, Email, Flag, Line, Model, Money
 from claimclock.basics.text import Language, Text
+from claimclock.store.database import Lock, lock
 from claimclock.store.tables import claims, users
 
 Role = Literal["handler", "supervisor", "admin"]
@@ -140,6 +141,7 @@ def names_of(connection: Connection, logins: list[str]) -> dict[str, str]:
 
 
 def add_user(connection: Connection, profile: Profile) -> User:
+    lock(connection, Lock.STAFF)
     if profile.login.casefold() in map(str.casefold, connection.scalars(select(users.c.login))):
         raise Conflict(
             Text("Пользователь {login} уже есть.", "The user {login} already exists.", login=quoted(profile.login))
@@ -150,6 +152,7 @@ def add_user(connection: Connection, profile: Profile) -> User:
 
 def update_user(connection: Connection, login: str, changes: dict[str, Any]) -> User:
     """`changes` are fields of `Profile`; None clears one."""
+    lock(connection, Lock.STAFF)
     user = get_user(connection, login)
     profile = Profile.read({name: getattr(user, name) for name in Profile.model_fields} | changes | {"login": login})
     if user.role == "admin" and user.active and not (profile.role == "admin" and profile.active):

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from sqlalchemy import event, select, text
+from sqlalchemy import event, select
 
 from claimclock import registers
 from claimclock.basics.errors import Conflict, NotFound
@@ -16,6 +16,7 @@ from claimclock.states.steps import read_step
 from claimclock.store import claims, tables, users
 from tests.registers.support import NOW, SAMPLE, audited, counts, faults, imported, register, row, rows_of, shown
 from tests.support.cases import HOLDER, unpaid_act
+from tests.support.locks import until_a_writer_waits
 from tests.support.mail import eventually
 
 
@@ -193,15 +194,10 @@ def test_an_import_that_commits_between_two_reads_of_a_batch_refuses_no_row(each
 @pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
 async def test_a_batch_that_waits_for_a_handlers_step_holds_nothing_that_the_step_needs(each_store):
     imported(each_store, register(row(sign_act=None)))
-
-    def is_waiting():
-        with each_store.db.read() as connection:
-            return connection.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted"))
-
     with each_store.db.write() as step:
         each_store.load(step, claims.find_id(step, "У-1"), for_update=True)
         later = asyncio.create_task(asyncio.to_thread(imported, each_store, register(row())))
-        await eventually(is_waiting)
+        await until_a_writer_waits(each_store.db)
         step.execute(select(tables.claims).with_for_update(nowait=True))
     assert counts(await later) == (0, 1, 0, 0)
 
