@@ -47,10 +47,11 @@ COLUMNS = (
 )  # fmt: skip
 RULEBOOKS = ("rossiya-household", "rossiya-mortgage", "yuzhuralzhaso-2015", "maks-146.2", "prominstrakh-2016")
 PERILS = ("Пожар", "water", "Стихийное бедствие")
+ONE_POLICY = ("1", "rossiya-mortgage", "Образец-банк", date(2023, 1, 1), date(2025, 12, 31), Decimal(10**11))
 Result = dict[str, Any]
 
 
-def sample_rows(count: int) -> Iterator[list[Value]]:
+def sample_rows(count: int, one_policy: bool = False) -> Iterator[list[Value]]:
     """Over three years. Every tenth claim is open, with its act signed and not paid; some acts are signed late."""
     chance = random.Random(5)
     for number in range(1, count + 1):
@@ -60,16 +61,19 @@ def sample_rows(count: int) -> Iterator[list[Value]]:
         days = [day + timedelta(days=sum(gaps[: place + 1])) for place in range(8)]
         loss, deductible = Decimal(chance.randrange(2_000_000, 40_000_000)).scaleb(-2), Decimal("5000.00")
         is_open = number % 10 == 0
-        yield [
-            *(f"ОБР-{number}", f"{number:08}", chance.choice(RULEBOOKS), f"Образцов {number}"),
+        own: tuple[Value, ...] = (
+            *(f"{number:08}", chance.choice(RULEBOOKS), f"Образцов {number}"),
             *(day - timedelta(days=100), day + timedelta(days=264), Decimal(chance.randrange(5, 90) * 100_000)),
+        )
+        yield [
+            *(f"ОБР-{number}", *(ONE_POLICY if one_policy else own)),
             *(deductible, chance.choice(PERILS), occurred, occurred + timedelta(hours=2)),
             *(loss, None if is_open else loss - deductible, *(days[:6] if is_open else days)),
         ]
 
 
-def sample_register(count: int, form: Form = "csv") -> bytes:
-    page = Page(Text("Реестр", "Register"), [head_of(name) for name in COLUMNS], sample_rows(count))
+def sample_register(count: int, form: Form = "csv", one_policy: bool = False) -> bytes:
+    page = Page(Text("Реестр", "Register"), [head_of(name) for name in COLUMNS], sample_rows(count, one_policy))
     return download("sample", form, [page], "ru").content
 
 
@@ -113,11 +117,11 @@ def import_here(path: Path) -> Result:
     return _per_second(_timed(lambda: _import(store, path)), "steps")
 
 
-def _in_a_new_process(name: str, rows: int, form: Form) -> Result:
+def _in_a_new_process(name: str, rows: int, form: Form, one_policy: bool = False) -> Result:
     """So that no run finds the caches of another warm."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"register.{form}"
-        path.write_bytes(_sample(rows, form))
+        path.write_bytes(_sample(rows, form, one_policy))
         command = [sys.executable, "-m", "benchmarks.registers", f"--{name}", str(path)]
         done = subprocess.run(command, stdout=subprocess.PIPE, check=True, cwd=Path(__file__).parent.parent)
     result: Result = json.loads(done.stdout)
@@ -150,8 +154,8 @@ def measure_audit_command(rows: int, form: Form = "csv") -> Result:
         return _median(5, "claims", run)
 
 
-def measure_import(rows: int, form: Form = "csv") -> Result:
-    return _median(3, "steps", lambda: _in_a_new_process("import", rows, form))
+def measure_import(rows: int, form: Form = "csv", *, one_policy: bool = False) -> Result:
+    return _median(3, "steps", lambda: _in_a_new_process("import", rows, form, one_policy))
 
 
 def _import_by_command(store: Store, path: Path) -> Result:
@@ -248,6 +252,8 @@ def measure(rows: int = 20_000) -> Result:
         "import_csv": measure_import(rows),
         "import_csv_tenth": measure_import(small),
         "import_xlsx": measure_import(rows, "xlsx"),
+        "import_one_policy": measure_import(rows, one_policy=True),
+        "import_one_policy_tenth": measure_import(small, one_policy=True),
         "import_until_watched": _median(3, "steps", lambda: measure_until_watched(rows)),
         "command_until_watched": _median(3, "steps", lambda: measure_until_watched(rows, by_command=True)),
         "spiff": measure_spiff(small),
@@ -260,6 +266,7 @@ def measure(rows: int = 20_000) -> Result:
         "ratios": {
             "audit_time_for_ten_times_the_rows": ratio("audit_csv", "audit_csv_tenth", "seconds"),
             "import_time_for_ten_times_the_rows": ratio("import_csv", "import_csv_tenth", "seconds"),
+            "the_same_for_one_policy": ratio("import_one_policy", "import_one_policy_tenth", "seconds"),
             "import_against_spiff": ratio("import_csv_tenth", "spiff", "steps_per_second"),
         }
     }
@@ -280,7 +287,7 @@ def main() -> None:
         print(json.dumps(measure(given.rows), indent=2))
     else:
         for name, figures in measure(given.rows).items():
-            print(f"{name:22}", "  ".join(f"{figure}={round(value, 2)}" for figure, value in figures.items()))
+            print(f"{name:24}", "  ".join(f"{figure}={round(value, 2)}" for figure, value in figures.items()))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ import json
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -20,6 +19,7 @@ from claimclock.registers.history import Historian
 from claimclock.registers.merging import STORED, differs, merge, replay
 from claimclock.registers.outcome import RowRefused
 from claimclock.registers.policies import PolicyRows
+from claimclock.registers.siblings import Fingerprint, Siblings, fingerprints, siblings_of
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
 from claimclock.states.claim import Claim
@@ -36,16 +36,14 @@ from claimclock.store.uses import Uses
 
 # Of a policy, the rows that this batch takes: one with very many is spread over several.
 Share = tuple[PolicyRows, Sequence[Draft]]
-Losses = dict[tuple[date, str], list[Record]]
 _ROW = claim_rows.c
-_FACTS = (_ROW.serial, _ROW.id, _ROW.number, _ROW.number_key, _ROW.policy, _ROW.policy_use, _ROW.event_day, _ROW.peril)
 
 
 class Snapshot(NamedTuple):
     """All that a batch's outcome depends on, but for the journals that it adds to."""
 
     policies: Sequence[Record]
-    siblings: Sequence[Record]
+    siblings: dict[int, Fingerprint]
     namesakes: Sequence[Record]
 
 
@@ -79,7 +77,8 @@ class Importer:
 
 
 class Batch:
-    def __init__(self, importer: Importer, shares: list[Share]) -> None:
+    def __init__(self, importer: Importer, shares: list[Share], carried: Siblings | None = None) -> None:
+        """`carried` is the batch before's `unfinished`, and is used up whether or not this one is written."""
         self.importer, self.store, self.historian, self.shares = importer, importer.store, importer.historian, shares
         self.changes: list[Change] = []
         self.refused: list[tuple[int, RowRefused]] = []
@@ -87,16 +86,19 @@ class Batch:
         # As they stand after this batch; the policies take them over once it is written.
         self.doubts: list[tuple[PolicyRows, Doubts]] = []
         self.as_they_were: dict[str, Assessment] = {}
+        # Of the last policy, if the next batch goes on with it.
+        self.unfinished: Siblings | None = None
         with self.store.db.read() as connection:
             self.snapshot = self._look(connection)
             stored = {(row.number_key, row.rulebook): row for row in self.snapshot.policies}
             self._namesakes = {row.number_key: row for row in self.snapshot.namesakes}
-            siblings: dict[int, list[Record]] = {}
-            for row in self.snapshot.siblings:
-                siblings.setdefault(row.policy, []).append(row)
+            found = siblings_of(connection, self.snapshot.siblings, carried)
             for policy, drafts in shares:
                 known = stored.get((fold(policy.terms.number), policy.terms.rulebook))
-                self._work_out(connection, policy, drafts, known, siblings.get(known.id, []) if known else [])
+                siblings = (known and found.get(known.id)) or Siblings()
+                self._work_out(connection, policy, drafts, known, siblings)
+                if siblings.rows and drafts[-1] is not policy.drafts[-1]:
+                    self.unfinished = siblings
 
     @property
     def unchanged(self) -> int:
@@ -107,10 +109,10 @@ class Batch:
         query = select(policies).where(policies.c.number_key.in_(keys)).order_by(policies.c.id)
         found = connection.execute(query.with_for_update() if to_write else query).all()
         numbers = sorted({fold(draft.number) for _, drafts in self.shares for draft in drafts})
-        rows = select(*_FACTS).order_by(_ROW.serial)
+        rows = select(_ROW.id, _ROW.number, _ROW.number_key, _ROW.policy).order_by(_ROW.serial)
         return Snapshot(
             found,
-            connection.execute(rows.where(_ROW.policy.in_([row.id for row in found]))).all() if found else [],
+            fingerprints(connection, [row.id for row in found]),
             [
                 row
                 for start in range(0, len(numbers), 5000)
@@ -124,20 +126,16 @@ class Batch:
         policy: PolicyRows,
         drafts: Sequence[Draft],
         stored: Record | None,
-        siblings: list[Record],
+        siblings: Siblings,
     ) -> None:
-        uses, (terms, left_behind) = Uses(siblings), _terms_in_force(policy, stored, siblings)
-        signed = {row.number_key for row in siblings if uses.has_an_act(row.id)}
-        if doubts := policy.doubts and policy.doubts.besides(signed):
+        uses, (terms, left_behind) = siblings.uses, _terms_in_force(policy, stored, siblings.rows)
+        if doubts := policy.doubts and policy.doubts.besides(siblings.signed):
             self.doubts.append((policy, doubts))
-        losses: Losses = {}
-        for row in siblings:
-            losses.setdefault((row.event_day, row.peril), []).append(row)
         for draft in drafts:
             try:
                 if left_behind and draft.details:
                     raise _would_split_the_policy(left_behind)
-                if known := self._known(draft, stored, losses):
+                if known := self._known(draft, stored, siblings):
                     change = self._extended(connection, policy, draft, known, uses)
                 else:
                     report = {"number": draft.number, "handler": self._handler(draft)}
@@ -155,10 +153,10 @@ class Batch:
             self.changes.append(change)
             if stored and draft.details and terms is policy.terms:
                 self.amended[stored.id] = policy.terms
-            if draft is not drafts[-1]:
+            if draft is not policy.drafts[-1]:
                 uses.set(change.id, change.assessment.facts.policy_use())
 
-    def _known(self, draft: Draft, stored: Record | None, losses: Losses) -> Record | None:
+    def _known(self, draft: Draft, stored: Record | None, siblings: Siblings) -> Record | None:
         """By its number; or, where the row or the claim has none of its own, by its policy, day and peril."""
         if row := self._namesakes.get(fold(draft.number)):
             if not stored or row.policy != stored.id:
@@ -172,7 +170,7 @@ class Batch:
         report = draft.opening.claim
         alike = [
             row
-            for row in losses.get((day_of(report.occurred_at), report.peril), ())
+            for row in siblings.losses.get((day_of(report.occurred_at), report.peril), ())
             if row.number_key not in self.importer.numbers and (not report.number or row.number == draft.number_by_loss)
         ]
         if len(alike) > 1:
@@ -237,6 +235,8 @@ class Batch:
                 _extend(connection, row, known[row.serial])
             for policy_id, terms in self.amended.items():
                 claims.update_policy(connection, policy_id, terms)
+            if self.unfinished:
+                self.unfinished.note_as_written(connection)
         return True
 
     def _add(self, connection: Connection, new: list[Change], serial: int, rows: dict[str, dict[str, Any]]) -> None:
@@ -260,7 +260,7 @@ class Batch:
 
 
 def _terms_in_force(
-    policy: PolicyRows, stored: Record | None, siblings: list[Record]
+    policy: PolicyRows, stored: Record | None, siblings: Sequence[Record]
 ) -> tuple[Policy | None, list[str]]:
     """The stored terms, or an export's amended ones; and the claims that such an amendment would leave behind."""
     terms = Policy.read(json.loads(stored.terms)) if stored else None

@@ -18,6 +18,7 @@ from claimclock.registers.history import Historian
 from claimclock.registers.memory import few_collections
 from claimclock.registers.outcome import MOST_SHOWN, Summary
 from claimclock.registers.policies import Policies
+from claimclock.registers.siblings import Siblings
 from claimclock.registers.table import Register
 from claimclock.store import outbox
 from claimclock.store.claims import Store
@@ -47,6 +48,7 @@ class Import:
         self.summary = Summary(rows=len(register.rows), skipped=register.skipped)
         self._overdue: list[tuple[datetime, str]] = []
         self._written_at = 0.0
+        self._carried: Siblings | None = None
 
     def run(self, progress: Callable[[Summary], None] = lambda _: None) -> Summary:
         with self.store.db.read() as connection:
@@ -85,8 +87,9 @@ class Import:
         store, outages = self.store, 0
         for _ in range(MOST_ATTEMPTS):
             historian = Historian(store.reference.law(), self.clock(), store.settings.language, self.register.remarks)
+            carried, self._carried = self._carried, None
             try:
-                batch = Batch(Importer(store, historian, handlers, self.policies.numbers, self.by), shares)
+                batch = Batch(Importer(store, historian, handlers, self.policies.numbers, self.by), shares, carried)
                 if self.dry_run or not batch.changes:
                     return batch
                 if store.db.is_sqlite:
@@ -102,7 +105,7 @@ class Import:
         )
 
     def _count(self, batch: Batch) -> None:
-        summary = self.summary
+        summary, self._carried = self.summary, batch.unfinished
         for row, refused in batch.refused:
             self.policies.refuse(row, refused)
         for policy, doubts in batch.doubts:

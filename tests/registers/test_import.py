@@ -3,6 +3,7 @@ import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
+from itertools import count
 
 import pytest
 from sqlalchemy import event, select
@@ -214,6 +215,37 @@ def test_a_step_recorded_while_a_batch_is_worked_out_is_not_recorded_twice(each_
     monkeypatch.setattr(batches.Batch, "write", after_a_handler)
     summary = imported(each_store, register(row(receive_complaint="2025-03-20")))
     assert (counts(summary), summary.steps) == ((0, 1, 0, 0), 1)
+
+
+@pytest.mark.parametrize("after_the_write", [False, True])
+@pytest.mark.parametrize("in_batch", [1, 2, 3])
+def test_an_act_signed_amid_the_batches_of_one_policy_counts_for_the_rest(
+    each_store, small_batches, monkeypatch, in_batch, after_the_write
+):
+    imported(each_store, register(row("вручную", policy_number="общий", amount="50000", sign_act=None)))
+    write, calls = batches.Batch.write, count(1)
+
+    def beside_a_handler(batch):
+        if next(calls) != in_batch:
+            return write(batch)
+        is_written = after_the_write and write(batch)
+        record(each_store, "вручную", {"step": "sign_act", "at": "2025-03-11"})
+        return is_written or write(batch)
+
+    monkeypatch.setattr(batches.Batch, "write", beside_a_handler)
+    rows = [row(str(n), policy_number="общий", amount="100000") for n in range(10)]
+    assert counts(imported(each_store, register(*rows))) == (10, 0, 0, 0)
+    assert sorted(each.indemnity for each in rows_of(each_store)) == [50000] * 2 + [100000] * 9
+
+
+def test_the_claims_of_a_large_policy_are_read_once_and_not_for_every_batch(each_store, small_batches):
+    content = register(*(row(str(n), policy_number="общий", amount="1000") for n in range(30)))
+    statements = []
+    event.listen(each_store.db.engine, "after_cursor_execute", lambda *given: statements.append(given[2]))
+    for expected in ((30, 0, 0, 0), (0, 0, 30, 0)):
+        statements.clear()
+        assert counts(imported(each_store, content)) == expected
+        assert sum("claims.policy_use, claims.event_day" in each for each in statements) == 1
 
 
 async def finished(store, job_id):
