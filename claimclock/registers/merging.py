@@ -9,7 +9,7 @@ from claimclock.basics.files import parse_json
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.money.policy import UNUSED, Policy, PolicyUse, differences
 from claimclock.registers.cells import folded
-from claimclock.registers.columns import BY_PATH, STEP_OF
+from claimclock.registers.columns import BY_PATH, COLUMNS, STEP_OF
 from claimclock.registers.details import Details
 from claimclock.registers.drafts import Draft, Planned, column_of, restated
 from claimclock.registers.history import CLOSED_BY_IMPORT, Historian
@@ -36,6 +36,8 @@ _ANOTHER_PAYMENT = Text(
 # Any of these may be what made the set of documents complete.
 _COMPLETING = {"receive_documents", "receive_application", "waive_documents", "settle_without_documents"}
 _COMPARED = ("amount", "ground", "form")
+# Registers reword these as a claim goes on, which is no reason to refuse its new steps.
+_READ_ONCE = ("description", "estimate")
 
 
 def differs(where: Text, was: object, now: object) -> Text:
@@ -64,11 +66,26 @@ def refuse_differences(policy: Policy, offered: Policy, rulebook: Rulebook, wher
 def merge(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse, where: Text) -> None:
     """Takes the steps that the row's cells add to the claim."""
     _check_opening(claim, draft, where)
+    for name in _READ_ONCE:
+        if name in draft.values and _plain(draft.values[name]) != _plain(getattr(claim.facts.report, name)):
+            historian.remarks.add(_kept_as_it_was(name), draft.row)
     zone = claim.facts.policy.timezone
     new = _new_steps(claim, [step for step in draft.planned if not historian.is_later(step.at, zone)], where)
     if new and _closed_by_import(claim):
         _take_back_close(historian, claim)
     historian.run(claim, draft, new, others)
+
+
+def _plain(value: object) -> object:
+    return value.split() if isinstance(value, str) else value
+
+
+def _kept_as_it_was(column: str) -> Text:
+    return Text(
+        "В столбце «{title}» не то, что в деле. Оставлено прежнее значение; изменить его можно на странице дела.",
+        "The column '{title}' differs from the claim, which keeps its value; use `amend` to change it.",
+        title=COLUMNS[column].title,
+    )
 
 
 def _check_opening(claim: Claim, draft: Draft, where: Text) -> None:

@@ -162,6 +162,19 @@ def test_the_import_after_a_killed_one_tells_of_its_claims_too(store, went_in):
     assert "просрочено 8" in letter.subject
 
 
+def test_a_reworded_description_or_a_new_estimate_is_reported_and_the_rows_steps_go_in(store):
+    first = {"description": "Пожар\nна кухне", "estimate": "150000"}
+    imported(store, register(*(row(str(n), sign_act=None, **first) for n in range(3))))
+    later = [first | {"description": "Пожар  на кухне"}, first | {"description": "Пожар"}, {"estimate": "1"}]
+    summary = imported(store, register(*(row(str(n), **cells) for n, cells in enumerate(later))))
+    assert counts(summary) == (0, 3, 0, 0)
+    said = [note.to("en") for note in summary.notes if "keeps its value" in note.to("en")]
+    assert [(each.split("'")[1], each[-6:]) for each in said] == [
+        ("Description", "Row 3."),
+        ("First estimate", "Row 4."),
+    ]
+
+
 def test_two_imports_at_once_add_each_claim_once_and_spend_a_policy_once(each_store, small_batches):
     together = threading.Barrier(2)
 
