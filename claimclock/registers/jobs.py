@@ -113,8 +113,7 @@ class Run:
 
     def _import(self, progress: Callable[[Summary], None]) -> Summary:
         register = Register(self.content, self.options)
-        with self.store.db.read() as connection:
-            killed = [] if self.dry_run else _untold(connection, self.name, self.id)
+        killed = set() if self.dry_run else self._untold()
         work = Import(self.store, register, self.login, self.clock, dry_run=self.dry_run, resumes=bool(killed))
 
         def report(summary: Summary) -> None:
@@ -127,6 +126,9 @@ class Run:
         finally:
             # Also after a failure or Ctrl+C: the claims that did go in have breaches that nobody else will tell of.
             self._progress["summary"] = work.summary.stored()
+            # One that has shown life meanwhile was not killed, and tells of its own claims.
+            killed = killed and killed & self._untold()
+            work.resumes = bool(killed)
             self.has_news = work.has_news
             work.tell_supervisors(self.name, self.id)
             if work.problems:
@@ -134,8 +136,15 @@ class Run:
                 self._progress["refused"] = self.refused.name
         if killed:
             with self.store.db.write() as connection:
-                _mark_told(connection, killed)
+                _mark_told(connection, [job_id for job_id, _ in killed])
         return summary
+
+    def _untold(self) -> set[tuple[str, datetime]]:
+        """Other imports of a file of this name that have not come to their summary, each with its last pulse."""
+        others = (imports.c.name == self.name, imports.c.status == "running", imports.c.id != self.id)
+        with self.store.db.read() as connection:
+            found = [(row, json.loads(row.progress)) for row in connection.execute(select(imports).where(*others))]
+        return {(row.id, row.updated_at) for row, each in found if not (each["dry_run"] or each.get("told"))}
 
     def _pulse(self) -> None:
         while not self._over.wait(PULSE_SECONDS):
@@ -262,13 +271,6 @@ def _job(connection: Connection, row: Record) -> Job:
         row.rejects is not None,
         connection.scalar(select(blobs.c.digest).where(blobs.c.digest == _upload(row.id))) is not None,
     )
-
-
-def _untold(connection: Connection, name: str, besides: str) -> list[str]:
-    """Imports of a file of this name that never came to their summary."""
-    unfinished = select(imports).where(imports.c.name == name, imports.c.status == "running", imports.c.id != besides)
-    progress = {row.id: json.loads(row.progress) for row in connection.execute(unfinished)}
-    return [job_id for job_id, each in progress.items() if not (each["dry_run"] or each.get("told"))]
 
 
 def _mark_told(connection: Connection, job_ids: list[str]) -> None:

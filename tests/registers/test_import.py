@@ -162,6 +162,14 @@ def test_the_import_after_a_killed_one_tells_of_its_claims_too(store, went_in):
     assert "просрочено 8" in letter.subject
 
 
+def test_an_import_that_follows_a_live_one_of_the_same_file_sends_no_second_summary(store):
+    content = register(row("1"), row("2"))
+    first = Run(store, content, "register.csv", None, registers.Options(), clock=lambda: NOW)
+    second = Run(store, content, "register.csv", None, registers.Options(), clock=lambda: NOW)
+    assert counts(second.run(lambda so_far: so_far.done or first.run())) == (0, 0, 2, 0)
+    assert len(rows_of(store, "outbox")) == 1
+
+
 def test_a_reworded_description_or_a_new_estimate_is_reported_and_the_rows_steps_go_in(store):
     first = {"description": "Пожар\nна кухне", "estimate": "150000"}
     imported(store, register(*(row(str(n), sign_act=None, **first) for n in range(3))))
