@@ -82,7 +82,8 @@ class Keeper:
 
     async def check(self) -> None:
         await self.desk.start_routines()
-        if await asyncio.to_thread(self._mark_claims):
+        # In one process, an import and the sweep take far longer side by side than one after the other.
+        if await asyncio.to_thread(self._mark_claims) and not self.store.importing:
             await self.desk.start_sweep()
         if self._recovering:
             await self.desk.ring_post_office()

@@ -98,6 +98,7 @@ class Run:
         pulse = threading.Thread(target=self._pulse, name="import-pulse", daemon=True)
         pulse.start()
         status: Status = "interrupted"
+        self.store.importing.add(self.id)
         try:
             summary = self._import(progress)
             status = "done"
@@ -107,6 +108,7 @@ class Run:
             self._progress["error"] = (error.text if isinstance(error, ClaimclockError) else _FAULT).both()
             raise
         finally:
+            self.store.importing.remove(self.id)
             self._over.set()
             pulse.join()
             self._finish(status)

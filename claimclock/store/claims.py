@@ -93,6 +93,8 @@ class Store:
         self.db = Database(database_url(settings))
         self.db.migrate()
         self._editions: dict[str, Rulebook] = {}
+        # The ids of the imports that this process is running.
+        self.importing: set[str] = set()
 
     def load(
         self, connection: Connection, claim_id: str, *, for_update: bool = False, uses: Uses | None = None

@@ -7,6 +7,7 @@ from itertools import count
 
 import pytest
 from sqlalchemy import event, select
+from temporalio.service import RPCError
 
 from claimclock import registers
 from claimclock.basics.errors import Conflict, NotFound
@@ -15,6 +16,8 @@ from claimclock.registers.jobs import Run
 from claimclock.registers.table import Register
 from claimclock.states.steps import read_step
 from claimclock.store import claims, tables, users
+from claimclock.worker import Keeper
+from claimclock.workflows.common import SWEEP, workflow_id
 from tests.registers.support import NOW, SAMPLE, audited, counts, faults, imported, register, row, rows_of, shown
 from tests.support.cases import HOLDER, unpaid_act
 from tests.support.locks import until_a_writer_waits
@@ -335,3 +338,23 @@ async def test_open_claims_get_workflows_and_only_the_summary_is_sent(department
     assert len(rows_of(store, "notices")) == len(before[1])
     await department.take(ids["У-1"], "record_payment", amount="100000")
     assert department.show(ids["У-1"])["state"] == "paid"
+
+
+async def test_the_sweep_waits_for_an_import_in_its_own_process_even_one_that_fails(department, small_batches):
+    store, loop = department.store, asyncio.get_running_loop()
+    sweeps = department.desk.client.get_workflow_handle(workflow_id(department.desk.queue, SWEEP))
+
+    async def look():
+        await Keeper(department.desk).check()
+        with pytest.raises(RPCError, match="not found"):
+            await sweeps.describe()
+
+    def stop(summary):
+        if summary.done:
+            asyncio.run_coroutine_threadsafe(look(), loop).result()
+            raise OSError("sample")
+
+    run = Run(store, register(*(row(str(n)) for n in range(4))), "register.csv", None, registers.Options())
+    with pytest.raises(OSError, match="sample"):
+        await asyncio.to_thread(run.run, stop)
+    await eventually(lambda: [each.stale for each in rows_of(store)] == [0, 0, 0])
