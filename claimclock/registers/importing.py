@@ -48,15 +48,17 @@ class Import:
         self.summary = Summary(rows=len(register.rows), skipped=register.skipped)
         self._overdue: list[tuple[datetime, str]] = []
         self._written_at = 0.0
-        self._carried: Siblings | None = None
 
     def run(self, progress: Callable[[Summary], None] = lambda _: None) -> Summary:
         with self.store.db.read() as connection:
             handlers = Handlers(Staff(connection, self._today()).active)
+        carried: Siblings | None = None
         try:
             with few_collections():
                 for shares in self._batches():
-                    self._count(self._settle(shares, handlers))
+                    batch = self._settle(shares, handlers, carried)
+                    self._count(batch)
+                    carried = batch.unfinished
                     progress(self.summary)
         finally:
             self.problems.sort(key=lambda problem: problem.row)
@@ -83,11 +85,10 @@ class Import:
         if shares:
             yield shares
 
-    def _settle(self, shares: list[Share], handlers: Handlers) -> Batch:
+    def _settle(self, shares: list[Share], handlers: Handlers, carried: Siblings | None) -> Batch:
         store, outages = self.store, 0
         for _ in range(MOST_ATTEMPTS):
             historian = Historian(store.reference.law(), self.clock(), store.settings.language, self.register.remarks)
-            carried, self._carried = self._carried, None
             try:
                 batch = Batch(Importer(store, historian, handlers, self.policies.numbers, self.by), shares, carried)
                 if self.dry_run or not batch.changes:
@@ -100,12 +101,13 @@ class Import:
             except Unavailable:
                 if (outages := outages + 1) > MOST_OUTAGES:
                     raise
+            carried = None  # It counts the acts of an attempt that was not written.
         raise Unavailable(
             Text("Эти дела всё время меняются; повторите импорт.", "These claims keep changing; import again.")
         )
 
     def _count(self, batch: Batch) -> None:
-        summary, self._carried = self.summary, batch.unfinished
+        summary = self.summary
         for row, refused in batch.refused:
             self.policies.refuse(row, refused)
         for policy, doubts in batch.doubts:
