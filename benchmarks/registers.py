@@ -77,7 +77,9 @@ def sample_register(count: int, form: Form = "csv", one_policy: bool = False) ->
     return download("sample", form, [page], "ru").content
 
 
-_sample = cache(sample_register)
+@cache
+def _sample(rows: int, form: Form, *, one_policy: bool) -> bytes:
+    return sample_register(rows, form, one_policy)
 
 
 def _timed(work: Callable[[], Result]) -> Result:
@@ -121,7 +123,7 @@ def _in_a_new_process(name: str, rows: int, form: Form, one_policy: bool = False
     """So that no run finds the caches of another warm."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"register.{form}"
-        path.write_bytes(_sample(rows, form, one_policy))
+        path.write_bytes(_sample(rows, form, one_policy=one_policy))
         command = [sys.executable, "-m", "benchmarks.registers", f"--{name}", str(path)]
         done = subprocess.run(command, stdout=subprocess.PIPE, check=True, cwd=Path(__file__).parent.parent)
     result: Result = json.loads(done.stdout)
@@ -150,7 +152,7 @@ def measure_audit_command(rows: int, form: Form = "csv") -> Result:
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"register.{form}"
-        path.write_bytes(_sample(rows, form))
+        path.write_bytes(_sample(rows, form, one_policy=False))
         return _median(5, "claims", run)
 
 
@@ -172,7 +174,7 @@ def measure_until_watched(rows: int, *, by_command: bool = False) -> Result:
 
     async def work(settings: Settings) -> Result:
         path = settings.data_dir / "register.csv"
-        path.write_bytes(_sample(rows, "csv"))
+        path.write_bytes(_sample(rows, "csv", one_policy=False))
         async with opened_desk(settings, embed=True) as desk, running_worker(desk):
             start = time.perf_counter()
             result = await asyncio.to_thread(_import_by_command if by_command else _import, desk.store, path)
