@@ -77,9 +77,12 @@ class Desk:
         await self._answered(claim_id, lambda: self._with_start(claim_id, ClaimWorkflow.register, submission))
         return claim_id
 
-    async def take(self, claim_id: str, step: Step, caller: Caller, key: str | None = None) -> int:
+    async def take(
+        self, claim_id: str, step: Step, caller: Caller, key: str | None = None, if_version: str | None = None
+    ) -> int:
         """Returns the step's place in the journal, once it is committed."""
         submission = _submission(step.as_json(), caller, key)
+        submission.if_version = if_version
 
         async def send() -> Receipt:
             if claim_id.isascii() and claim_id.isalnum() and len(claim_id) <= 64:

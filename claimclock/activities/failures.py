@@ -12,7 +12,8 @@ from claimclock.basics.text import Text
 from claimclock.states.guards.base import Refusal, Refused
 
 _PLAIN = {
-    kind.__name__: kind for kind in (errors.NotFound, errors.Forbidden, errors.Conflict, Unavailable, ClaimclockError)
+    kind.__name__: kind
+    for kind in (errors.NotFound, errors.Forbidden, errors.Conflict, errors.Stale, Unavailable, ClaimclockError)
 }
 
 

@@ -22,6 +22,7 @@ class Submission(BaseModel):
     body: dict[str, Any]
     caller: Caller
     key: str
+    if_version: str | None = None  # The step is taken only while the claim has this `Stored.version`.
 
 
 class Recording(BaseModel):

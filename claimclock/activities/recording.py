@@ -121,6 +121,7 @@ class ClaimActivities:
 
     def _record(self, connection: Connection, stored: Stored, recording: Recording, request: Request) -> Recorded:
         row, claim, caller = stored.row, stored.claim, recording.submission.caller
+        stored.require_version(recording.submission.if_version)
         step = steps.read_step(recording.submission.body)
         now = self.store.assess(stored, recording.now).now
         entry = claim.take(step, now, actor_for(caller, self.store), stored.others)

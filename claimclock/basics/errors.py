@@ -32,6 +32,10 @@ class Conflict(ClaimclockError):
     pass
 
 
+class Stale(Conflict):
+    """The claim has changed since the version that the caller acted on."""
+
+
 class Unavailable(ClaimclockError):
     """The database or Temporal is away; the same call may work later."""
 

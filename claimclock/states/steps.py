@@ -290,6 +290,7 @@ class ReceiveComplaint(Step):
 class AnswerComplaint(Step):
     step: Literal["answer_complaint"] = "answer_complaint"
     text: OptionalProse = None
+    channel: Line | None = None  # How it went, where Claimclock does not mail it.
     title = Text("Ответить на претензию", "Answer the complaint")
 
 

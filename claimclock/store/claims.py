@@ -4,12 +4,13 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from hashlib import sha256
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, bindparam, func, select
 
-from claimclock.basics.errors import Conflict, NotFound, quoted
+from claimclock.basics.errors import Conflict, NotFound, Stale, quoted
 from claimclock.basics.text import Text
 from claimclock.money.policy import UNUSED, Policy, PolicyUse
 from claimclock.money.settlement import Calculation
@@ -55,6 +56,15 @@ class Stored:
     claim: Claim
     others: PolicyUse
     requests: dict[str, tuple[int, str]]
+
+    @property
+    def version(self) -> str:
+        """Changes with the journal, and with what the policy's other claims have taken."""
+        return f"{len(self.claim.entries)}-{sha256(POLICY_USE.dump_json(self.others)).hexdigest()[:8]}"
+
+    def require_version(self, seen: str | None) -> None:
+        if seen not in (None, self.version):
+            raise Stale(Text("Дело изменилось, пока вы с ним работали.", "The claim has changed since you read it."))
 
     def repeats(self, request: Request) -> int | None:
         """The entry that this request already made, if it did."""

@@ -173,6 +173,8 @@ journal = Table(
     Column("request_key", Text),
     Column("request_digest", Text),
     Column("position", BigInteger, index=True),
+    # The breaches that the step lifted and the payees that it changed, as they stood when it was recorded.
+    Column("review", Text),
     UniqueConstraint("claim", "entry"),
 )
 
@@ -270,6 +272,8 @@ outbox = Table(
     # Set while a person should look at it: the letter failed, or is being retried.
     Column("troubled", Boolean, index=True),
     Column("sent_at", Instant),
+    # Whom it is for, so that the address can be settled when it is sent.
+    Column("addressee", Text),
     Index(None, "status", "send_at"),
 )
 
