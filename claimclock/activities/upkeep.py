@@ -1,7 +1,6 @@
-"""The working day's digests, the warnings to admins, and the sweep that wakes claims which missed a change."""
+"""The working day's digests, and the warnings to admins."""
 
-import asyncio
-from collections.abc import Awaitable, Callable, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Iterator
 from datetime import date, datetime
 from typing import Any
 
@@ -12,6 +11,7 @@ from claimclock.activities.alerts import deadline_line
 from claimclock.activities.failures import as_application_error
 from claimclock.activities.messages import NextRound, Round
 from claimclock.activities.post import staff_letter
+from claimclock.activities.sweep import SweepActivities
 from claimclock.basics.dates import DAY, midnight
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE
@@ -24,7 +24,6 @@ from claimclock.store.users import Staff, User
 from claimclock.templates.letters import Letters
 
 CLAIMS_A_DIGEST = 20
-CLAIMS_A_SWEEP, NUDGES_AT_ONCE = 100, 8
 # Longer than any ordinary term; the next year's calendar is usually published by October.
 CALENDAR_LEAD, KEY_RATE_LEAD = 75 * DAY, 7 * DAY
 
@@ -61,9 +60,12 @@ def listed(row: Record, today: date) -> dict[str, Any]:
     return {"id": row.id, "number": row.number, "holder": row.holder, "line": joined(parts)}
 
 
-class UpkeepActivities:
+class UpkeepActivities(SweepActivities):
+    """All that the department's routines run: the digests, and the sweep."""
+
     def __init__(self, store: Store, templates: Letters, nudge: Callable[[str], Awaitable[None]]) -> None:
-        self.store, self.settings, self.templates, self.nudge = store, store.settings, templates, nudge
+        super().__init__(store, nudge)
+        self.settings, self.templates = store.settings, templates
 
     @activity.defn
     def send_digests(self, turn: Round) -> NextRound:
@@ -117,31 +119,3 @@ class UpkeepActivities:
             "claims": [listed(row, today) for row in urgent.values()],
             "more": 0,
         }
-
-    @activity.defn
-    def mark_all_claims(self) -> None:
-        with as_application_error(), self.store.db.write() as connection:
-            waking.mark(connection)
-
-    @activity.defn
-    async def nudge_marked_claims(self) -> bool:
-        """One batch. True if there may be more."""
-        with as_application_error():
-            marked = await asyncio.to_thread(self._marked)
-            queue = iter(marked)
-            await asyncio.gather(*(self._nudge_in_turn(queue) for _ in range(NUDGES_AT_ONCE)))
-            await asyncio.to_thread(self._unmark, marked)
-        return bool(marked)
-
-    async def _nudge_in_turn(self, queue: Iterator[Record]) -> None:
-        for row in queue:
-            await self.nudge(row.id)
-            activity.heartbeat()
-
-    def _marked(self) -> Sequence[Record]:
-        with self.store.db.read() as connection:
-            return waking.batch(connection, CLAIMS_A_SWEEP)
-
-    def _unmark(self, nudged: Sequence[Record]) -> None:
-        with self.store.db.write() as connection:
-            waking.clear(connection, nudged)
