@@ -14,8 +14,8 @@ from claimclock.web.api import claims, department, schema
 from claimclock.web.errors import api_error
 from claimclock.web.middleware import Envelope
 from claimclock.web.pages import ROUTERS
-from claimclock.web.pages.board import KeptTrends
 from claimclock.web.pages.errors import error_page
+from claimclock.web.pages.supervisor.board import KeptTrends
 from claimclock.web.pages.visit import SignInNeeded
 from claimclock.web.services import Services
 

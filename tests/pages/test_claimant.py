@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from claimclock.web.pages import claimant as claimant_page
+from claimclock.web.pages.claimant import status as claimant_page
 from tests.pages.reader import Reader, file, steps_of
 from tests.support.cases import HOLDER, case, ready_for_the_act
 from tests.support.mail import eventually

@@ -12,8 +12,8 @@ from claimclock.money.loss import Item
 from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Terms
 from claimclock.states.case import Report
 from claimclock.states.steps import STEPS
-from claimclock.web.pages.fields import field_of
-from claimclock.web.pages.wording import plain
+from claimclock.web.pages.display.messages import plain
+from claimclock.web.pages.forms.fields import field_of
 from tests.pages.reader import steps_of
 from tests.support.cases import case, ready_for_the_act, unpaid_act
 

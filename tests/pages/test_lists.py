@@ -5,7 +5,7 @@ import re
 import zipfile
 from datetime import UTC, datetime, timedelta
 
-from claimclock.web.pages import rows
+from claimclock.web.pages.display import list_rows as rows
 from tests.pages.reader import Page, Reader, file
 from tests.support.cases import case, paid_and_closed, ready_for_the_act, unpaid_act
 from tests.support.mail import eventually

@@ -1,29 +1,15 @@
-"""The pages for handlers, supervisors, admins and claimants."""
+"""The pages, grouped by who uses them. `forms` and `display` are what they share."""
 
 from fastapi import APIRouter
 
-from claimclock.web.pages import (
-    account,
-    assets,
-    attachments,
-    board,
-    claim,
-    claimant,
-    exports,
-    feed,
-    imports,
-    letters,
-    mailbox,
-    reassign,
-    register,
-    sign_in,
-    staff,
-    steps,
-    work,
-)
+from claimclock.web.pages import assets, letters, mailbox
+from claimclock.web.pages.account import calendar_feed, profile, sign_in
+from claimclock.web.pages.claimant import status
+from claimclock.web.pages.handler import attachments, claim, claim_lists, exports, register_claim, take_step
+from claimclock.web.pages.supervisor import board, imports, reassign, staff
 
 _PARTS = (
-    work, board, claim, steps, register, attachments, letters, claimant, reassign, sign_in, account, feed, staff,
-    exports, imports, mailbox, assets,
+    claim_lists, board, claim, take_step, register_claim, attachments, letters, status, reassign, sign_in, profile,
+    calendar_feed, staff, exports, imports, mailbox, assets,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]

@@ -9,8 +9,8 @@ from claimclock.basics.models import Email, Model
 from claimclock.basics.text import Text
 from claimclock.store import files, outbox, tables
 from claimclock.store.tables import Record
-from claimclock.web.pages.fields import fields_of
-from claimclock.web.pages.forms import Form, Group
+from claimclock.web.pages.forms.fields import fields_of
+from claimclock.web.pages.forms.form import Form, Group
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Supervisor, Visit, redirect
 

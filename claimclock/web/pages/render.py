@@ -19,10 +19,10 @@ from claimclock.states.explanations import DEADLINE_TITLES, OUTCOME_TITLES, STAT
 from claimclock.states.facts import STATE_TITLES
 from claimclock.states.steps import STEPS
 from claimclock.store.details import NO_SMTP
-from claimclock.web.pages import labels
 from claimclock.web.pages.assets import asset
+from claimclock.web.pages.display import labels
+from claimclock.web.pages.display.messages import plain, without_options
 from claimclock.web.pages.visit import GUEST_COOKIE, Visit, new_key
-from claimclock.web.pages.wording import plain, without_options
 
 FOLDER = Path(templates.__file__).parent / "pages"
 DONE = {

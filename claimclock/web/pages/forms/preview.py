@@ -13,7 +13,7 @@ from claimclock.states.explanations import explain
 from claimclock.states.facts import State
 from claimclock.states.guards.base import Refused
 from claimclock.states.journal import Actor
-from claimclock.web.pages.step_forms import StepForm
+from claimclock.web.pages.forms.steps import StepForm
 
 # None of these moves a deadline by its value, so the preview need not wait until they are typed.
 STAND_INS: dict[str, dict[str, Any]] = {

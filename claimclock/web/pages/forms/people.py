@@ -6,9 +6,9 @@ from claimclock.basics.errors import BadInput
 from claimclock.basics.text import Text
 from claimclock.store import passwords, users
 from claimclock.store.users import Profile, Staff, User
-from claimclock.web.pages.fields import Field, fields_of
-from claimclock.web.pages.forms import Form, Group
-from claimclock.web.pages.labels import HINTS, LABELS
+from claimclock.web.pages.display.labels import HINTS, LABELS
+from claimclock.web.pages.forms.fields import Field, fields_of
+from claimclock.web.pages.forms.form import Form, Group
 from claimclock.web.pages.visit import Values, Visit
 
 ABSENCE = ("absent_from", "absent_through", "deputy")

@@ -4,7 +4,7 @@ import re
 
 from claimclock.basics.text import Language, Text
 from claimclock.states.steps import STEPS
-from claimclock.web.pages.labels import CHOICES, LABELS
+from claimclock.web.pages.display.labels import CHOICES, LABELS
 
 # What stands in quotes was typed by someone, and is left alone.
 _NAME = re.compile(r"«[^»]*»|(?<!\w)'[^']*'|(?<![\w@./<-])[a-z_]+(?:\.[a-z_]+|\[\d+\])*(?![\w@/>=(-])")

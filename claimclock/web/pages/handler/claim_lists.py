@@ -10,10 +10,10 @@ from claimclock.basics.text import Text
 from claimclock.states.facts import State
 from claimclock.store import lists
 from claimclock.store.users import Staff
+from claimclock.web.pages.display.list_rows import Line, lines_of, listing
+from claimclock.web.pages.display.vocabulary import names_of
 from claimclock.web.pages.render import page
-from claimclock.web.pages.rows import Line, lines_of, listing
 from claimclock.web.pages.visit import SignedIn, Visit
-from claimclock.web.pages.vocabulary import names_of
 
 router = APIRouter()
 FILTERS = ("text", "view", "state", "handler", "rulebook", "mine")

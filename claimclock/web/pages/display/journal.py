@@ -17,9 +17,9 @@ from claimclock.states.case import Opening
 from claimclock.states.journal import corrections
 from claimclock.states.steps import Amend, Correct
 from claimclock.store.users import Staff
-from claimclock.web.pages.fields import Vocabulary, field_of
-from claimclock.web.pages.labels import label_of
-from claimclock.web.pages.vocabulary import names_of, vocabulary_of
+from claimclock.web.pages.display.labels import label_of
+from claimclock.web.pages.display.vocabulary import names_of, vocabulary_of
+from claimclock.web.pages.forms.fields import Vocabulary, field_of
 
 Detail = tuple[Text, object]
 YES, NO = Text("да", "yes"), Text("нет", "no")

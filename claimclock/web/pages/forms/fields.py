@@ -16,7 +16,7 @@ from claimclock.basics.text import Language, Text, figure, show
 from claimclock.law.terms import Term, TermField, Unit
 from claimclock.money.policy import DailyPercent
 from claimclock.states.steps import SignedMoney
-from claimclock.web.pages.labels import CHOICES, HINTS, Titles, keys_of, label_of
+from claimclock.web.pages.display.labels import CHOICES, HINTS, Titles, keys_of, label_of
 
 Widget = Literal[
     "line", "prose", "money", "figure", "day", "when", "term", "daily", "email", "password", "flag", "select", "ticks",

@@ -7,9 +7,9 @@ from claimclock.basics.text import Text, figure, joined
 from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Terms, provides_for
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.case import Report
-from claimclock.web.pages.fields import Field, Vocabulary, field_of, fields_of
-from claimclock.web.pages.forms import Group
-from claimclock.web.pages.labels import LABELS
+from claimclock.web.pages.display.labels import LABELS
+from claimclock.web.pages.forms.fields import Field, Vocabulary, field_of, fields_of
+from claimclock.web.pages.forms.form import Group
 
 MAIN = ("starts", "ends", "sum_insured", "insured_value", "premium", "address", "perils")
 GROUPED = ("number", "rulebook", "holder", "beneficiary", "lender", "deductible", "terms", "weights", "cover")

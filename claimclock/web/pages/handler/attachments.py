@@ -16,9 +16,9 @@ from claimclock.store.claims import Stored
 from claimclock.store.tables import Record, attachments
 from claimclock.templates.letters import Letters
 from claimclock.web.errors import status_of
-from claimclock.web.pages.claim import claim_page
-from claimclock.web.pages.forms import TRY_AGAIN
-from claimclock.web.pages.uploads import uploaded
+from claimclock.web.pages.forms.form import TRY_AGAIN
+from claimclock.web.pages.forms.uploads import uploaded
+from claimclock.web.pages.handler.claim import claim_page
 from claimclock.web.pages.visit import SignedIn, Visit, redirect
 from claimclock.web.services import download
 

@@ -7,10 +7,10 @@ from claimclock.basics.text import Text
 from claimclock.states.assessment import Assessment
 from claimclock.states.guards.base import Refusal
 from claimclock.states.steps import STEPS, Amend, Correct
-from claimclock.web.pages.journal import journal_lines
-from claimclock.web.pages.preview import preview
+from claimclock.web.pages.display.journal import journal_lines
+from claimclock.web.pages.forms.preview import preview
+from claimclock.web.pages.forms.steps import AmendmentForm, CorrectionForm, StepForm
 from claimclock.web.pages.render import page
-from claimclock.web.pages.step_forms import AmendmentForm, CorrectionForm, StepForm
 from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
 
 router = APIRouter()

@@ -8,13 +8,13 @@ from claimclock import registers
 from claimclock.basics.errors import ClaimclockError, Conflict
 from claimclock.basics.models import Line, Model, Number
 from claimclock.basics.text import Text
-from claimclock.web.pages.exports import Format, sent
-from claimclock.web.pages.fields import fields_of
-from claimclock.web.pages.forms import Form, Group
+from claimclock.web.pages.display.vocabulary import names_of
+from claimclock.web.pages.forms.fields import fields_of
+from claimclock.web.pages.forms.form import Form, Group
+from claimclock.web.pages.forms.uploads import uploaded
+from claimclock.web.pages.handler.exports import Format, sent
 from claimclock.web.pages.render import page
-from claimclock.web.pages.uploads import uploaded
 from claimclock.web.pages.visit import Supervisor, Values, Visit, redirect
-from claimclock.web.pages.vocabulary import names_of
 
 router = APIRouter()
 

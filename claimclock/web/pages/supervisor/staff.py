@@ -10,9 +10,9 @@ from claimclock.basics.models import Line, Model
 from claimclock.store import passwords, tokens, users
 from claimclock.store.files import LARGEST_ID
 from claimclock.store.users import Profile, Staff, User
-from claimclock.web.pages.fields import fields_of
-from claimclock.web.pages.forms import Form, Group
-from claimclock.web.pages.people_forms import (
+from claimclock.web.pages.forms.fields import fields_of
+from claimclock.web.pages.forms.form import Form, Group
+from claimclock.web.pages.forms.people import (
     DETAILS,
     absence_form,
     new_password_hash,

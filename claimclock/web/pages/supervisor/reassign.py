@@ -7,8 +7,8 @@ from fastapi import APIRouter, Response
 from claimclock.basics.errors import BadInput, ClaimclockError, Unavailable
 from claimclock.basics.text import Text
 from claimclock.states.steps import Assign
+from claimclock.web.pages.display.list_rows import PAGE
 from claimclock.web.pages.render import page
-from claimclock.web.pages.rows import PAGE
 from claimclock.web.pages.visit import Supervisor, Visit, own_address
 
 router = APIRouter()

@@ -10,12 +10,12 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.case import Opening
 from claimclock.states.journal import Entry, corrections
 from claimclock.store.users import Staff, User
-from claimclock.web.pages.fields import Field, field_of, fields_of
-from claimclock.web.pages.forms import Form, Group, close_up_rows
-from claimclock.web.pages.labels import LABELS
-from claimclock.web.pages.opening_form import changes, cover_fields, policy_groups, report_group
+from claimclock.web.pages.display.labels import LABELS
+from claimclock.web.pages.display.vocabulary import vocabulary_of
+from claimclock.web.pages.forms.fields import Field, field_of, fields_of
+from claimclock.web.pages.forms.form import Form, Group, close_up_rows
+from claimclock.web.pages.forms.opening import changes, cover_fields, policy_groups, report_group
 from claimclock.web.pages.visit import Values
-from claimclock.web.pages.vocabulary import vocabulary_of
 
 ITEM = ("kind", "name", *(name for name in Item.model_fields if name not in ("kind", "name")))
 WHY, VOID = "correction", "void"

@@ -13,9 +13,9 @@ from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Unavai
 from claimclock.basics.text import Language, Text
 from claimclock.states.guards.base import Refused
 from claimclock.web.errors import status_of
-from claimclock.web.pages.fields import Field, typed
+from claimclock.web.pages.display.messages import plain, title_of
+from claimclock.web.pages.forms.fields import Field, typed
 from claimclock.web.pages.visit import Values, new_key
-from claimclock.web.pages.wording import plain, title_of
 
 TRY_AGAIN = Text(
     "Сервис не отвечает. Отправьте форму ещё раз: дважды она не запишется.",

@@ -10,13 +10,13 @@ from claimclock.desk import caller_for
 from claimclock.money.policy import Policy, differences
 from claimclock.states.case import Case
 from claimclock.store.claims import find_policies
-from claimclock.web.pages.fields import fields_of
-from claimclock.web.pages.forms import Form, Group, close_up_rows
-from claimclock.web.pages.journal import Describer
-from claimclock.web.pages.opening_form import policy_groups, report_group
+from claimclock.web.pages.display.journal import Describer
+from claimclock.web.pages.display.vocabulary import vocabulary_of
+from claimclock.web.pages.forms.fields import fields_of
+from claimclock.web.pages.forms.form import Form, Group, close_up_rows
+from claimclock.web.pages.forms.opening import policy_groups, report_group
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
-from claimclock.web.pages.vocabulary import vocabulary_of
 
 router = APIRouter()
 NUMBER, RULEBOOK = "policy.number", "policy.rulebook"

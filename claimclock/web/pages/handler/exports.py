@@ -5,8 +5,8 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 from claimclock import registers
+from claimclock.web.pages.handler.claim_lists import chosen_filter
 from claimclock.web.pages.visit import SignedIn
-from claimclock.web.pages.work import chosen_filter
 from claimclock.web.services import download
 
 router = APIRouter()

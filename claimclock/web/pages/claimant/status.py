@@ -14,10 +14,10 @@ from claimclock.states.machine import UNDECIDED
 from claimclock.store import files, tokens
 from claimclock.store.claims import Stored
 from claimclock.web.errors import status_of
-from claimclock.web.pages.claim import claim_page
-from claimclock.web.pages.labels import OTHER_DOCUMENT
+from claimclock.web.pages.display.labels import OTHER_DOCUMENT
+from claimclock.web.pages.forms.uploads import uploaded
+from claimclock.web.pages.handler.claim import claim_page
 from claimclock.web.pages.render import address, page
-from claimclock.web.pages.uploads import uploaded
 from claimclock.web.pages.visit import Anyone, SignedIn, Visit, redirect
 
 router = APIRouter()

@@ -4,8 +4,8 @@ from claimclock.basics.text import joined
 from claimclock.law.statutes import cite
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.store.users import Staff
-from claimclock.web.pages.fields import Vocabulary
-from claimclock.web.pages.labels import Titles
+from claimclock.web.pages.display.labels import Titles
+from claimclock.web.pages.forms.fields import Vocabulary
 
 
 def names_of(staff: Staff) -> dict[str, str]:

@@ -13,13 +13,13 @@ from claimclock.store import files, outbox, tokens
 from claimclock.store.claims import likely_duplicates
 from claimclock.store.users import Staff
 from claimclock.web.api.claims import PDF, penalty_pdf
-from claimclock.web.pages.journal import Describer, journal_lines
+from claimclock.web.pages.display.journal import Describer, journal_lines
+from claimclock.web.pages.display.list_rows import time_left
+from claimclock.web.pages.display.timeline import Timeline
+from claimclock.web.pages.display.vocabulary import names_of, vocabulary_of
+from claimclock.web.pages.handler.take_step import options_for
 from claimclock.web.pages.render import page
-from claimclock.web.pages.rows import time_left
-from claimclock.web.pages.steps import options_for
-from claimclock.web.pages.timeline import Timeline
 from claimclock.web.pages.visit import SignedIn, Visit
-from claimclock.web.pages.vocabulary import names_of, vocabulary_of
 from claimclock.web.services import download
 
 router = APIRouter()

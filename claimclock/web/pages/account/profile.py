@@ -7,8 +7,8 @@ from fastapi import APIRouter, Response
 from claimclock.basics.errors import BadInput, ClaimclockError
 from claimclock.basics.text import Text
 from claimclock.store import passwords, tokens
-from claimclock.web.pages.forms import Form, Group
-from claimclock.web.pages.people_forms import (
+from claimclock.web.pages.forms.form import Form, Group
+from claimclock.web.pages.forms.people import (
     absence_form,
     new_password_hash,
     password_fields,

@@ -1,0 +1,1 @@
+"""Every user's own pages: signing in, their profile and their calendar."""

@@ -1,0 +1,1 @@
+"""What a claimant's link opens."""

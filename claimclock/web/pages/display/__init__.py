@@ -1,0 +1,1 @@
+"""Claims, journals and messages in the words and pictures of a page."""

@@ -1,0 +1,1 @@
+"""Forms made from the input models: their fields, what was typed, and what it would do."""

@@ -1,0 +1,1 @@
+"""A handler's pages: lists of claims, one claim, and its steps."""

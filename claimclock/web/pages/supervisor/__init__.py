@@ -1,0 +1,1 @@
+"""A supervisor's and an admin's pages: the board, the staff and imports."""
