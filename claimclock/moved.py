@@ -1,0 +1,97 @@
+"""Import paths of earlier releases, and where their contents are now. Paths are written without `claimclock.`.
+
+To move or rename something that a release had, add a line to one of the two tables. The project's own code uses
+the new paths only, and mypy sees no others.
+"""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
+from typing import Any
+
+# An old module, and the modules that now hold its names. The old one may still exist: it is then asked first.
+MODULES: dict[str, tuple[str, ...]] = {}
+
+# An old name, and what it is called now.
+NAMES: dict[str, str] = {}
+
+_ROOT = "claimclock."
+
+
+def _parent(path: str) -> str:
+    return path.rpartition(".")[0]
+
+
+def _old_name(path: str, name: str) -> Any:
+    """What the module at `path` once had under `name`."""
+    old = f"{path}.{name}".removeprefix(".")
+    if old in NAMES:
+        home, _, new_name = NAMES[old].rpartition(".")
+        return getattr(import_module(_ROOT + home), new_name)
+    if old in MODULES:
+        return import_module(_ROOT + old)
+    # `from package import module` asks here before it imports the module, and must not get a namesake.
+    folders = vars(import_module(_ROOT + path)).get("__path__") if path in MODULES else None
+    if not name.startswith("__") and not (folders and PathFinder.find_spec(name, folders)):
+        for home in MODULES.get(path, ()):
+            if name in (names := vars(import_module(_ROOT + home))):
+                return names[name]
+    raise AttributeError(f"module {(_ROOT + path).rstrip('.')!r} has no attribute {name!r}")
+
+
+def _add_old_names(module: ModuleType, path: str) -> None:
+    def missing(name: str) -> Any:
+        if name != "__all__" or path not in MODULES:
+            return _old_name(path, name)
+        homes = [module, *(import_module(_ROOT + home) for home in MODULES[path])]
+        renamed = [old.rpartition(".")[2] for old in NAMES if _parent(old) == path]
+        return sorted({each for home in homes for each in vars(home) if not each.startswith("_")}.union(renamed))
+
+    vars(module)["__getattr__"] = missing
+
+
+class _Loader:
+    """Loads a module that has lost names, or stands in for one that is gone (`real` is None)."""
+
+    def __init__(self, path: str, real: Any, has_entries: bool) -> None:
+        self._path, self._real, self._has_entries = path, real, has_entries
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        homes = MODULES.get(self._path, ())
+        if self._real:
+            assert module.__spec__
+            module.__loader__ = module.__spec__.loader = self._real
+            self._real.exec_module(module)
+        elif len(homes) == 1 and not self._has_entries:
+            # The very same module, so that what a program sets in it takes effect.
+            sys.modules[module.__name__] = import_module(_ROOT + homes[0])
+            return
+        _add_old_names(module, self._path)
+
+
+class _Finder:
+    def __init__(self) -> None:
+        self._with_entries = {_parent(old) for old in (*MODULES, *NAMES)}
+
+    def find_spec(self, name: str, folders: Sequence[str] | None, target: Any = None) -> ModuleSpec | None:
+        path = name.removeprefix(_ROOT)
+        if path == name or (path not in MODULES and path not in self._with_entries):
+            return None
+        spec = PathFinder.find_spec(name, folders)
+        # A folder with no `__init__.py` is what a checkout leaves of a package that is gone.
+        if spec is None or spec.origin is None:
+            spec = ModuleSpec(name, None, is_package=True)
+        spec.loader = _Loader(path, spec.loader, path in self._with_entries)  # type: ignore[assignment]
+        return spec
+
+
+def serve_old_paths(package: ModuleType) -> None:
+    _add_old_names(package, "")
+    # Temporal's sandbox imports the package anew for each workflow, but shares the list of finders.
+    if not any(type(finder).__module__ == __name__ for finder in sys.meta_path):
+        sys.meta_path.insert(0, _Finder())
