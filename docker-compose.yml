@@ -3,7 +3,7 @@
 
 x-claimclock: &claimclock
   build: .
-  image: claimclock:0.1.0
+  image: claimclock:0.2.0
   restart: unless-stopped
   init: true
   stop_grace_period: 20s

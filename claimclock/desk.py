@@ -5,7 +5,7 @@ import logging
 import secrets
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from hashlib import sha256
 from typing import Any, TypeVar
 
@@ -53,15 +53,11 @@ def caller_for(user: User) -> Caller:
     return Caller(login=user.login, supervises=user.supervises, limit=user.authority_limit)
 
 
-class NoAnswer(Unavailable):
-    """Temporal is there, but no worker answered in time."""
-
-
 class Desk:
     """Raises what the activity raised (`Refused`, `BadInput` and their kin), or `Unavailable`."""
 
-    def __init__(self, client: Client, store: Store) -> None:
-        self.client, self.store, self.queue = client, store, store.settings.task_queue
+    def __init__(self, client: Client, store: Store, clock: Callable[[], datetime] = lambda: datetime.now(UTC)) -> None:
+        self.client, self.store, self.queue, self.clock = client, store, store.settings.task_queue, clock
 
     async def register(self, case: Case, caller: Caller, key: str | None = None) -> str:
         """Returns the claim's id. The id comes from the key, so a repeat meets its own workflow and journal."""
@@ -72,7 +68,7 @@ class Desk:
                 n=MOST_STEPS_AT_ONCE,
             )
             raise TooLarge.at("steps", cause)
-        submission = _submission(case.as_json(), caller, key)
+        submission = _submission(case.as_json(), caller, key, self.clock())
         claim_id = submission.key[:20]
         await self._answered(claim_id, lambda: self._with_start(claim_id, ClaimWorkflow.register, submission))
         return claim_id
@@ -81,7 +77,7 @@ class Desk:
         self, claim_id: str, step: Step, caller: Caller, key: str | None = None, if_version: str | None = None
     ) -> int:
         """Returns the step's place in the journal, once it is committed."""
-        submission = _submission(step.as_json(), caller, key)
+        submission = _submission(step.as_json(), caller, key, self.clock())
         submission.if_version = if_version
 
         async def send() -> Receipt:
@@ -104,10 +100,11 @@ class Desk:
         """Have a claim read its journal again. Waiting for the answer keeps a sweep from flooding the workers."""
         try:
             await self._answered(None, lambda: self._with_start(claim_id, ClaimWorkflow.refresh))
-        except NoAnswer:
-            if not await self.is_reachable():
-                raise
-            log.warning("the claim's workflow does not answer", extra={"claim": claim_id})
+        except (Unavailable, WorkflowUpdateFailedError):
+            # Temporal refuses updates to a workflow whose task keeps failing, but still takes signals.
+            name, run = f"claim/{claim_id}", ClaimRun(claim_id=claim_id)
+            await self._start(ClaimWorkflow.run, name, run, start_signal="refresh_later", task_timeout=TASK_TIMEOUT)
+            log.warning("the claim's workflow does not answer; it will refresh once it can", extra={"claim": claim_id})
 
     async def start_routines(self) -> None:
         """Start the post office and the digests, where they are not running."""
@@ -172,8 +169,7 @@ class Desk:
         if claim_id:
             # The step may be in the journal with its workflow none the wiser.
             asyncio.get_running_loop().run_in_executor(None, self._mark, claim_id)
-        kind = Unavailable if isinstance(cause, RPCError) else NoAnswer
-        raise kind(
+        raise Unavailable(
             Text(
                 "Temporal или его обработчики не отвечают. Запрос мог быть выполнен; повторите его с тем же ключом.",
                 "Temporal or its workers do not answer. This may have taken effect; repeat it with the same key.",
@@ -189,11 +185,11 @@ class Desk:
             waking.mark_ids(connection, [claim_id])
 
 
-def _submission(body: dict[str, Any], caller: Caller, key: str | None) -> Submission:
+def _submission(body: dict[str, Any], caller: Caller, key: str | None, now: datetime) -> Submission:
     """A key belongs to its user. Without one, the request still needs its own, since Temporal may run it twice."""
     check_size(len(to_json(body).encode(errors="replace")), MOST_BYTES)
     scoped = f"{caller.login}\0{key}".encode(errors="replace") if key else secrets.token_bytes(32)
-    return Submission(body=body, caller=caller, key=sha256(scoped).hexdigest()[:32])
+    return Submission(body=body, caller=caller, key=sha256(scoped).hexdigest()[:32], taken_at=now)
 
 
 def _was_cut_short(failure: BaseException | None) -> bool:

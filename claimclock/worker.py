@@ -82,8 +82,7 @@ class Keeper:
 
     async def check(self) -> None:
         await self.desk.start_routines()
-        # In one process, an import and the sweep take far longer side by side than one after the other.
-        if await asyncio.to_thread(self._mark_claims) and not self.store.importing:
+        if await asyncio.to_thread(self._mark_claims):
             await self.desk.start_sweep()
         if self._recovering:
             await self.desk.ring_post_office()

@@ -8,6 +8,8 @@ from pydantic import BaseModel
 
 # For this long after one claim has rung the post office, a worker's other claims need not.
 RING_COVERS = timedelta(seconds=0.5)
+# A request can wait for a worker over a long weekend. A desk that is further behind than this has a wrong clock.
+LONGEST_WAIT = timedelta(days=4)
 
 
 class Caller(BaseModel):
@@ -23,12 +25,19 @@ class Submission(BaseModel):
     caller: Caller
     key: str
     if_version: str | None = None  # The step is taken only while the claim has this `Stored.version`.
+    taken_at: datetime | None = None  # By the desk's clock.
 
 
 class Recording(BaseModel):
     claim_id: str
     submission: Submission
     now: datetime
+
+    @property
+    def taken_at(self) -> datetime:
+        """When the desk took the request, but never later than `now`, which is Temporal's time."""
+        stamped = self.submission.taken_at
+        return stamped if stamped and self.now - LONGEST_WAIT <= stamped <= self.now else self.now
 
 
 class Review(BaseModel):

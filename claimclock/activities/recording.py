@@ -5,6 +5,7 @@ import logging
 import time
 from datetime import datetime
 from hashlib import sha256
+from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection
 from temporalio import activity
@@ -15,6 +16,7 @@ from claimclock.activities.alerts import Alerting
 from claimclock.activities.correspondence import Correspondence
 from claimclock.activities.failures import as_application_error
 from claimclock.activities.messages import RING_COVERS, Caller, Plan, Recorded, Recording, Review, Submission
+from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, Conflict, Forbidden, NotFound, quoted
 from claimclock.basics.text import Text
 from claimclock.money.policy import differences
@@ -35,6 +37,10 @@ log = logging.getLogger(__name__)
 def actor_for(caller: Caller, store: Store) -> Actor:
     needs_approval = store.settings.refusals_need_approval
     return Actor(caller.login, caller.limit, may_approve=caller.supervises, refusals_need_approval=needs_approval)
+
+
+def notice_year(case: Case) -> int:
+    return Moment.of(case.claim.notified_at, ZoneInfo(case.policy.timezone)).day.year
 
 
 def free_number(connection: Connection, serial: int, year: int) -> str:
@@ -123,12 +129,12 @@ class ClaimActivities:
         row, claim, caller = stored.row, stored.claim, recording.submission.caller
         stored.require_version(recording.submission.if_version)
         step = steps.read_step(recording.submission.body)
-        now = self.store.assess(stored, recording.now).now
+        now = self.store.assess(stored, recording.taken_at).now
         entry = claim.take(step, now, actor_for(caller, self.store), stored.others)
         self._check_authority(connection, claim, caller, step, row.handler, now)
         claims.append(connection, row.serial, [entry], request)
         spread(self.store, connection, row.policy, row.serial, claim, [entry])
-        assessment = self.store.assess(stored, now)
+        assessment = self.store.assess(stored, recording.now)
         post = self._post(connection, row.serial, row.id, assessment)
         post.tell_of(entry)
         plan, kept = Alerting(post, by_timer=False).run(row, new_handler=claim.facts.handler != row.handler)
@@ -136,7 +142,7 @@ class ClaimActivities:
         return Recorded(entry=entry.index, plan=plan)
 
     def _register(self, connection: Connection, serial: int, recording: Recording) -> Plan:
-        store, now, caller = self.store, recording.now, recording.submission.caller
+        store, now, caller = self.store, recording.taken_at, recording.submission.caller
         case = Case.read(recording.submission.body)
         rulebook = store.reference.library().get(case.policy.rulebook)
         known = claims.find_policies(connection, case.policy.number, rulebook.name, for_update=True)
@@ -147,7 +153,7 @@ class ClaimActivities:
         case = self._numbered_and_assigned(connection, case, serial, caller, now)
         claim = run_case(case, rulebook, store.reference.law(), now, actor_for(caller, store), others)
         self._check_authority(connection, claim, caller, None, case.claim.handler, now)
-        assessment = Assessment(claim, now, others, store.settings.stall_limits)
+        assessment = Assessment(claim, recording.now, others, store.settings.stall_limits)
         new = NewClaim(serial, recording.claim_id, policy, assessment, caller.login, {}, _request(recording.submission))
         claims.add_claims(connection, [new])
         spread(store, connection, policy, serial, claim, claim.entries)
@@ -171,7 +177,7 @@ class ClaimActivities:
         if handler:
             staff.require(handler, "claim.handler")
         given = {
-            "number": number or free_number(connection, serial, case.claim.notified_at.year),
+            "number": number or free_number(connection, serial, notice_year(case)),
             "handler": handler or least_loaded(connection, staff, prefer=caller.login),
         }
         return case.model_copy(update={"claim": case.claim.model_copy(update=given)})

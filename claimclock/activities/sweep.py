@@ -1,6 +1,7 @@
 """The sweep, which wakes claims that missed a change."""
 
 import asyncio
+import logging
 from collections.abc import Awaitable, Callable, Iterator, Sequence
 
 from temporalio import activity
@@ -11,6 +12,7 @@ from claimclock.store.claims import Store
 from claimclock.store.tables import Record
 
 CLAIMS_A_SWEEP, NUDGES_AT_ONCE = 100, 8
+log = logging.getLogger(__name__)
 
 
 class SweepActivities:
@@ -27,20 +29,26 @@ class SweepActivities:
         """One batch. True if there may be more."""
         with as_application_error():
             marked = await asyncio.to_thread(self._marked)
-            queue = iter(marked)
-            await asyncio.gather(*(self._nudge_in_turn(queue) for _ in range(NUDGES_AT_ONCE)))
-            await asyncio.to_thread(self._unmark, marked)
-        return bool(marked)
+            queue, missed = iter(marked), list[str]()
+            await asyncio.gather(*(self._nudge_in_turn(queue, missed) for _ in range(NUDGES_AT_ONCE)))
+            await asyncio.to_thread(self._unmark, marked, missed)
+        return len(missed) < len(marked)
 
-    async def _nudge_in_turn(self, queue: Iterator[Record]) -> None:
+    async def _nudge_in_turn(self, queue: Iterator[Record], missed: list[str]) -> None:
         for row in queue:
-            await self.nudge(row.id)
+            try:
+                await self.nudge(row.id)
+            except Exception:
+                log.warning("the claim cannot be reached; it stays marked", exc_info=True, extra={"claim": row.id})
+                missed.append(row.id)
             activity.heartbeat()
 
     def _marked(self) -> Sequence[Record]:
         with self.store.db.read() as connection:
             return waking.batch(connection, CLAIMS_A_SWEEP)
 
-    def _unmark(self, nudged: Sequence[Record]) -> None:
+    def _unmark(self, nudged: Sequence[Record], missed: Sequence[str]) -> None:
         with self.store.db.write() as connection:
+            # One more mark keeps a missed claim from being cleared, and puts it behind the others.
+            waking.mark_ids(connection, missed)
             waking.clear(connection, nudged)

@@ -50,7 +50,9 @@ def still_to_wake(connection: Connection, now: datetime) -> int:
 
 
 def batch(connection: Connection, size: int) -> Sequence[Record]:
-    return connection.execute(select(claims.c.id, claims.c.stale).where(claims.c.stale > 0).limit(size)).all()
+    """The least often marked come first."""
+    marked = select(claims.c.id, claims.c.stale).where(claims.c.stale > 0)
+    return connection.execute(marked.order_by(claims.c.stale).limit(size)).all()
 
 
 def clear(connection: Connection, nudged: Sequence[Record]) -> None:

@@ -70,6 +70,11 @@ class ClaimWorkflow:
         await self._review()
         return self._plan
 
+    @workflow.signal
+    def refresh_later(self) -> None:
+        """`refresh` for a workflow that cannot answer now: Temporal keeps a signal until it can."""
+        self._needs_review = True
+
     @workflow.query
     def plan(self) -> Plan:
         return self._plan

@@ -83,7 +83,7 @@ async def open_department(folder, connect, worker=running_worker, clock=None, **
         store = Store(Settings(**defaults | {"mail_from": "claims@example.org"} | settings))
         stack.callback(store.db.close)
         services = Services(store, Desk(await connect(store.settings), store))
-        services.clock = clock or services.clock
+        services.clock = services.desk.clock = clock or services.clock
         department = Department(services, mail)
         for login, role in STAFF.items():
             department.add_user(login, role)
