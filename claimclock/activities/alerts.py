@@ -8,6 +8,7 @@ from typing import Any
 from claimclock import metrics
 from claimclock.activities.correspondence import Correspondence
 from claimclock.activities.messages import Plan
+from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.statutes import cite
 from claimclock.states.assessment import Assessment
@@ -26,6 +27,10 @@ WAKE_SPACING = timedelta(milliseconds=50)
 GATHER_AFTER_TIMER = timedelta(seconds=10)
 GATHER_AFTER_STEP = timedelta(seconds=3)
 GATHER_REMINDERS = timedelta(minutes=10)
+# While a claim's past is being typed in, its alerts wait this long after each step: the next may make them untrue.
+PAUSE_IN_TYPING = timedelta(minutes=10)
+# Steps about the record itself, which do not show that the typist has reached the present.
+_CLERICAL = ("amend", "assign", "correct", "note")
 
 
 class Alerting:
@@ -43,8 +48,14 @@ class Alerting:
         standing, due, wake_at = watch(assessment, self.settings.office(assessment.facts.law.calendar), told)
         if gone := before - (told & standing):
             outbox.withdraw(self.connection, self.post.claim, gone)
+        typing = not self.by_timer and self._is_being_typed_in(is_new=row is None)
         for alert in due:
-            self._raise(alert)
+            self._raise(alert, held=typing and _can_wait(alert))
+        released = False
+        if row and not self.by_timer:
+            until = assessment.now + (PAUSE_IN_TYPING if typing else GATHER_AFTER_STEP)
+            released = outbox.hold_until(self.connection, self.post.claim, until) and not typing
+        self.post.catch_up()
         if row and row.wake_at == wake_at:
             place = row.wake_place
         else:
@@ -52,12 +63,22 @@ class Alerting:
         plan = Plan(
             is_open=assessment.state is not State.CLOSED,
             wake_at=wake_at and wake_at + place * WAKE_SPACING,
-            has_mail=self.post.queued or bool(due or gone),
+            has_mail=self.post.queued or released or bool(due or gone),
         )
         told_now = sorted(told & standing | {alert.key for alert in due})
         return plan, {"told": to_json(told_now), "wake_at": wake_at, "wake_place": place}
 
-    def _raise(self, alert: Alert) -> None:
+    def _is_being_typed_in(self, *, is_new: bool) -> bool:
+        """Whether what was just entered is of an earlier day. A claim registered with its steps is already whole."""
+        claim, today = self.assessment.claim, self.assessment.today
+        if is_new:
+            return not claim.entries and claim.facts.notified.day < today
+        step = claim.entries[-1].step
+        if step.step in _CLERICAL:
+            return outbox.holds_alerts(self.connection, self.post.claim)
+        return bool(step.at and Moment.of(step.at, claim.facts.zone).day < today)
+
+    def _raise(self, alert: Alert, *, held: bool = False) -> None:
         metrics.ALERTS.labels(alert.kind.value).inc()
         facts, post = self.assessment.facts, self.post
         if alert.kind is Kind.DOCUMENTS:
@@ -71,9 +92,9 @@ class Alerting:
             notice = {
                 "claim": post.claim,
                 "alert": alert.key,
-                "kind": alert.kind.value,
+                "kind": outbox.HELD if held else alert.kind.value,
                 "details": to_json(details | {"line": describe(self.assessment, alert).both()}),
-                "send_at": self._send_at(alert),
+                "send_at": self.assessment.now + PAUSE_IN_TYPING if held else self._send_at(alert),
                 "expires_at": alert.expires,
             }
             self.connection.execute(notices.insert(), [notice | {"login": user.login} for user in recipients])
@@ -84,11 +105,10 @@ class Alerting:
 
     def _recipients(self, alert: Alert) -> list[User]:
         facts, staff = self.assessment.facts, self._staff
-        handler = staff.acting_for(facts.handler)
         if alert.kind is Kind.REMINDER:
-            return [handler] if handler else staff.supervisors()
+            return staff.to_alert_for(facts.handler)
         if alert.kind is not Kind.APPROVAL or not (proposal := facts.proposal):
-            return distinct([handler, *staff.supervisors()])
+            return distinct([*staff.to_alert_for(facts.handler), *staff.supervisors()])
         amount = facts.signed() + proposal.calculation.indemnity if proposal.calculation else 0
         able = [
             user
@@ -113,6 +133,11 @@ class Alerting:
     @cached_property
     def _crowd(self) -> int:
         return waking.still_to_wake(self.connection, self.assessment.now)
+
+
+def _can_wait(alert: Alert) -> bool:
+    """An approval cannot, since someone is waiting for it; nor can the reminder of a term in hours."""
+    return alert.kind in (Kind.BREACH, Kind.STALL) or (alert.kind is Kind.REMINDER and not alert.urgent)
 
 
 def due_line(deadline: Deadline) -> Text:

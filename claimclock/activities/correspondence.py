@@ -19,7 +19,7 @@ from claimclock.states.explanations import OUTCOME_TITLES
 from claimclock.states.facts import Deferral
 from claimclock.states.journal import Entry, Event
 from claimclock.states.machine import UNDECIDED
-from claimclock.store import files, outbox, tokens
+from claimclock.store import addresses, files, outbox, tokens
 from claimclock.store.tables import Record
 from claimclock.store.users import names_of
 from claimclock.templates.letters import Letters
@@ -86,6 +86,11 @@ class Correspondence:
             values |= {"step": event.step, "day": event.at.day}
             self.send(name, str(entry.index), values, entry=index, paper=paper_id, expires_at=values.get("expires_at"))
 
+    def catch_up(self) -> None:
+        """Follow the amendments, which also reach a claim from another on its policy, or from an import."""
+        if addresses.follow_amendments(self.connection, self.claim, self.assessment.claim):
+            self.queued = True
+
     def deferral_ended(self, deferral: Deferral) -> Values:
         paused = ("decision",) if deferral.ground.pauses == "decision" else ("payout", "repair")
         outcome = OUTCOME_TITLES[deferral.outcome or "expired"]
@@ -104,13 +109,10 @@ class Correspondence:
     ) -> None:
         """To the holder and the beneficiary, each with a link of their own."""
         facts, now, site = self.facts, self.assessment.now, self.settings.base_url
-        parties = {
-            party.email: party for party in (facts.policy.beneficiary, facts.policy.holder) if party and party.email
-        }
-        for place, (address, party) in enumerate(parties.items()):
-            secret = tokens.issue(
-                self.connection, "link", now, claim=self.claim, expires_at=now + DAY * self.settings.link_days
-            )
+        parties = {party.email: (role, party) for role, party in addresses.parties(facts.policy).items() if party.email}
+        for place, (address, (role, party)) in enumerate(parties.items()):
+            until = now + DAY * self.settings.link_days
+            secret = tokens.issue(self.connection, "link", now, claim=self.claim, label=address, expires_at=until)
             common = {
                 "addressee": party.name,
                 "number": facts.report.number,
@@ -122,7 +124,7 @@ class Correspondence:
             }
             rendered = self.templates.render(name, self.language, common | values)
             unique = f"{self.claim_id}:{name}:{key}:{place}"
-            letter = outbox.Letter(unique, name, address, *rendered, self.claim, entry, alert, paper, expires_at)
+            letter = outbox.Letter(unique, name, address, *rendered, self.claim, entry, alert, paper, expires_at, role)
             outbox.queue(self.connection, letter, now)
             self.queued = True
 

@@ -1,12 +1,10 @@
 """The post office's round: drop what is stale, gather alerts into letters, and send what is due."""
 
 import asyncio
-import json
 import logging
 import time
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from hashlib import sha256
 from typing import Any
 
 import aiosmtplib
@@ -17,38 +15,24 @@ from claimclock.activities import smtp
 from claimclock.activities.failures import as_application_error
 from claimclock.activities.messages import NextRound, Round
 from claimclock.activities.printing import printed
+from claimclock.activities.staff_letters import gather, staff_letter
 from claimclock.basics.errors import Unavailable
-from claimclock.basics.text import Text
-from claimclock.settings import MailServer, Settings
+from claimclock.settings import MailServer
 from claimclock.store import files, outbox
 from claimclock.store.claims import Store
 from claimclock.store.tables import Record
 from claimclock.store.tables import outbox as letters
-from claimclock.store.users import User, get_user
 from claimclock.templates.letters import Letters
+
+__all__ = ["PostActivities", "staff_letter"]
 
 LETTERS_A_ROUND = 50
 ROUND_SECONDS = 30
-MOST_CLAIMS_A_LETTER = 200
 FIRST_RETRY = timedelta(seconds=2)
 LONGEST_SERVER_RETRY, LONGEST_LETTER_RETRY = timedelta(minutes=1), timedelta(minutes=30)
 # A server that wants a login refuses every letter alike; the letter is not at fault.
 NEEDS_LOGIN = 530
 log = logging.getLogger(__name__)
-
-
-def staff_letter(
-    settings: Settings,
-    templates: Letters,
-    user: User,
-    name: str,
-    key: str,
-    values: dict[str, Any],
-    expires_at: datetime | None = None,
-) -> outbox.Letter:
-    common = {"site": settings.base_url, "insurer": settings.insurer, "link": None, "user": user}
-    rendered = templates.render(name, user.language or settings.language, common | values)
-    return outbox.Letter(f"{name}:{user.login}:{key}", name, user.email, *rendered, expires_at=expires_at)
 
 
 def _backoff(failures: int, longest: timedelta) -> timedelta:
@@ -77,27 +61,9 @@ class PostActivities:
             outbox.drop_expired(connection, now)
             groups = outbox.ripe_groups(connection, now)
         for login, kind in groups:
-            self._gather(login, kind, now)
+            gather(self.store, self.templates, login, kind, now)
         with self.store.db.read() as connection:
             return outbox.due_ids(connection, now, LETTERS_A_ROUND)
-
-    def _gather(self, login: str, kind: str, now: datetime) -> None:
-        """The letter is written outside any transaction, so that steps need not wait for it."""
-        with self.store.db.read() as connection:
-            user, waiting = get_user(connection, login), outbox.notices_for(connection, login, kind)
-        if not waiting:
-            return
-        shown = [json.loads(notice.details) for notice in waiting[:MOST_CLAIMS_A_LETTER]]
-        values = {
-            "claims": [claim | {"line": Text.of(claim["line"])} for claim in shown],
-            "total": len(waiting),
-            "more": len(waiting) - len(shown),
-        }
-        key = sha256(f"{[notice.id for notice in waiting]}{now}".encode()).hexdigest()[:24]
-        expires_at = min((notice.expires_at for notice in waiting if notice.expires_at), default=None)
-        letter = staff_letter(self.settings, self.templates, user, kind, key, values, expires_at)
-        with self.store.db.write() as connection:
-            outbox.queue_gathered(connection, letter, waiting)
 
     def _next_time(self) -> datetime | None:
         with self.store.db.read() as connection:

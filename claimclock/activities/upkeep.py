@@ -10,7 +10,7 @@ from temporalio import activity
 from claimclock.activities.alerts import deadline_line
 from claimclock.activities.failures import as_application_error
 from claimclock.activities.messages import NextRound, Round
-from claimclock.activities.post import staff_letter
+from claimclock.activities.staff_letters import staff_letter
 from claimclock.activities.sweep import SweepActivities
 from claimclock.basics.dates import DAY, midnight
 from claimclock.basics.text import Text, joined, roubles

@@ -7,18 +7,27 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, bindparam, func, select, union
 
+from claimclock.store import tokens
 from claimclock.store.database import insert_if_new
 from claimclock.store.tables import Record, claims, notices, outbox
 
 QUEUED, SENT, FAILED, CANCELLED = "queued", "sent", "failed", "cancelled"
+# The kind of the alerts that wait while their claim is typed in. They go in one letter, whatever each is about.
+HELD = "held"
+# The `addressee` of a letter that goes to its address come what may. Others name a party's role, or `user:LOGIN`.
+AS_ADDRESSED = "address"
 _SECRET_LINK = re.compile(r"/status/[\w-]+")
 IS_QUEUED = outbox.c.status == QUEUED
+# A failed letter may yet go, until someone dismisses it.
+MAY_GO = IS_QUEUED | outbox.c.troubled.is_(True)
 UNGATHERED = notices.c.letter.is_(None)
 # By the claim alone: asked for a status too, SQLite may walk every queued letter instead.
-_OF_CLAIM = select(outbox.c.id, outbox.c.kind, outbox.c.entry, outbox.c.alert, outbox.c.status).where(
-    outbox.c.claim == bindparam("claim")
-)
+_OF_CLAIM = select(
+    outbox.c.id, outbox.c.kind, outbox.c.entry, outbox.c.alert, outbox.c.status, outbox.c.troubled
+).where(outbox.c.claim == bindparam("claim"))
 _NOTICES_OF_CLAIM = select(notices.c.id, notices.c.alert, notices.c.letter).where(notices.c.claim == bindparam("claim"))
+_HELD = (notices.c.claim == bindparam("this"), notices.c.kind == HELD)
+_HELD_OF_CLAIM = select(notices.c.id, notices.c.letter).where(*_HELD)
 _NOTICES_LOCKED = _NOTICES_OF_CLAIM.with_for_update()
 
 
@@ -36,6 +45,7 @@ class Letter(NamedTuple):
     alert: str | None = None
     paper: int | None = None
     expires_at: datetime | None = None
+    addressee: str | None = None
 
 
 def queue(connection: Connection, letter: Letter, now: datetime) -> int | None:
@@ -44,11 +54,19 @@ def queue(connection: Connection, letter: Letter, now: datetime) -> int | None:
     return connection.scalar(insert_if_new(connection, outbox).returning(outbox.c.id), row)
 
 
-def _cancel(connection: Connection, *which: ColumnElement[bool]) -> None:
+def _cancel(connection: Connection, *which: ColumnElement[bool], among: ColumnElement[bool] = IS_QUEUED) -> None:
     """Alerts that a cancelled letter carried are free to go in another."""
-    change = outbox.update().where(IS_QUEUED, *which).values(status=CANCELLED, troubled=None)
+    change = outbox.update().where(among, *which).values(status=CANCELLED, troubled=None)
     if cancelled := connection.scalars(change.returning(outbox.c.id)).all():
         connection.execute(notices.update().where(notices.c.letter.in_(cancelled)).values(letter=None))
+
+
+def cancel(connection: Connection, letter: int) -> None:
+    _cancel(connection, outbox.c.id == letter, among=MAY_GO)
+
+
+def update(connection: Connection, letter: int, **values: Any) -> None:
+    connection.execute(outbox.update().where(outbox.c.id == letter).values(values))
 
 
 def _queued_for(connection: Connection, claim: int) -> list[Record]:
@@ -56,9 +74,10 @@ def _queued_for(connection: Connection, claim: int) -> list[Record]:
 
 
 def cancel_for(connection: Connection, claim: int, outdated: Callable[[Record], bool]) -> None:
-    """Cancel the claim's waiting letters that are `outdated`, judged by their kind, entry or alert."""
-    if ids := [letter.id for letter in _queued_for(connection, claim) if outdated(letter)]:
-        _cancel(connection, outbox.c.id.in_(ids))
+    """Cancel the claim's letters that may yet go and are `outdated`, judged by their kind, entry or alert."""
+    letters = connection.execute(_OF_CLAIM, {"claim": claim}).all()
+    if ids := [letter.id for letter in letters if (letter.status == QUEUED or letter.troubled) and outdated(letter)]:
+        _cancel(connection, outbox.c.id.in_(ids), among=MAY_GO)
 
 
 def withdraw(connection: Connection, claim: int, alerts: Collection[str]) -> None:
@@ -67,6 +86,36 @@ def withdraw(connection: Connection, claim: int, alerts: Collection[str]) -> Non
     if untrue := [each for each in connection.execute(_NOTICES_LOCKED, {"claim": claim}) if each.alert in alerts]:
         _cancel(connection, outbox.c.id.in_([each.letter for each in untrue if each.letter]))
         connection.execute(notices.delete().where(notices.c.id.in_([each.id for each in untrue]), UNGATHERED))
+
+
+def _held(connection: Connection, claim: int) -> list[int]:
+    return [notice.id for notice in connection.execute(_HELD_OF_CLAIM, {"this": claim}) if notice.letter is None]
+
+
+def holds_alerts(connection: Connection, claim: int) -> bool:
+    return bool(_held(connection, claim))
+
+
+def hold_until(connection: Connection, claim: int, until: datetime) -> bool:
+    """False if none of the claim's alerts is held."""
+    if held := _held(connection, claim):
+        postpone_alerts(connection, held, until)
+    return bool(held)
+
+
+def postpone_alerts(connection: Connection, ids: Sequence[int], until: datetime) -> None:
+    connection.execute(notices.update().where(notices.c.id.in_(ids)).values(send_at=until))
+
+
+def pass_on(connection: Connection, waiting: Sequence[Record], logins: Sequence[str]) -> None:
+    """Give these alerts to other people, but for those who have them already."""
+    taken = notices.delete().where(notices.c.id.in_([each.id for each in waiting]), UNGATHERED).returning(notices)
+    for notice in connection.execute(taken).all():
+        same = (notices.c.claim == notice.claim, notices.c.alert == notice.alert)
+        told = set(connection.scalars(select(notices.c.login).where(*same)))
+        copy = {name: value for name, value in notice._asdict().items() if name != "id"}
+        for login in (login for login in logins if login not in told):
+            connection.execute(notices.insert(), copy | {"login": login})
 
 
 def drop_expired(connection: Connection, now: datetime) -> None:
@@ -99,6 +148,10 @@ def queue_gathered(connection: Connection, letter: Letter, told: Sequence[Record
         connection.execute(notices.update().where(these).values(letter=queued))
 
 
+def carries_alerts(connection: Connection, letter: int) -> bool:
+    return connection.scalar(select(notices.c.id).where(notices.c.letter == letter).limit(1)) is not None
+
+
 def due_ids(connection: Connection, now: datetime, most: int) -> Sequence[int]:
     query = select(outbox.c.id).where(IS_QUEUED, outbox.c.send_at <= now).order_by(outbox.c.send_at, outbox.c.id)
     return connection.scalars(query.limit(most)).all()
@@ -125,8 +178,22 @@ def without_links(letter: Record) -> dict[str, str]:
 def send_again(connection: Connection, letter: int, recipient: str | None, now: datetime) -> None:
     """Put a failed letter back in the queue, to a corrected address if one is given."""
     values = {"status": QUEUED, "send_at": now, "error": None, "troubled": None}
-    values |= {"recipient": recipient} if recipient else {}
-    connection.execute(outbox.update().where(outbox.c.id == letter, outbox.c.troubled).values(values))
+    found = connection.execute(select(outbox).where(outbox.c.id == letter, outbox.c.troubled).with_for_update()).first()
+    if not found:
+        return
+    if recipient and recipient != found.recipient:
+        values |= {"addressee": AS_ADDRESSED} | readdressed(connection, found, recipient)
+    connection.execute(outbox.update().where(outbox.c.id == letter).values(values))
+
+
+def readdressed(connection: Connection, letter: Record, address: str) -> dict[str, str]:
+    """Its columns for `address`. The link in it is replaced, since an earlier attempt may have delivered it."""
+    parts = {"text": letter.text, "html": letter.html}
+    for link in set(_SECRET_LINK.findall(letter.text + letter.html)):
+        secret = link.rpartition("/")[2]
+        if fresh := tokens.replace_link(connection, letter.claim, secret, address):
+            parts = {name: part.replace(secret, fresh) for name, part in parts.items()}
+    return parts | {"recipient": address}
 
 
 def dismiss(connection: Connection, letter: int) -> None:

@@ -27,6 +27,10 @@ def _digest(secret: str) -> str:
     return sha256(secret.encode(errors="replace")).hexdigest()
 
 
+def _new_secret() -> str:
+    return "cc" + secrets.token_urlsafe(32)
+
+
 def issue(
     connection: Connection,
     kind: Kind,
@@ -37,8 +41,8 @@ def issue(
     label: str = "",
     expires_at: datetime | None = None,
 ) -> str:
-    """Returns the secret, which cannot be had again."""
-    secret = "cc" + secrets.token_urlsafe(32)
+    """Returns the secret, which cannot be had again. A mailed link's `label` is the address that it is mailed to."""
+    secret = _new_secret()
     owner = {"login": login, "claim": claim}
     times = {"created_at": now, "expires_at": expires_at}
     connection.execute(tokens.insert(), {"digest": _digest(secret), "kind": kind, "label": label} | owner | times)
@@ -80,6 +84,13 @@ def live_links(connection: Connection, claim: int, now: datetime) -> int:
 
 def revoke_links(connection: Connection, claim: int) -> int:
     return revoke(connection, tokens.c.claim == claim)
+
+
+def replace_link(connection: Connection, claim: int | None, secret: str, address: str) -> str | None:
+    """A new secret in place of this one, to be mailed to `address`. None if it is no link of the claim's."""
+    fresh = _new_secret()
+    link = tokens.update().where(tokens.c.digest == _digest(secret), tokens.c.kind == "link", tokens.c.claim == claim)
+    return fresh if connection.execute(link.values(digest=_digest(fresh), label=address)).rowcount else None
 
 
 def forget_expired(connection: Connection, now: datetime) -> None:

@@ -80,15 +80,24 @@ class Staff:
         self.everyone = {row.login: User(*row) for row in connection.execute(_EVERYONE)}
         self.active = [user for user in self.everyone.values() if user.active]
 
+    def is_at_work(self, user: User) -> bool:
+        return user.active and not user.is_absent(self.day)
+
     def acting_for(self, login: str | None) -> User | None:
-        """The user, or while they are away their deputy, or the deputy's deputy."""
+        """The user, or while they are away their deputy, or the deputy's deputy. None if none of them is at work."""
         user = self.everyone.get(login or "")
         for _ in self.everyone:
-            deputy = self.everyone.get(user.deputy or "") if user and user.is_absent(self.day) else None
-            if not deputy or not deputy.active:
+            if not user or not user.is_absent(self.day):
                 break
-            user = deputy
-        return user if user and user.active else None
+            user = self.everyone.get(user.deputy or "")
+        return user if user and self.is_at_work(user) else None
+
+    def to_alert_for(self, login: str | None) -> list[User]:
+        """Who hears of this user's claims: whoever acts for them, or else the supervisors, or else anyone at work."""
+        if acting := self.acting_for(login):
+            return [acting]
+        supervisors = self.supervisors()
+        return [*filter(self.is_at_work, supervisors)] or [*filter(self.is_at_work, self.active)] or supervisors
 
     def covered_by(self, login: str) -> list[str]:
         """The user's own login, and those of the people they stand in for."""
@@ -97,9 +106,12 @@ class Staff:
         ]
 
     def supervisors(self) -> list[User]:
-        """Admins stand in where there is no supervisor."""
-        named = [user for user in self.active if user.role == "supervisor"] or self.admins()
-        return distinct(self.acting_for(user.login) for user in named)
+        """Those at work, and the deputies of the rest. Admins stand in for none; failing them too, the absent."""
+        named = [user for user in self.active if user.role == "supervisor"]
+        for group in (named, self.admins()):
+            if acting := distinct(self.acting_for(user.login) for user in group):
+                return acting
+        return named or self.admins()
 
     def admins(self) -> list[User]:
         return [user for user in self.active if user.role == "admin"]
