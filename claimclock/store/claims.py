@@ -11,6 +11,7 @@ from pydantic import TypeAdapter
 from sqlalchemy import Connection, bindparam, func, select
 
 from claimclock.basics.errors import Conflict, NotFound, Stale, quoted
+from claimclock.basics.lookalikes import number_key
 from claimclock.basics.text import Text
 from claimclock.money.policy import UNUSED, Policy, PolicyUse
 from claimclock.money.settlement import Calculation
@@ -22,17 +23,21 @@ from claimclock.states.case import Opening
 from claimclock.states.claim import Claim
 from claimclock.states.journal import Entry
 from claimclock.states.steps import read_step
+from claimclock.store import collisions
 from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json
-from claimclock.store.rows import POLICY_USE, fold, list_row
+from claimclock.store.rows import POLICY_USE, list_row
 from claimclock.store.tables import Record, claim_words, claims, editions, journal, policies
 from claimclock.store.uses import Uses
 
 REGISTRATION = -1
 CALCULATION = TypeAdapter(Calculation)
 
-_BY_ID = select(claims).where(claims.c.id == bindparam("id"))
+_BY_ID = select(claims, policies.c.apart_through).join(policies).where(claims.c.id == bindparam("id"))
 # The policy's lock puts its claims' steps in single file, so two acts cannot both take what is left.
-_LOCK_POLICY = select(policies.c.id).join(claims).where(claims.c.id == bindparam("id")).with_for_update(of=policies)
+# Policies whose numbers collide share the lock of the oldest.
+_OWN = policies.alias("own")
+_TO_LOCK = select(func.coalesce(_OWN.c.same_as, _OWN.c.id)).join(claims).where(claims.c.id == bindparam("id"))
+_LOCK_POLICY = select(policies.c.id).where(policies.c.id == _TO_LOCK.scalar_subquery()).with_for_update()
 _JOURNAL = select(journal).where(journal.c.claim == bindparam("claim")).order_by(journal.c.entry)
 _USES = select(claims.c.policy_use).where(
     claims.c.policy == bindparam("policy"), claims.c.serial != bindparam("serial"), claims.c.policy_use != ""
@@ -120,7 +125,9 @@ class Store:
         rulebook = self.edition(connection, row.edition)
         claim = Claim(opening, rulebook, self.reference.law(), opened.recorded_at, map(_entry, recorded))
         requests = {line.request_key: (line.entry, line.request_digest) for line in lines if line.request_key}
-        others = uses.besides(row.id) if uses else policy_use(connection, row.policy, row.serial)
+        others = uses.besides(row.id) if uses else _own_use(connection, row.policy, row.serial)
+        if collisions.counts_namesakes(row):
+            others += collisions.used_by_namesakes(connection, row.policy)
         return Stored(row, claim, others, requests)
 
     def assess(self, stored: Stored, now: datetime) -> Assessment:
@@ -145,21 +152,40 @@ def _no_claim(name: str) -> NotFound:
 
 
 def find_id(connection: Connection, id_or_number: str) -> str:
-    matches = (claims.c.id == id_or_number) | (claims.c.number_key == fold(id_or_number))
-    found: str | None = connection.scalar(select(claims.c.id).where(matches)) if id_or_number.isprintable() else None
+    """Among stored claims whose numbers collide, the spelling decides."""
+    key, query = number_key(id_or_number), select(claims.c.id, claims.c.number, claims.c.same_as)
+    matches = (claims.c.id == id_or_number) | (claims.c.number_key == key)
+    found = connection.execute(query.where(matches)).first() if key.isprintable() else None
     if found is None:
         raise _no_claim(id_or_number)
-    return found
+    if found.same_as and found.id != id_or_number:
+        alike = connection.execute(query.where(claims.c.same_as == found.same_as).order_by(claims.c.serial)).all()
+        if not (found := next((each for each in alike if collisions.same_spelling(each.number, id_or_number)), None)):
+            raise Conflict(
+                Text(
+                    "Номер {name} есть у нескольких дел; укажите идентификатор: {ids}.",
+                    "Several claims have the number {name}; give the id: {ids}.",
+                    name=quoted(id_or_number),
+                    ids=[each.id for each in alike],
+                )
+            )
+    return str(found.id)
 
 
 def policy_use(connection: Connection, policy: int, except_serial: int = 0) -> PolicyUse:
+    """All that a new claim on this policy finds used."""
+    return _own_use(connection, policy, except_serial) + collisions.used_by_namesakes(connection, policy)
+
+
+def _own_use(connection: Connection, policy: int, except_serial: int) -> PolicyUse:
     uses = connection.scalars(_USES, {"policy": policy, "serial": except_serial})
     return sum(map(POLICY_USE.validate_json, uses), UNUSED)
 
 
 def likely_duplicates(connection: Connection, row: Record) -> Sequence[Record]:
     """Other claims on the same policy, day and peril."""
-    alike = (claims.c.policy == row.policy, claims.c.event_day == row.event_day, claims.c.peril == row.peril)
+    same_policy = claims.c.policy.in_([row.policy, *collisions.namesakes(connection, row.policy)])
+    alike = (same_policy, claims.c.event_day == row.event_day, claims.c.peril == row.peril)
     query = select(claims.c.id, claims.c.number).where(*alike, claims.c.serial != row.serial)
     return connection.execute(query.order_by(claims.c.serial).limit(20)).all()
 
@@ -167,15 +193,21 @@ def likely_duplicates(connection: Connection, row: Record) -> Sequence[Record]:
 def find_policies(
     connection: Connection, number: str, rulebook: str | None = None, *, for_update: bool = False
 ) -> list[tuple[int, Policy]]:
-    query = select(policies.c.id, policies.c.terms).where(policies.c.number_key == fold(number))
+    """Among stored policies whose numbers collide, the one spelled this way comes first."""
+    every = select(policies.c.id, policies.c.terms, policies.c.same_as).order_by(policies.c.id)
+    query = every.where(policies.c.number_key == number_key(number))
     query = query.where(policies.c.rulebook == rulebook) if rulebook else query
-    found = connection.execute(query.with_for_update() if for_update else query)
-    return [(row.id, Policy.read(json.loads(row.terms))) for row in found]
+    rows = list(connection.execute(query.with_for_update() if for_update else query))
+    if oldest := [row.id for row in rows if row.same_as]:
+        rows += connection.execute(every.where(policies.c.same_as.in_(oldest), policies.c.id.not_in(oldest)))
+    found = [(row.id, Policy.read(json.loads(row.terms))) for row in rows]
+    return sorted(found, key=lambda each: not collisions.same_spelling(each[1].number, number))
 
 
 def add_policies(connection: Connection, added: Sequence[Policy]) -> list[int]:
     rows = [
-        {"number_key": fold(each.number), "rulebook": each.rulebook, "terms": to_json(each.as_json())} for each in added
+        {"number_key": number_key(each.number), "rulebook": each.rulebook, "terms": to_json(each.as_json())}
+        for each in added
     ]
     return list(connection.scalars(policies.insert().returning(policies.c.id, sort_by_parameter_order=True), rows))
 
@@ -191,7 +223,7 @@ def next_serial(connection: Connection) -> int:
 
 
 def number_is_taken(connection: Connection, number: str) -> bool:
-    return connection.scalar(select(claims.c.serial).where(claims.c.number_key == fold(number))) is not None
+    return connection.scalar(select(claims.c.serial).where(claims.c.number_key == number_key(number))) is not None
 
 
 def add_claims(connection: Connection, added: Sequence[NewClaim]) -> None:
@@ -205,7 +237,7 @@ def add_claims(connection: Connection, added: Sequence[NewClaim]) -> None:
     lines = []
     for new in added:
         claim, number = new.assessment.claim, new.assessment.facts.report.number or ""
-        names = {"serial": new.serial, "id": new.id, "number": number, "number_key": fold(number)}
+        names = {"serial": new.serial, "id": new.id, "number": number, "number_key": number_key(number)}
         links = {"policy": new.policy, "edition": claim.rulebook.edition}
         rows.append(
             names

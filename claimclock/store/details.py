@@ -11,6 +11,7 @@ from claimclock.states.journal import Actor
 from claimclock.states.report import assessment_json, journal_json, when
 from claimclock.store import files, outbox
 from claimclock.store.claims import Store, Stored, likely_duplicates
+from claimclock.store.collisions import collisions_of
 
 NO_SMTP = Text(
     "Почтовый сервер не задан (CLAIMCLOCK_SMTP_URL): письма ждут в исходящих.",
@@ -23,9 +24,14 @@ def claim_json(
 ) -> dict[str, Any]:
     """Exposure is for supervisors alone."""
     row, estimates = stored.row, actor is None or actor.may_approve
+    assessed = assessment_json(store.assess(stored, now), language, actor, estimates=estimates)
+    warnings = [each.warning for each in collisions_of(connection, row)]
+    if not store.settings.smtp_url:
+        warnings.append(NO_SMTP)
     return {
         "id": row.id,
-        **assessment_json(store.assess(stored, now), language, actor, estimates=estimates),
+        "version": stored.version,
+        **assessed,
         "edition": row.edition,
         "likely_duplicates": [each._asdict() for each in likely_duplicates(connection, row)],
         "journal": journal_json(stored.claim),
@@ -46,5 +52,5 @@ def claim_json(
             }
             for each in files.papers_of(connection, row.serial)
         ],
-        "warnings": [] if store.settings.smtp_url else [NO_SMTP.to(language)],
+        "warnings": [*assessed.get("warnings", ()), *(each.to(language) for each in warnings)],
     }

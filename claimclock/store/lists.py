@@ -10,14 +10,14 @@ from sqlalchemy import ColumnElement, Connection, Select, false, func, select
 
 from claimclock.basics.dates import DAY, midnight
 from claimclock.states.facts import State
-from claimclock.store import outbox
+from claimclock.store import collisions, outbox
 from claimclock.store.claims import Store
 from claimclock.store.rows import due_of, penalty_on, words
 from claimclock.store.tables import Record, attachments, claim_words, claims
 
 View = Literal[
     "open", "overdue", "due_soon", "stalled", "long_deferred", "unassigned", "undelivered", "approval", "restarted",
-    "penalty", "uploads",
+    "penalty", "uploads", "same_number",
 ]  # fmt: skip
 VIEWS: tuple[View, ...] = get_args(View)
 SOON_WORKING_DAYS = 2
@@ -66,6 +66,8 @@ def view_condition(store: Store, view: View, now: datetime) -> ColumnElement[boo
             return claims.c.owes_penalty.is_(True)
         case "uploads":
             return claims.c.serial.in_(select(attachments.c.claim).where(attachments.c.status == "pending"))
+        case "same_number":
+            return collisions.colliding()
 
 
 def _conditions(store: Store, connection: Connection, chosen: Filter, now: datetime) -> list[ColumnElement[bool]]:
@@ -82,7 +84,7 @@ def _conditions(store: Store, connection: Connection, chosen: Filter, now: datet
 
 def _matching(connection: Connection, text: str) -> list[ColumnElement[bool]]:
     """The rarest word picks the candidates from the index, and the others are checked on those."""
-    asked = list(dict.fromkeys(words(text[:300])))[:MOST_WORDS]
+    asked = list(dict.fromkeys(words(text[:300].replace("№", " "))))[:MOST_WORDS]
     if not asked:
         return [false()]
     matches: list[ColumnElement[bool]] = [claims.c.search.contains(f" {word}") for word in asked]

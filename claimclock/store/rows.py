@@ -12,6 +12,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from claimclock.basics.dates import DAY
+from claimclock.basics.lookalikes import number_key
 from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.states.assessment import Assessment
@@ -31,8 +32,8 @@ NO_DEADLINE = 3660 * DAY
 
 
 def fold(text: str) -> str:
-    """One spelling for search and for uniqueness, in any letter case. SQLite's own folding knows only ASCII."""
-    return " ".join(text.casefold().replace("ё", "е").split())
+    """One spelling for search and for uniqueness. The databases' own folding knows nothing of shapes."""
+    return number_key(text)
 
 
 def words(text: str) -> list[str]:
@@ -40,8 +41,9 @@ def words(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def _searchable(*texts: str) -> str:
-    found = words(" ".join(texts))
+def searchable(*texts: str) -> str:
+    # The sign folds to letters, which must not run into the word beside it.
+    found = words(" ".join(texts).replace("№", " № "))
     return " " + " ".join(dict.fromkeys([*found, *filter(None, (word.lstrip("0") for word in found))]))
 
 
@@ -60,7 +62,7 @@ def list_row(assessment: Assessment) -> dict[str, Any]:
         "zone": policy.timezone,
         "event_day": facts.occurred.day,
         "notified_day": facts.notified.day,
-        "search": _searchable(number, policy.number, policy.holder.name, beneficiary),
+        "search": searchable(number, policy.number, policy.holder.name, beneficiary),
         "policy_use": "" if use == UNUSED else POLICY_USE.dump_json(use).decode(),
         "state": assessment.state.value,
         "handler": facts.handler,

@@ -88,6 +88,9 @@ policies = Table(
     _required("number_key", Text),
     _required("rulebook", Text),
     _required("terms", Text),
+    # Only where stored numbers collide: the oldest such policy, and the last claim registered before that was found.
+    Column("same_as", Serial, index=True),
+    Column("apart_through", Serial),
     UniqueConstraint("number_key", "rulebook"),
 )
 
@@ -98,6 +101,8 @@ claims = Table(
     _required("id", Text, unique=True),
     _required("number", Text),
     _required("number_key", Text, unique=True),
+    # Only where stored numbers collide: the oldest such claim.
+    Column("same_as", Serial, index=True),
     _required("policy", Serial, ForeignKey("policies.id"), index=True),
     _required("edition", Text, ForeignKey("editions.edition")),
     # Keys of the alerts already told, as a JSON list.

@@ -245,6 +245,7 @@ VIEWS = _table(
     uploads=("Файлы на проверке", "Uploads to review"),
     restarted=("Срок начинался заново", "Term restarted"),
     penalty=("С пеней", "Owing a penalty"),
+    same_number=("Совпали номера", "Numbers collide"),
     open=("Открытые", "Open"),
 )
 OTHER_DOCUMENT = Text("Другой документ", "Another document")

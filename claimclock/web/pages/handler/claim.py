@@ -11,6 +11,7 @@ from claimclock.states.checklist import checklist
 from claimclock.states.deadlines import milestones
 from claimclock.store import files, outbox, tokens
 from claimclock.store.claims import likely_duplicates
+from claimclock.store.collisions import collisions_of
 from claimclock.store.users import Staff
 from claimclock.web.api.claims import PDF, penalty_pdf
 from claimclock.web.pages.display.journal import Describer, journal_lines
@@ -41,6 +42,7 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> 
         serial = stored.row.serial
         kept = {
             "duplicates": likely_duplicates(connection, stored.row),
+            "collisions": list(collisions_of(connection, stored.row)),
             "attachments": files.attachments_of(connection, serial),
             "letters": outbox.letters_of(connection, serial)[::-1],
             "papers": [(each, Text.of(json.loads(each.title))) for each in files.papers_of(connection, serial)],

@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 from fastapi import APIRouter, Response
 
 from claimclock.basics.errors import BadInput, ClaimclockError, Problem
+from claimclock.basics.lookalikes import number_key, visible
 from claimclock.basics.text import Text, show
 from claimclock.desk import caller_for
 from claimclock.money.policy import Policy, differences
@@ -59,7 +60,7 @@ def _case(visit: Visit, form: Form) -> dict[str, object]:
 
 def _check_against_the_stored_policy(visit: Visit, form: Form, policy: Policy) -> None:
     """Registration checks this too, but tells the difference in a case file's terms."""
-    for stored in (each for each in _known(visit, form.values) if each.rulebook == policy.rulebook):
+    if stored := next((each for each in _known(visit, form.values) if each.rulebook == policy.rulebook), None):
         rulebook = visit.store.reference.library().get(stored.rulebook)
         words = Describer(vocabulary_of(rulebook, visit.staff()), ZoneInfo(stored.timezone))
         said = ("в сохранённом полисе иначе: {was}", "differs from the stored policy: {was}")
@@ -73,7 +74,7 @@ def _check_against_the_stored_policy(visit: Visit, form: Form, policy: Policy) -
 def _known(visit: Visit, values: Values) -> list[Policy]:
     """The one under the chosen rulebook comes first."""
     number, rulebook = (values.get(name, [""])[0].strip() for name in (NUMBER, RULEBOOK))
-    if not number or not number.isprintable():
+    if not number or not number_key(number).isprintable():
         return []
     with visit.store.db.read() as connection:
         found = [policy for _, policy in find_policies(connection, number)]
@@ -91,6 +92,7 @@ def _looked_up(visit: Visit, values: Values) -> Form:
         return _form(visit, values)
     form = _form(visit, values | {RULEBOOK: [known[0].rulebook]}, len(known[0].cover))
     form.fill(known[0], ZoneInfo(known[0].timezone), "policy.")
+    form.values[NUMBER] = [visible(known[0].number)]
     return form
 
 
@@ -115,4 +117,11 @@ def _form(visit: Visit, values: Values, gaps: int = 0) -> Form:
 def _shown(visit: Visit, form: Form) -> Response:
     known = _known(visit, form.values)
     is_known = bool(known) and known[0].rulebook == form.value(RULEBOOK)
-    return page(visit, "register.html", form.status, form=form, is_known=is_known, namesakes=len(known) > 1)
+    return page(
+        visit,
+        "register.html",
+        form.status,
+        form=form,
+        is_known=is_known,
+        namesakes=len({each.rulebook for each in known}) > 1,
+    )
