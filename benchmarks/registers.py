@@ -27,11 +27,11 @@ from benchmarks.seeding import environment_for, until_swept
 from claimclock.basics.text import Text
 from claimclock.reference import Reference
 from claimclock.registers.audit import audit
-from claimclock.registers.export import head_of
-from claimclock.registers.findings import audit_json
-from claimclock.registers.jobs import Run
-from claimclock.registers.options import Options
-from claimclock.registers.writing import Form, Page, Value, download
+from claimclock.registers.importing.jobs import Run
+from claimclock.registers.reading.options import Options
+from claimclock.registers.writing.audit_report import audit_json
+from claimclock.registers.writing.export import head_of
+from claimclock.registers.writing.spreadsheet import Form, Page, Value, download
 from claimclock.server import opened_desk
 from claimclock.settings import Settings
 from claimclock.store.claims import Store

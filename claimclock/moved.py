@@ -12,10 +12,87 @@ from types import ModuleType
 from typing import Any
 
 # An old module, and the modules that now hold its names. The old one may still exist: it is then asked first.
-MODULES: dict[str, tuple[str, ...]] = {}
+MODULES: dict[str, tuple[str, ...]] = {
+    "registers.batches": ("registers.importing.batches",),
+    "registers.cells": ("registers.reading.cells",),
+    "registers.choices": ("registers.reading.choices",),
+    "registers.chronicle": ("dossier.plain_text",),
+    "registers.details": ("registers.whole_claim",),
+    "registers.dossiers": ("dossier.archive",),
+    "registers.doubts": ("registers.rebuilding.hold_back_acts",),
+    "registers.drafts": ("registers.rebuilding.draft_claims",),
+    "registers.export": ("registers.writing.export",),
+    "registers.findings": ("registers.writing.audit_report",),
+    "registers.handlers": ("registers.importing.match_handlers",),
+    "registers.headings": ("registers.reading.headings",),
+    "registers.history": ("registers.rebuilding.take_steps",),
+    "registers.importing": ("registers.importing.whole_file",),
+    "registers.jobs": ("registers.importing.jobs",),
+    "registers.mending": ("registers.writing.refused_rows",),
+    "registers.merging": ("registers.rebuilding.merge_steps",),
+    "registers.options": ("registers.reading.options",),
+    "registers.policies": ("registers.rebuilding.group_by_policy",),
+    "registers.sheets": ("registers.reading.sheets",),
+    "registers.sheets.biff": ("registers.reading.sheets.biff",),
+    "registers.sheets.delimited": ("registers.reading.sheets.delimited",),
+    "registers.sheets.grid": ("registers.reading.sheets.grid",),
+    "registers.sheets.ods": ("registers.reading.sheets.ods",),
+    "registers.sheets.package": ("registers.reading.sheets.package",),
+    "registers.sheets.worksheet": ("registers.reading.sheets.worksheet",),
+    "registers.sheets.xls": ("registers.reading.sheets.xls",),
+    "registers.sheets.xlsx": ("registers.reading.sheets.xlsx",),
+    "registers.siblings": ("registers.importing.stored_claims",),
+    "registers.starter": ("registers.writing.template",),
+    "registers.table": ("registers.reading.register",),
+    "registers.timeline": ("registers.step_columns",),
+    "registers.units": ("registers.reading.units",),
+    "registers.writing": ("registers.writing.spreadsheet",),
+    "registers.memory": (),
+    "web.pages.account": ("web.pages.account.profile",),
+    "web.pages.attachments": ("web.pages.handler.attachments",),
+    "web.pages.board": ("web.pages.supervisor.board",),
+    "web.pages.claim": ("web.pages.handler.claim",),
+    "web.pages.claimant": ("web.pages.claimant.status",),
+    "web.pages.exports": ("web.pages.handler.exports",),
+    "web.pages.feed": ("web.pages.account.calendar_feed",),
+    "web.pages.fields": ("web.pages.forms.fields",),
+    "web.pages.forms": ("web.pages.forms.form",),
+    "web.pages.imports": ("web.pages.supervisor.imports",),
+    "web.pages.journal": ("web.pages.display.journal",),
+    "web.pages.labels": ("web.pages.display.labels",),
+    "web.pages.opening_form": ("web.pages.forms.opening",),
+    "web.pages.people_forms": ("web.pages.forms.people",),
+    "web.pages.preview": ("web.pages.forms.preview",),
+    "web.pages.reassign": ("web.pages.supervisor.reassign",),
+    "web.pages.register": ("web.pages.handler.register_claim",),
+    "web.pages.rows": ("web.pages.display.list_rows",),
+    "web.pages.sign_in": ("web.pages.account.sign_in",),
+    "web.pages.staff": ("web.pages.supervisor.staff",),
+    "web.pages.step_forms": ("web.pages.forms.steps",),
+    "web.pages.steps": ("web.pages.handler.take_step",),
+    "web.pages.timeline": ("web.pages.display.timeline",),
+    "web.pages.uploads": ("web.pages.forms.uploads",),
+    "web.pages.vocabulary": ("web.pages.display.vocabulary",),
+    "web.pages.wording": ("web.pages.display.messages",),
+    "web.pages.work": ("web.pages.handler.claim_lists",),
+}
 
 # An old name, and what it is called now.
-NAMES: dict[str, str] = {}
+NAMES: dict[str, str] = {
+    "registers.Download": "registers.writing.spreadsheet.Download",
+    "registers.Job": "registers.importing.jobs.Job",
+    "registers.MOST_BYTES": "registers.limits.MOST_BYTES",
+    "registers.Options": "registers.reading.options.Options",
+    "registers.Summary": "registers.outcome.Summary",
+    "registers.confirm_import": "registers.importing.jobs.confirm_import",
+    "registers.dossier": "dossier.archive.dossier",
+    "registers.export_claims": "registers.writing.export.export_claims",
+    "registers.get_job": "registers.importing.jobs.get_job",
+    "registers.recent_jobs": "registers.importing.jobs.recent_jobs",
+    "registers.refused_rows": "registers.importing.jobs.refused_rows",
+    "registers.start_import": "registers.importing.jobs.start_import",
+    "registers.template": "registers.writing.template.template",
+}
 
 _ROOT = "claimclock."
 
@@ -24,7 +101,7 @@ def _parent(path: str) -> str:
     return path.rpartition(".")[0]
 
 
-def _old_name(path: str, name: str) -> Any:
+def old_name(path: str, name: str) -> Any:
     """What the module at `path` once had under `name`."""
     old = f"{path}.{name}".removeprefix(".")
     if old in NAMES:
@@ -43,9 +120,9 @@ def _old_name(path: str, name: str) -> Any:
 
 def _add_old_names(module: ModuleType, path: str) -> None:
     def missing(name: str) -> Any:
-        if name != "__all__" or path not in MODULES:
-            return _old_name(path, name)
-        homes = [module, *(import_module(_ROOT + home) for home in MODULES[path])]
+        if name != "__all__":
+            return old_name(path, name)
+        homes = [module, *(import_module(_ROOT + home) for home in MODULES.get(path, ()))]
         renamed = [old.rpartition(".")[2] for old in NAMES if _parent(old) == path]
         return sorted({each for home in homes for each in vars(home) if not each.startswith("_")}.union(renamed))
 
@@ -90,8 +167,7 @@ class _Finder:
         return spec
 
 
-def serve_old_paths(package: ModuleType) -> None:
-    _add_old_names(package, "")
+def serve_old_paths() -> None:
     # Temporal's sandbox imports the package anew for each workflow, but shares the list of finders.
     if not any(type(finder).__module__ == __name__ for finder in sys.meta_path):
         sys.meta_path.insert(0, _Finder())

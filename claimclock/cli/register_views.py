@@ -11,10 +11,10 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemaining
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.cli.options import say
 from claimclock.cli.tables import print_table
-from claimclock.registers import findings
 from claimclock.registers.audit import Audit
 from claimclock.registers.outcome import Summary
-from claimclock.registers.writing import Page
+from claimclock.registers.writing import audit_report
+from claimclock.registers.writing.spreadsheet import Page
 
 MOST_LINES = 200
 _SERVER = {
@@ -39,14 +39,14 @@ def show_page(page: Page, most: int | None = MOST_LINES, rest: Text | None = Non
 
 def show_audit(audit: Audit) -> None:
     rest = Text("Полный список: --out audit.xlsx.", "--out audit.xlsx has them all.")
-    for page in (findings.breaches_page, findings.by_deadline, findings.by_handler):
+    for page in (audit_report.breaches_page, audit_report.by_deadline, audit_report.by_handler):
         show_page(page(audit), rest=rest)
-    show_page(findings.problems_page(audit.problems), rest=rest)
-    show_page(findings.totals_page(audit))
+    show_page(audit_report.problems_page(audit.problems), rest=rest)
+    show_page(audit_report.totals_page(audit))
 
 
 def show_import(summary: Summary, refused: Path | None, server: bool | None, *, dry_run: bool) -> None:
-    show_page(findings.problems_page(summary.problems))
+    show_page(audit_report.problems_page(summary.problems))
     for note in summary.notes:
         say(note)
     if dry_run:

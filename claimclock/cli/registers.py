@@ -29,8 +29,8 @@ from claimclock.cli.options import (
 )
 
 if TYPE_CHECKING:
-    from claimclock.registers.options import Options
-    from claimclock.registers.writing import Form
+    from claimclock.registers.reading.options import Options
+    from claimclock.registers.writing.spreadsheet import Form
 
 app = typer.Typer()
 
@@ -61,9 +61,9 @@ def audit(
     """Find a register's missed deadlines and penalties, with no server. Exits 1 if a row is refused."""
     from claimclock.reference import Reference, config_dir_from_environment
     from claimclock.registers import audit as auditing
-    from claimclock.registers.findings import audit_json, audit_pages, breaches_page, notes_of
-    from claimclock.registers.mending import refused_file
-    from claimclock.registers.writing import download
+    from claimclock.registers.writing.audit_report import audit_json, audit_pages, breaches_page, notes_of
+    from claimclock.registers.writing.refused_rows import refused_file
+    from claimclock.registers.writing.spreadsheet import download
 
     day, reference = read_when("--as-of", as_of), Reference(config_dir_from_environment())
     options = _options(encoding, order, sheet, mapping, rulebook)
@@ -104,7 +104,7 @@ def import_register(
     """Take in what is new in a register, whether or not the server runs. Exits 1 if a row is refused."""
     from claimclock.cli.register_views import progress_bar, show_import
     from claimclock.cli.stores import existing_store
-    from claimclock.registers.jobs import Run, wake_server
+    from claimclock.registers.importing.jobs import Run, wake_server
 
     options = _options(encoding, order, sheet, mapping, rulebook)
     _check_outputs(register, refused)
@@ -136,14 +136,14 @@ def template(
 ) -> None:
     """Write an empty register, with its headings explained."""
     from claimclock.reference import Reference, config_dir_from_environment
-    from claimclock.registers import starter
+    from claimclock.registers.writing import template as empty
 
     library = Reference(config_dir_from_environment()).library()
-    _save(file, starter.template(library, _form(file), language()).content, force, as_json)
+    _save(file, empty.template(library, _form(file), language()).content, force, as_json)
     if _form(file) == "csv" and not as_json:
         from claimclock.cli.register_views import show_page
 
-        show_page(starter.guide(library), most=None)
+        show_page(empty.guide(library), most=None)
 
 
 @app.command()
@@ -163,7 +163,7 @@ def export(
 
     from claimclock.cli.lists import chosen_filter
     from claimclock.cli.stores import existing_store
-    from claimclock.registers.export import export_claims
+    from claimclock.registers.writing.export import export_claims
 
     chosen, form = replace(chosen_filter(view or (), state, handler, text), rulebook=rulebook), _form(file)
     _check_free(file, force)
@@ -180,9 +180,9 @@ def dossier(
 ) -> None:
     """Write one claim as a ZIP for a court or the ombudsman: journal, calculation, letters and files."""
     from claimclock.cli.stores import existing_store
-    from claimclock.registers import dossiers
+    from claimclock.dossier import archive
 
-    made = dossiers.dossier(existing_store(), claim, datetime.now(UTC), language())
+    made = archive.dossier(existing_store(), claim, datetime.now(UTC), language())
     _save(out or Path(made.name), made.content, force, as_json)
 
 
@@ -206,7 +206,7 @@ def _options(
     encoding: str | None, order: Order | None, sheet: str | None, mapping: Path | None, rulebook: str | None
 ) -> "Options":
     from claimclock.basics.files import read_bytes
-    from claimclock.registers.options import Options
+    from claimclock.registers.reading.options import Options
 
     with _about(mapping or Path()):
         return Options(encoding, date_order(order), sheet, read_bytes(mapping) if mapping else None, rulebook)

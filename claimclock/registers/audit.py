@@ -13,14 +13,13 @@ from claimclock.basics.text import Text
 from claimclock.money.penalty import Debt
 from claimclock.money.policy import UNUSED
 from claimclock.reference import Reference
-from claimclock.registers.doubts import doubt_of
-from claimclock.registers.drafts import Draft, Drafting
-from claimclock.registers.history import Historian
-from claimclock.registers.memory import few_collections, in_runs
-from claimclock.registers.options import Options
 from claimclock.registers.outcome import RowProblem, RowRefused
-from claimclock.registers.policies import Policies
-from claimclock.registers.table import Register
+from claimclock.registers.reading.options import Options
+from claimclock.registers.reading.register import Register
+from claimclock.registers.rebuilding.draft_claims import Draft, Drafting
+from claimclock.registers.rebuilding.group_by_policy import Policies
+from claimclock.registers.rebuilding.hold_back_acts import doubt_of
+from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline, from_the_inspection_on
 from claimclock.states.facts import State
@@ -91,20 +90,19 @@ class Audit:
 
 
 def audit(content: bytes, options: Options, reference: Reference, now: datetime, as_of: date | None = None) -> Audit:
-    with few_collections():
-        register = Register(content, options)
-        policies = Policies(Drafting(register, reference.library(), "en"))
-        historian = Historian(reference.law(), now, "en", register.remarks, as_of)
-        later: list[int] = []
-        findings = [_finding(*each) for each in in_runs(_assessed(policies, historian, later))]
-        findings.sort(key=lambda finding: finding.row)
+    register = Register(content, options)
+    policies = Policies(Drafting(register, reference.library(), "en"))
+    historian = Historian(reference.law(), now, "en", register.remarks, as_of)
+    later: list[int] = []
+    findings = [_finding(*each) for each in _assessed(policies, historian, later)]
+    findings.sort(key=lambda finding: finding.row)
     day = as_of or now.astimezone(ZoneInfo("Europe/Moscow")).date()
     return Audit(register, day, findings, sorted(policies.problems, key=lambda each: each.row), len(later))
 
 
 def _assessed(policies: Policies, historian: Historian, later: list[int]) -> Iterator[tuple[Draft, Assessment]]:
     """The rows notified after the audit's day go into `later`."""
-    for policy in in_runs(policies):
+    for policy in policies:
         used = UNUSED
         for draft in policy.drafts:
             zone = draft.opening.policy.timezone

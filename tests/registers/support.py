@@ -12,9 +12,9 @@ from sqlalchemy import select
 
 from claimclock.reference import Reference
 from claimclock.registers.audit import audit
-from claimclock.registers.findings import audit_json
-from claimclock.registers.jobs import Run
-from claimclock.registers.options import Options
+from claimclock.registers.importing.jobs import Run
+from claimclock.registers.reading.options import Options
+from claimclock.registers.writing.audit_report import audit_json
 from claimclock.states.report import assessment_json
 from claimclock.store import tables
 

@@ -3,9 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from claimclock.registers.findings import audit_pages
-from claimclock.registers.mending import refused_file
-from claimclock.registers.writing import download
+from claimclock.registers.writing.audit_report import audit_pages
+from claimclock.registers.writing.refused_rows import refused_file
+from claimclock.registers.writing.spreadsheet import download
 from tests.registers.support import (
     SAMPLE,
     as_csv,

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from claimclock.registers import importing
-from claimclock.registers.jobs import Run
-from claimclock.registers.options import Options
+from claimclock.registers.importing import whole_file
+from claimclock.registers.importing.jobs import Run
+from claimclock.registers.reading.options import Options
 from tests.registers.support import NOW, SAMPLE, audited, counts, faults, imported, register, row, shown
 
 FAULTS = [
@@ -46,7 +46,7 @@ def test_every_row_that_goes_in_has_the_sum_that_it_has_in_the_clean_register(ro
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_later_act_waits_also_in_a_later_batch(store, monkeypatch, fault):
-    monkeypatch.setattr(importing, "CLAIMS_A_BATCH", 1)
+    monkeypatch.setattr(whole_file, "CLAIMS_A_BATCH", 1)
     content = register(claim(1, 400_000, **fault), claim(2, 200_000, sign_act="2025-03-25"))
     refused = faults(imported(store, content))
     assert refused == faults(audited(content)) and "depends on row 2" in refused[1][2]

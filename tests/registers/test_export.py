@@ -12,11 +12,12 @@ import pytest
 from pypdf import PdfReader
 from sqlalchemy import event
 
-from claimclock import registers
 from claimclock.basics.files import read_file
-from claimclock.registers import export
-from claimclock.registers.sheets.delimited import guarded, read_delimited
-from claimclock.registers.starter import OFFERED
+from claimclock.dossier.archive import dossier
+from claimclock.registers.reading.sheets.delimited import guarded, read_delimited
+from claimclock.registers.writing import export
+from claimclock.registers.writing.export import export_claims
+from claimclock.registers.writing.template import OFFERED, template
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Case
 from claimclock.states.claim import run_case
@@ -120,7 +121,7 @@ def add(store, written, number):
 
 
 def exported(store, form, language="en", chosen=None):
-    return registers.export_claims(store, chosen or Filter(), NOW, form, language).content
+    return export_claims(store, chosen or Filter(), NOW, form, language).content
 
 
 @pytest.mark.parametrize(("form", "language"), [("xlsx", "ru"), ("xlsx", "en"), ("csv", "ru"), ("csv", "en")])
@@ -230,7 +231,7 @@ def test_an_apostrophe_is_taken_off_only_where_it_was_put_on():
 
 @pytest.mark.parametrize(("form", "language"), [("xlsx", "ru"), ("xlsx", "en"), ("csv", "ru")])
 def test_the_template_filled_in_imports(store, form, language):
-    content = registers.template(REFERENCE.library(), form, language).content
+    content = template(REFERENCE.library(), form, language).content
     cells = [row().get(name, "") for name in OFFERED]
     assert audited(content).findings == []
     if form == "csv":
@@ -253,7 +254,7 @@ async def test_a_dossier_holds_the_whole_claim_and_no_secret_link(department):
     with store.db.write() as connection:
         for name, content in (("../../etc/чек.jpg", b"one"), ("../../etc/чек.jpg", b"two"), ("C:\\x\0.exe", b"three")):
             files.attach(connection, 1, "application", name, content, "handler", now)
-    made = registers.dossier(store, claim, now, "ru")
+    made = dossier(store, claim, now, "ru")
     archive = zipfile.ZipFile(io.BytesIO(made.content))
     parts = {name: archive.read(name) for name in archive.namelist()}
     assert re.fullmatch(r"dossier-[\w-]+\.zip", made.name)

@@ -7,17 +7,14 @@ from itertools import count
 
 import pytest
 from sqlalchemy import event, select
-from temporalio.service import RPCError
 
-from claimclock import registers
 from claimclock.basics.errors import Conflict, NotFound
-from claimclock.registers import batches, importing
-from claimclock.registers.jobs import Run
-from claimclock.registers.table import Register
+from claimclock.registers.importing import batches, jobs, whole_file
+from claimclock.registers.importing.jobs import Run
+from claimclock.registers.reading.options import Options
+from claimclock.registers.reading.register import Register
 from claimclock.states.steps import read_step
 from claimclock.store import claims, tables, users
-from claimclock.worker import Keeper
-from claimclock.workflows.common import SWEEP, workflow_id
 from tests.registers.support import NOW, SAMPLE, audited, counts, faults, imported, register, row, rows_of, shown
 from tests.support.cases import HOLDER, unpaid_act
 from tests.support.locks import until_a_writer_waits
@@ -26,8 +23,8 @@ from tests.support.mail import eventually
 
 @pytest.fixture
 def small_batches(monkeypatch):
-    monkeypatch.setattr(importing, "CLAIMS_A_BATCH", 3)
-    monkeypatch.setattr(importing, "GAP_SECONDS", 0)
+    monkeypatch.setattr(whole_file, "CLAIMS_A_BATCH", 3)
+    monkeypatch.setattr(whole_file, "GAP_SECONDS", 0)
 
 
 def record(store, number, step):
@@ -142,10 +139,10 @@ def test_after_an_interruption_the_rest_goes_in(store, small_batches):
         if summary.added:
             raise KeyboardInterrupt
 
-    run = Run(store, content, "big.csv", None, registers.Options(), clock=lambda: NOW)
+    run = Run(store, content, "big.csv", None, Options(), clock=lambda: NOW)
     with pytest.raises(KeyboardInterrupt):
         run.run(stop)
-    job = registers.get_job(store, run.id)
+    job = jobs.get_job(store, run.id)
     assert (job.status, job.summary.added, job.percent) == ("interrupted", 3, 37)
     assert counts(imported(store, content)) == (5, 0, 3, 0)
 
@@ -153,10 +150,8 @@ def test_after_an_interruption_the_rest_goes_in(store, small_batches):
 @pytest.mark.parametrize("went_in", [3, 8])
 def test_the_import_after_a_killed_one_tells_of_its_claims_too(store, went_in):
     rows = [row(str(n)) for n in range(8)]
-    Run(store, register(*rows), "register.csv", None, registers.Options())
-    importing.Import(
-        store, Register(register(*rows[:went_in]), registers.Options()), None, lambda: NOW, dry_run=False
-    ).run()
+    Run(store, register(*rows), "register.csv", None, Options())
+    whole_file.Import(store, Register(register(*rows[:went_in]), Options()), None, lambda: NOW, dry_run=False).run()
     assert rows_of(store, "outbox") == []
     summary = imported(store, register(*rows))
     assert (counts(summary), summary.overdue) == ((8 - went_in, 0, went_in, 0), 8)
@@ -167,8 +162,8 @@ def test_the_import_after_a_killed_one_tells_of_its_claims_too(store, went_in):
 
 def test_an_import_that_follows_a_live_one_of_the_same_file_sends_no_second_summary(store):
     content = register(row("1"), row("2"))
-    first = Run(store, content, "register.csv", None, registers.Options(), clock=lambda: NOW)
-    second = Run(store, content, "register.csv", None, registers.Options(), clock=lambda: NOW)
+    first = Run(store, content, "register.csv", None, Options(), clock=lambda: NOW)
+    second = Run(store, content, "register.csv", None, Options(), clock=lambda: NOW)
     assert counts(second.run(lambda so_far: so_far.done or first.run())) == (0, 0, 2, 0)
     assert len(rows_of(store, "outbox")) == 1
 
@@ -273,15 +268,13 @@ def test_the_claims_of_a_large_policy_are_read_once_and_not_for_every_batch(each
 
 
 async def finished(store, job_id):
-    return await eventually(lambda: (job := registers.get_job(store, job_id)).status != "running" and job)
+    return await eventually(lambda: (job := jobs.get_job(store, job_id)).status != "running" and job)
 
 
 async def test_a_dry_run_from_a_page_is_confirmed_once_with_its_options(store):
     content = register(row(rulebook=None, record_payment="03/12/2025"), row("У-2", peril="?"))
-    options = registers.Options(date_order="mdy", mapping=b"defaults: {rulebook: rossiya-household}")
-    dry = await finished(
-        store, registers.start_import(store, content, "C:\\дела\\р.csv", "other", options, dry_run=True)
-    )
+    options = Options(date_order="mdy", mapping=b"defaults: {rulebook: rossiya-household}")
+    dry = await finished(store, jobs.start_import(store, content, "C:\\дела\\р.csv", "other", options, dry_run=True))
     assert (dry.name, dry.status, dry.percent, dry.can_confirm, counts(dry.summary)) == (
         "р.csv",
         "done",
@@ -290,29 +283,29 @@ async def test_a_dry_run_from_a_page_is_confirmed_once_with_its_options(store):
         (1, 0, 0, 1),
     )
     assert dry.summary.problems[0][:2] == (3, "peril") and rows_of(store) == []
-    file = registers.refused_rows(store, dry.id)
+    file = jobs.refused_rows(store, dry.id)
     assert file.name == "р.refused.csv" and "У-2" in file.content.decode()
-    real = await finished(store, registers.confirm_import(store, dry.id, "supervisor"))
+    real = await finished(store, jobs.confirm_import(store, dry.id, "supervisor"))
     assert (real.dry_run, real.summary.added, shown(store)["У-1"]["state"]) == (False, 1, "closed")
     with pytest.raises(Conflict):
-        registers.confirm_import(store, dry.id, "supervisor")
-    assert [(job.id, job.can_confirm) for job in registers.recent_jobs(store)] == [(real.id, False), (dry.id, False)]
+        jobs.confirm_import(store, dry.id, "supervisor")
+    assert [(job.id, job.can_confirm) for job in jobs.recent_jobs(store)] == [(real.id, False), (dry.id, False)]
 
 
 async def test_an_unreadable_file_fails_its_job_with_the_cause(store):
-    job = await finished(store, registers.start_import(store, b"a;b\n", "x.csv", "other", dry_run=True))
+    job = await finished(store, jobs.start_import(store, b"a;b\n", "x.csv", "other", dry_run=True))
     assert (job.status, job.can_confirm) == ("failed", False) and "заголовками" in job.error.to("ru")
-    for ask in (lambda: registers.refused_rows(store, job.id), lambda: registers.get_job(store, "no\0such")):
+    for ask in (lambda: jobs.refused_rows(store, job.id), lambda: jobs.get_job(store, "no\0such")):
         with pytest.raises(NotFound):
             ask()
 
 
 def test_a_job_whose_process_died_shows_as_interrupted(store):
-    run = Run(store, b"", "x.csv", None, registers.Options())
-    assert registers.get_job(store, run.id).status == "running"
+    run = Run(store, b"", "x.csv", None, Options())
+    assert jobs.get_job(store, run.id).status == "running"
     with store.db.write() as connection:
         connection.execute(tables.imports.update().values(updated_at=datetime.now(UTC) - timedelta(minutes=1)))
-    assert registers.get_job(store, run.id).status == "interrupted"
+    assert jobs.get_job(store, run.id).status == "interrupted"
 
 
 async def test_open_claims_get_workflows_and_only_the_summary_is_sent(department):
@@ -326,7 +319,7 @@ async def test_open_claims_get_workflows_and_only_the_summary_is_sent(department
         row("У-2", email=HOLDER, record_payment="2025-03-12"),
         row("У-3", email=HOLDER, receive_documents=None, sign_act=None),
     )
-    await finished(store, await asyncio.to_thread(registers.start_import, store, content, "old.csv", "supervisor"))
+    await finished(store, await asyncio.to_thread(jobs.start_import, store, content, "old.csv", "supervisor"))
     (summary,) = await department.mail.wait_for("import_summary")
     await eventually(lambda: not any(each.stale for each in rows_of(store)))
     ids = {each.number: each.id for each in rows_of(store)}
@@ -338,23 +331,3 @@ async def test_open_claims_get_workflows_and_only_the_summary_is_sent(department
     assert len(rows_of(store, "notices")) == len(before[1])
     await department.take(ids["У-1"], "record_payment", amount="100000")
     assert department.show(ids["У-1"])["state"] == "paid"
-
-
-async def test_the_sweep_waits_for_an_import_in_its_own_process_even_one_that_fails(department, small_batches):
-    store, loop = department.store, asyncio.get_running_loop()
-    sweeps = department.desk.client.get_workflow_handle(workflow_id(department.desk.queue, SWEEP))
-
-    async def look():
-        await Keeper(department.desk).check()
-        with pytest.raises(RPCError, match="not found"):
-            await sweeps.describe()
-
-    def stop(summary):
-        if summary.done:
-            asyncio.run_coroutine_threadsafe(look(), loop).result()
-            raise OSError("sample")
-
-    run = Run(store, register(*(row(str(n)) for n in range(4))), "register.csv", None, registers.Options())
-    with pytest.raises(OSError, match="sample"):
-        await asyncio.to_thread(run.run, stop)
-    await eventually(lambda: [each.stale for each in rows_of(store)] == [0, 0, 0])

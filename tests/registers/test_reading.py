@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from claimclock.basics.errors import BadInput, Invalid
 from claimclock.basics.numbers import parse_money
-from claimclock.registers import headings
-from claimclock.registers.cells import money
 from claimclock.registers.columns import COLUMNS
-from claimclock.registers.options import Mapping
+from claimclock.registers.reading import headings
+from claimclock.registers.reading.cells import money
+from claimclock.registers.reading.options import Mapping
 from tests.registers.support import (
     EXAMPLES,
     FILES,

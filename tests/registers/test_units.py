@@ -3,7 +3,7 @@
 import pytest
 
 from claimclock.basics.errors import BadInput
-from claimclock.registers.mending import refused_file
+from claimclock.registers.writing.refused_rows import refused_file
 from tests.registers.support import as_csv, as_xlsx, audited, faults, notes, register, row, table
 
 

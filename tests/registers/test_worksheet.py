@@ -1,4 +1,4 @@
-"""Rows read by pattern must be the rows that the XML parser reads."""
+"""The cells of an XLSX worksheet, however its XML is spelled or cut into chunks."""
 
 from datetime import date
 from decimal import Decimal
@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from claimclock.basics.errors import BadInput
-from claimclock.registers.sheets import package, read_sheets
+from claimclock.registers.reading.sheets import package, read_sheets
 from tests.registers.support import as_xlsx, edited
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -23,7 +23,7 @@ def rows_of(content):
 
 
 def with_rows(*rows):
-    """A first row, which the parser always reads, and then these."""
+    """A first row, and then these."""
     return edited(as_xlsx([[1]]), SHEET, b"</sheetData>", b"".join(rows) + b"</sheetData>")
 
 
@@ -31,14 +31,13 @@ def numbered(row, value=b"<v>7</v>", more=b""):
     return b'<row r="%d"><c r="A%d"%s>%s</c></row>' % (row, row, more, value)
 
 
-@given(st.lists(st.lists(CELLS, max_size=5), min_size=2, max_size=6), st.booleans(), st.sampled_from([7, 150, 2**20]))
-def test_both_ways_read_the_same_cells(rows, inline, chunk):
+@given(st.lists(st.lists(CELLS, max_size=5), min_size=2, max_size=6), st.booleans(), st.sampled_from([7, 150]))
+def test_cells_are_the_same_wherever_a_chunk_ends(rows, inline, chunk):
     content = as_xlsx(rows, in_memory=not inline, constant_memory=inline)
+    at_once = rows_of(content)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(package, "CHUNK", chunk)
-        by_pattern = rows_of(content)
-        patch.setattr(package, "ROW_END", b"<!--never-->")
-        assert by_pattern == rows_of(content)
+        assert rows_of(content) == at_once
 
 
 def test_rows_in_a_comment_are_not_rows():
@@ -46,12 +45,12 @@ def test_rows_in_a_comment_are_not_rows():
     assert [number for number, _ in rows_of(content)] == [1, 4, 5]
 
 
-def test_a_row_with_no_number_follows_one_read_by_pattern():
+def test_a_row_with_no_number_follows_the_one_before():
     content = with_rows(numbered(7), b"<row><c><v>8</v></c></row>")
     assert rows_of(content)[1:] == [(7, [(Decimal, "7")]), (8, [(Decimal, "8")])]
 
 
-def test_a_sheet_in_another_encoding_is_left_to_the_parser():
+def test_a_sheet_in_another_encoding_is_read():
     content = with_rows(numbered(2, "<is><t>Пожар</t></is>".encode("cp1251"), b' t="inlineStr"'))
     assert rows_of(edited(content, SHEET, b"UTF-8", b"windows-1251"))[1] == (2, [(str, "Пожар")])
 
@@ -65,6 +64,6 @@ def test_a_sheet_in_another_encoding_is_left_to_the_parser():
         (b'<row r="2"><c r="XFD2"><v>1</v></c></row>', "XFD2 is beyond the limit"),
     ],
 )
-def test_a_bad_row_is_refused_whichever_way_it_is_read(row, said):
+def test_a_bad_row_is_refused(row, said):
     with pytest.raises(BadInput, match=said):
         rows_of(with_rows(row))

@@ -1,0 +1,1 @@
+"""One claim, whole, for a reader outside the department."""

@@ -1,0 +1,1 @@
+"""From rebuilt claims to the database, as a job that any process can show."""

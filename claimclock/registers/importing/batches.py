@@ -1,0 +1,301 @@
+"""One batch of an import: worked out from a snapshot with no lock held, and written only if that still stands."""
+
+import json
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, func, select
+
+from claimclock.basics.errors import quoted
+from claimclock.basics.text import Text
+from claimclock.money.policy import Policy, PolicyUse
+from claimclock.registers.importing.match_handlers import Handlers
+from claimclock.registers.importing.stored_claims import Fingerprint, Siblings, fingerprints, siblings_of
+from claimclock.registers.outcome import RowRefused
+from claimclock.registers.reading.cells import day_of
+from claimclock.registers.rebuilding.draft_claims import Draft
+from claimclock.registers.rebuilding.group_by_policy import PolicyRows
+from claimclock.registers.rebuilding.hold_back_acts import Doubts, doubt_of
+from claimclock.registers.rebuilding.merge_steps import STORED, differs, merge, replay
+from claimclock.registers.rebuilding.take_steps import Historian
+from claimclock.states import steps
+from claimclock.states.assessment import Assessment
+from claimclock.states.claim import Claim
+from claimclock.states.facts import State
+from claimclock.states.journal import Entry
+from claimclock.states.watch import watch
+from claimclock.store import claims, outbox
+from claimclock.store.claims import NewClaim, Store
+from claimclock.store.database import to_json
+from claimclock.store.rows import fold, list_row
+from claimclock.store.tables import Record, journal, policies
+from claimclock.store.tables import claims as claim_rows
+from claimclock.store.uses import Uses
+
+# Of a policy, the rows that this batch takes: one with very many is spread over several.
+Share = tuple[PolicyRows, Sequence[Draft]]
+_ROW = claim_rows.c
+
+
+class Snapshot(NamedTuple):
+    """All that a batch's outcome depends on, but for the journals that it adds to."""
+
+    policies: Sequence[Record]
+    siblings: dict[int, Fingerprint]
+    namesakes: Sequence[Record]
+
+
+@dataclass(slots=True)
+class Change:
+    """`known` is the claim's row, and `had` the length of its journal, if it was there before."""
+
+    policy: PolicyRows
+    policy_id: int | None
+    assessment: Assessment
+    told: set[str]
+    is_watched: bool
+    known: Record | None = None
+    had: int = 0
+    id: str = field(default_factory=lambda: secrets.token_hex(10))
+
+    @property
+    def new_entries(self) -> list[Entry]:
+        return self.assessment.claim.entries[self.had :]
+
+
+@dataclass
+class Importer:
+    """What every batch of one import shares. `numbers` are those of all the file's claims."""
+
+    store: Store
+    historian: Historian
+    handlers: Handlers
+    numbers: dict[str, int]
+    by: str | None
+
+
+class Batch:
+    def __init__(self, importer: Importer, shares: list[Share], carried: Siblings | None = None) -> None:
+        """`carried` is the batch before's `unfinished`, and is used up whether or not this one is written."""
+        self.importer, self.store, self.historian, self.shares = importer, importer.store, importer.historian, shares
+        self.changes: list[Change] = []
+        self.refused: list[tuple[int, RowRefused]] = []
+        self.amended: dict[int, Policy] = {}
+        # As they stand after this batch; the policies take them over once it is written.
+        self.doubts: list[tuple[PolicyRows, Doubts]] = []
+        self.as_they_were: dict[str, Assessment] = {}
+        # Of the last policy, if the next batch goes on with it.
+        self.unfinished: Siblings | None = None
+        with self.store.db.read() as connection:
+            self.snapshot = self._look(connection)
+            stored = {(row.number_key, row.rulebook): row for row in self.snapshot.policies}
+            self._namesakes = {row.number_key: row for row in self.snapshot.namesakes}
+            found = siblings_of(connection, self.snapshot.siblings, carried)
+            for policy, drafts in shares:
+                known = stored.get((fold(policy.terms.number), policy.terms.rulebook))
+                siblings = (known and found.get(known.id)) or Siblings()
+                self._work_out(connection, policy, drafts, known, siblings)
+                if siblings.rows and drafts[-1] is not policy.drafts[-1]:
+                    self.unfinished = siblings
+
+    @property
+    def unchanged(self) -> int:
+        return sum(len(drafts) for _, drafts in self.shares) - len(self.changes) - len(self.refused)
+
+    def _look(self, connection: Connection, *, to_write: bool = False) -> Snapshot:
+        keys = [fold(policy.terms.number) for policy, _ in self.shares]
+        query = select(policies).where(policies.c.number_key.in_(keys)).order_by(policies.c.id)
+        found = connection.execute(query.with_for_update() if to_write else query).all()
+        numbers = sorted({fold(draft.number) for _, drafts in self.shares for draft in drafts})
+        rows = select(_ROW.id, _ROW.number, _ROW.number_key, _ROW.policy).order_by(_ROW.serial)
+        return Snapshot(
+            found,
+            fingerprints(connection, [row.id for row in found]),
+            [
+                row
+                for start in range(0, len(numbers), 5000)
+                for row in connection.execute(rows.where(_ROW.number_key.in_(numbers[start : start + 5000])))
+            ],
+        )
+
+    def _work_out(
+        self,
+        connection: Connection,
+        policy: PolicyRows,
+        drafts: Sequence[Draft],
+        stored: Record | None,
+        siblings: Siblings,
+    ) -> None:
+        uses, (terms, left_behind) = siblings.uses, _terms_in_force(policy, stored, siblings.rows)
+        if doubts := policy.doubts and policy.doubts.besides(siblings.signed):
+            self.doubts.append((policy, doubts))
+        for draft in drafts:
+            try:
+                if left_behind and draft.details:
+                    raise _would_split_the_policy(left_behind)
+                if known := self._known(draft, stored, siblings):
+                    change = self._extended(connection, policy, draft, known, uses)
+                else:
+                    report = {"number": draft.number, "handler": self._handler(draft)}
+                    claim = policy.open(self.historian, draft, uses.total, terms, **report)
+                    change = self._change(policy, stored, claim, uses.total)
+                if doubts and change and any(entry.calculation for entry in change.new_entries):
+                    doubts.check(draft, change.assessment.facts, change.assessment.others)
+            except RowRefused as refused:
+                self.refused.append((draft.row, refused))
+                if doubts:
+                    doubts.add(doubt_of(draft.row, draft.values))
+                continue
+            if not change:
+                continue
+            self.changes.append(change)
+            if stored and draft.details and terms is policy.terms:
+                self.amended[stored.id] = policy.terms
+            if draft is not policy.drafts[-1]:
+                uses.set(change.id, change.assessment.facts.policy_use())
+
+    def _known(self, draft: Draft, stored: Record | None, siblings: Siblings) -> Record | None:
+        """By its number; or, where the row or the claim has none of its own, by its policy, day and peril."""
+        if row := self._namesakes.get(fold(draft.number)):
+            if not stored or row.policy != stored.id:
+                cause = Text(
+                    "дело {number} уже есть, но по другому полису или правилам",
+                    "there is already a claim {number}, on another policy or rulebook",
+                    number=quoted(row.number),
+                )
+                raise RowRefused(("number", cause))
+            return row
+        report = draft.opening.claim
+        alike = [
+            row
+            for row in siblings.losses.get((day_of(report.occurred_at), report.peril), ())
+            if row.number_key not in self.importer.numbers and (not report.number or row.number == draft.number_by_loss)
+        ]
+        if len(alike) > 1:
+            numbers = [quoted(row.number) for row in alike]
+            raise RowRefused(("number", Text("укажите одно из: {n}", "must be one of: {n}", n=numbers)))
+        if alike and any(change.id == alike[0].id for change in self.changes):
+            raise RowRefused(("number", differs(STORED, quoted(alike[0].number), quoted(draft.number))))
+        return alike[0] if alike else None
+
+    def _extended(
+        self, connection: Connection, policy: PolicyRows, draft: Draft, known: Record, uses: Uses
+    ) -> Change | None:
+        loaded, historian = self.store.load(connection, known.id, uses=uses), self.historian
+        claim, had, others = loaded.claim, len(loaded.claim.entries), loaded.others
+        if draft.details:
+            replay(historian, claim, draft, draft.details)
+        merge(historian, claim, draft, others, STORED)
+        if not claim.facts.handler and (handler := self._handler(draft)):
+            claim.take(steps.Assign(handler=handler), historian.now)
+        if len(claim.entries) == had:
+            self.as_they_were[known.id] = Assessment(claim, historian.now, others)
+            return None
+        change = self._change(policy, None, claim, others)
+        change.policy_id, change.known, change.had, change.id = known.policy, loaded.row, had, known.id
+        return change
+
+    def _handler(self, draft: Draft) -> str | None:
+        if not (written := draft.values.get("handler")):
+            return None
+        if not (login := self.importer.handlers.login(written)):
+            remark = Text(
+                "{name} — не логин и не имя ровно одного пользователя; дело никому не назначено.",
+                "{name} is not the login or name of exactly one user; the claim is left unassigned.",
+                name=quoted(written),
+            )
+            self.historian.remarks.add(remark, draft.row)
+        return login
+
+    def _change(self, policy: PolicyRows, stored: Record | None, claim: Claim, others: PolicyUse) -> Change:
+        settings = self.store.settings
+        assessment = Assessment(claim, self.historian.now, others, settings.stall_limits)
+        # Whatever is true already counts as told, so nothing about the past goes out.
+        standing, _, wake_at = watch(assessment, settings.office(claim.law.calendar))
+        is_watched = assessment.state is not State.CLOSED or wake_at is not None
+        return Change(policy, stored.id if stored else None, assessment, standing, is_watched)
+
+    def write(self) -> bool:
+        """False, with nothing written, if someone changed these claims or policies in the meantime."""
+        if not self.changes:
+            return True
+        rows = {change.id: list_row(change.assessment) for change in self.changes if not change.known}
+        with self.store.db.write() as connection:
+            serial = claims.next_serial(connection)
+            known = {change.known.serial: change for change in self.changes if change.known}
+            if self._look(connection, to_write=True) != self.snapshot or not _same_journals(connection, known):
+                return False
+            # Only once their policies are locked: a step takes the two in that order.
+            locked = select(claim_rows).where(_ROW.serial.in_(known)).order_by(_ROW.serial).with_for_update()
+            fresh = connection.execute(locked).all() if known else []
+            self._add(connection, [change for change in self.changes if not change.known], serial, rows)
+            for row in fresh:
+                _extend(connection, row, known[row.serial])
+            for policy_id, terms in self.amended.items():
+                claims.update_policy(connection, policy_id, terms)
+            if self.unfinished:
+                self.unfinished.note_as_written(connection)
+        return True
+
+    def _add(self, connection: Connection, new: list[Change], serial: int, rows: dict[str, dict[str, Any]]) -> None:
+        if not new:
+            return
+        wanted = {id(change.policy): change.policy.terms for change in new if change.policy_id is None}
+        given = dict(zip(wanted, claims.add_policies(connection, [*wanted.values()]) if wanted else (), strict=True))
+        added = [
+            NewClaim(
+                serial + place,
+                change.id,
+                change.policy_id or given[id(change.policy)],
+                change.assessment,
+                self.importer.by,
+                {"told": to_json(sorted(change.told)), "stale": int(change.is_watched)},
+                row=rows[change.id],
+            )
+            for place, change in enumerate(new)
+        ]
+        claims.add_claims(connection, added)
+
+
+def _terms_in_force(
+    policy: PolicyRows, stored: Record | None, siblings: Sequence[Record]
+) -> tuple[Policy | None, list[str]]:
+    """The stored terms, or an export's amended ones; and the claims that such an amendment would leave behind."""
+    terms = Policy.read(json.loads(stored.terms)) if stored else None
+    if not terms or not policy.amends(terms):
+        return terms, []
+    exported = {fold(draft.number) for draft in policy.drafts if draft.details}
+    left_behind = [row.number for row in siblings if row.number_key not in exported]
+    return terms if left_behind else policy.terms, left_behind
+
+
+def _would_split_the_policy(left_behind: list[str]) -> RowRefused:
+    cause = Text(
+        "исправляет условия полиса, а его дел {numbers} в выгрузке нет; выгрузите дела полиса вместе "
+        "либо исправьте полис здесь и очистите эту ячейку",
+        "amends the policy, but its claims {numbers} are not in the export; export the policy's claims together, "
+        "or amend the policy here and clear this cell",
+        numbers=[*map(quoted, left_behind[:5]), *["…"] * (len(left_behind) > 5)],
+    )
+    return RowRefused(("details", cause))
+
+
+def _same_journals(connection: Connection, known: dict[int, Change]) -> bool:
+    lengths = select(journal.c.claim, func.max(journal.c.entry)).where(journal.c.claim.in_(known))
+    found = connection.execute(lengths.group_by(journal.c.claim)) if known else ()
+    return all(last + 1 == known[serial].had for serial, last in found)
+
+
+def _extend(connection: Connection, row: Record, change: Change) -> None:
+    claim = change.assessment.claim
+    claims.append(connection, row.serial, change.new_entries)
+    if any(isinstance(entry.step, steps.Amend) for entry in change.new_entries):
+        claims.update_policy(connection, row.policy, claim.facts.policy)
+    if gone := set(json.loads(row.told)) - change.told:
+        outbox.withdraw(connection, row.serial, gone)
+    # A claim that this import closes has a workflow still to be told.
+    had_workflow = row.urgency is not None or row.wake_at is not None
+    kept = {"told": to_json(sorted(change.told)), "stale": row.stale + (change.is_watched or had_workflow)}
+    claims.rewrite_row(connection, row, change.assessment, kept)

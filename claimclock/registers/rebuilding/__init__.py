@@ -1,0 +1,1 @@
+"""From rows to claims in memory, which an audit assesses and an import stores."""
