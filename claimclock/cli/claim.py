@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from claimclock.basics.errors import BadInput, ClaimclockError
+from claimclock.basics.errors import BadInput, ClaimclockError, Stale
 from claimclock.basics.text import Text, joined
 from claimclock.cli.options import (
     REFUSED,
@@ -65,6 +65,12 @@ def step(
         list[str] | None, typer.Argument(metavar="[FIELD=VALUE]...", help="A list is written [a, b].")
     ] = None,
     at: Annotated[str | None, typer.Option(help="When it happened (default: now).")] = None,
+    if_match: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="VERSION", help="Take it only while the claim has this version, which `claim show` gives."
+        ),
+    ] = None,
     user: UserOption = None,
     key: KeyOption = None,
     order: OrderOption = None,
@@ -74,15 +80,18 @@ def step(
     """Take a step: claimclock claim step У-118/25 record_payment amount=5000 --at 2025-06-02"""
     from claimclock.cli.stores import existing_store
     from claimclock.states.steps import read_step
-    from claimclock.store.claims import find_id
+    from claimclock.store.claims import NO_VERSION, find_id
 
     taken = read_step({"step": name, "at": at} | dict(map(_field, fields or ())), date_order(order))
     store = existing_store()
     with store.db.read() as connection:
-        claim_id = find_id(connection, claim)
+        claim_id, version = find_id(connection, claim), None
+        if if_match and "*" not in if_match:
+            current = store.load(connection, claim_id).version
+            version = current if {current, f'"{current}"'} & set(if_match) else NO_VERSION
 
     async def take(desk: "Desk", caller: "Caller") -> str:
-        await desk.take(claim_id, taken, caller, key)
+        await desk.take(claim_id, taken, caller, key, version)
         return claim_id
 
     _submit(store, user, as_json, take)
@@ -119,6 +128,12 @@ def _submit(
         if not as_json:
             raise
         print_json({"refused": refused.as_json(language())})
+        raise typer.Exit(REFUSED) from None
+    except Stale as stale:
+        if as_json:
+            print_json({"error": stale.text.to(language())})
+        else:
+            say(stale.text)
         raise typer.Exit(REFUSED) from None
     _show(store, claim_id, as_json, in_full=False)
 
@@ -158,6 +173,7 @@ def _show(store: "Store", claim: str, as_json: bool, *, in_full: bool) -> None:
         say(Text("Возможно, повторяет дело {numbers}.", "A likely duplicate of {numbers}.", numbers=numbers))
     for warning in shown["warnings"]:
         say(warning)
+    say(Text("Версия дела: {version}", "Version: {version}", version=stored.version))
 
 
 _MAIN_STEPS = ("sign_act", "refuse", "defer", "record_payment", "close")

@@ -1,8 +1,9 @@
 """Claims in the database: the journal, the shared policy, and the rulebook edition each was opened under."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -30,6 +31,7 @@ from claimclock.store.tables import Record, claim_words, claims, editions, journ
 from claimclock.store.uses import Uses
 
 REGISTRATION = -1
+NO_VERSION = "none"  # No claim has it.
 CALCULATION = TypeAdapter(Calculation)
 
 _BY_ID = select(claims, policies.c.apart_through).join(policies).where(claims.c.id == bindparam("id"))
@@ -66,6 +68,22 @@ class Stored:
     def version(self) -> str:
         """Changes with the journal, and with what the policy's other claims have taken."""
         return f"{len(self.claim.entries)}-{sha256(POLICY_USE.dump_json(self.others)).hexdigest()[:8]}"
+
+    def entries_at(self, version: str) -> int | None:
+        """How long the journal was at that version; None if the claim cannot have had it."""
+        found = re.fullmatch(r"([0-9]{1,6})-[0-9a-f]{8}", version)
+        return int(found[1]) if found and int(found[1]) <= len(self.claim.entries) else None
+
+    def others_moved_since(self, version: str) -> bool:
+        return version.partition("-")[2] != self.version.partition("-")[2]
+
+    def as_of(self, version: str) -> "Stored":
+        """With the journal as it stood at that version."""
+        claim, length = self.claim, self.entries_at(version)
+        if length in (None, len(claim.entries)):
+            return self
+        earlier = Claim(claim.registered, claim.rulebook, claim.law, claim.opened_at, claim.entries[:length])
+        return replace(self, claim=earlier)
 
     def require_version(self, seen: str | None) -> None:
         if seen not in (None, self.version):

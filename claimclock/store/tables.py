@@ -279,6 +279,8 @@ outbox = Table(
     Column("sent_at", Instant),
     # Whom it is for, so that the address can be settled when it is sent.
     Column("addressee", Text),
+    # Random, so that no other department's letter has it. A letter of 0.1.0 has none.
+    Column("message_id", Text),
     Index(None, "status", "send_at"),
 )
 

@@ -14,6 +14,7 @@ from claimclock.basics.errors import (
     Forbidden,
     NotFound,
     Problem,
+    Stale,
     TooLarge,
     Unavailable,
 )
@@ -48,4 +49,5 @@ def api_error(request: Request, error: Exception) -> JSONResponse:
         body["refused"] = error.as_json(language)
     if isinstance(error, BadInput):
         body["problems"] = [problem.as_json(language) for problem in error.problems]
-    return JSONResponse(body, status_of(error), {"Retry-After": "5"} if isinstance(error, Unavailable) else None)
+    status = 412 if isinstance(error, Stale) else status_of(error)
+    return JSONResponse(body, status, {"Retry-After": "5"} if isinstance(error, Unavailable) else None)

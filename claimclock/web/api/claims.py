@@ -16,11 +16,12 @@ from claimclock.states.case import Case
 from claimclock.states.facts import State
 from claimclock.states.steps import read_step
 from claimclock.store import lists
-from claimclock.store.claims import Stored
+from claimclock.store.claims import NO_VERSION, Stored
 from claimclock.store.details import claim_json
 from claimclock.store.users import User
 from claimclock.templates.papers import penalty_paper, render_pdf
 from claimclock.web.api.access import STRICT, ApiUser
+from claimclock.web.api.etags import etag, versions_in
 from claimclock.web.api.schema import answers, body
 from claimclock.web.errors import asked_language
 from claimclock.web.services import Services, WithServices, download
@@ -29,6 +30,10 @@ router = APIRouter(prefix="/api/v1/claims", tags=["claims"])
 PDF = "application/pdf"
 Key = Annotated[
     str | None, Header(alias="Idempotency-Key", max_length=255, description="A repeat with this key takes effect once.")
+]
+IfMatch = Annotated[
+    list[str] | None,
+    Header(alias="If-Match", description="Take the step only while the claim has one of these ETags; `*` is any."),
 ]
 
 
@@ -45,6 +50,18 @@ def _shown(services: Services, claim_id: str, user: User, language: Language) ->
         return claim_json(store, connection, stored, services.clock(), language, actor_for(caller_for(user), store))
 
 
+def _tagged(shown: dict[str, Any], status: int = 200, **headers: str) -> Response:
+    return JSONResponse(shown, status, {"ETag": etag(shown["version"]), **headers})
+
+
+def _required_version(services: Services, claim_id: str, if_match: list[str]) -> str | None:
+    """With no match the step still goes to the desk, which knows a repeat by its key and refuses anything else."""
+    if (allowed := versions_in(", ".join(if_match))) is None:
+        return None
+    current = _load(services, claim_id).version
+    return current if current in allowed else NO_VERSION
+
+
 def _load(services: Services, claim_id: str) -> Stored:
     with services.store.db.read() as connection:
         return services.store.load(connection, claim_id)
@@ -56,14 +73,18 @@ async def register_claim(request: Request, services: WithServices, user: ApiUser
     case = await asyncio.to_thread(Case.read, await _read_body(request))
     claim_id = await services.desk.register(case, caller_for(user), key)
     shown = await asyncio.to_thread(_shown, services, claim_id, user, asked_language(request))
-    return JSONResponse(shown, 201, {"Location": f"{router.prefix}/{claim_id}"})
+    return _tagged(shown, 201, Location=f"{router.prefix}/{claim_id}")
 
 
-@router.post("/{id}/steps", responses=answers(200, "Claim", 403, 404, 409, 413), openapi_extra=body("Step"))
-async def take_step(id: str, request: Request, services: WithServices, user: ApiUser, key: Key = None) -> Response:
+@router.post("/{id}/steps", responses=answers(200, "Claim", 403, 404, 409, 412, 413), openapi_extra=body("Step"))
+async def take_step(
+    id: str, request: Request, services: WithServices, user: ApiUser, key: Key = None, if_match: IfMatch = None
+) -> Response:
     """Take one step. A guard's refusal is a 409 with `refused`."""
-    await services.desk.take(id, read_step(await _read_body(request)), caller_for(user), key)
-    return JSONResponse(await asyncio.to_thread(_shown, services, id, user, asked_language(request)))
+    step = read_step(await _read_body(request))
+    version = await asyncio.to_thread(_required_version, services, id, if_match) if if_match else None
+    await services.desk.take(id, step, caller_for(user), key, version)
+    return _tagged(await asyncio.to_thread(_shown, services, id, user, asked_language(request)))
 
 
 @router.get("", responses=answers(200, "ClaimPage"), dependencies=STRICT)
@@ -106,7 +127,7 @@ def list_claims(
 @router.get("/{id}", responses=answers(200, "Claim", 404))
 def get_claim(id: str, request: Request, services: WithServices, user: ApiUser) -> Response:
     """The assessment and the journal."""
-    return JSONResponse(_shown(services, id, user, asked_language(request)))
+    return _tagged(_shown(services, id, user, asked_language(request)))
 
 
 @router.get("/{id}/case", responses=answers(200, "Case", 404))

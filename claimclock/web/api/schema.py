@@ -19,11 +19,13 @@ _MEANINGS = {
     403: "The user's role does not allow it",
     404: "Not found",
     409: "A guard refused the step, or the request conflicts with what is stored",
+    412: "The claim no longer has a version that If-Match names; read it again",
     413: "Past a limit of size or nesting",
     422: "Malformed; `problems` names each field",
     503: "The database or Temporal is away; repeat with the same Idempotency-Key",
 }
 _TEXT, _FLAG, _WHOLE = {"type": "string"}, {"type": "boolean"}, {"type": "integer"}
+_ETAG = {"description": "The claim's `version` in quotes, for If-Match.", "schema": _TEXT}
 _MAYBE_TEXT = {"type": ["string", "null"]}
 _MONEY = {"type": "string", "pattern": r"^-?\d+\.\d\d$"}
 
@@ -63,6 +65,8 @@ _ANSWERS = {
     "Claim": _object(
         _STANDING
         | {
+            "version": _TEXT,
+            "warnings": _list(_TEXT),
             "next_steps": _list(_TEXT),
             "allowed_steps": _list(_TEXT),
             "blocked_steps": {"type": "object", "additionalProperties": _object({"code": _TEXT, "message": _TEXT})},
@@ -117,7 +121,8 @@ def answers(status: int, what: str, *errors: int) -> dict[int | str, Schema]:
     failures: dict[int | str, Schema] = {
         code: {"description": _MEANINGS[code], "content": failed} for code in sorted({401, 422, 503, *errors})
     }
-    return {status: {"description": "Done", "content": content}, **failures}
+    headers = {"headers": {"ETag": _ETAG}} if what == "Claim" else {}
+    return {status: {"description": "Done", "content": content, **headers}, **failures}
 
 
 def openapi(app: FastAPI) -> Schema:

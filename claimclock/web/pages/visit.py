@@ -111,8 +111,8 @@ class Visit:
     def wait(self, work: Coroutine[Any, Any, T]) -> T:
         return asyncio.run_coroutine_threadsafe(work, self.loop).result()
 
-    def take(self, claim_id: str, step: Step) -> int:
-        return self.wait(self.services.desk.take(claim_id, step, caller_for(self.user), self.key))
+    def take(self, claim_id: str, step: Step, if_version: str | None) -> int:
+        return self.wait(self.services.desk.take(claim_id, step, caller_for(self.user), self.key, if_version))
 
     def load(self, claim_id: str) -> Stored:
         with self.store.db.read() as connection:

@@ -10,3 +10,4 @@ down_revision = "0001"
 def upgrade() -> None:
     op.add_column("journal", sa.Column("review", sa.Text(), nullable=True))
     op.add_column("outbox", sa.Column("addressee", sa.Text(), nullable=True))
+    op.add_column("outbox", sa.Column("message_id", sa.Text(), nullable=True))

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from claimclock.basics.dates import DateOrder
-from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Unavailable
+from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Stale, Unavailable
 from claimclock.basics.text import Language, Text
 from claimclock.states.guards.base import Refused
 from claimclock.web.errors import status_of
@@ -17,6 +17,7 @@ from claimclock.web.pages.display.messages import plain, title_of
 from claimclock.web.pages.forms.fields import Field, typed
 from claimclock.web.pages.visit import Values, new_key
 
+ROW_LISTS = ("items", "policy.cover")
 TRY_AGAIN = Text(
     "Сервис не отвечает. Отправьте форму ещё раз: дважды она не запишется.",
     "The service does not answer. Send the form again: it will not be recorded twice.",
@@ -89,6 +90,27 @@ class Form:
                 place[leaf] = value
         return {name: _with_lists(value) for name, value in nested.items()}
 
+    def catch_up(self, opened: "Form", fresh: "Form") -> Values:
+        """The values of `fresh`, with whatever has been typed here since this form looked like `opened`."""
+        mine, was, now = (form._typed() for form in (self, opened, fresh))
+        merged: Values = {}
+        for name in ROW_LISTS:
+            my_rows, old_rows, new_rows = (take_rows(values, name) for values in (mine, was, now))
+            rows = [row for row in new_rows if row in my_rows or row not in old_rows]
+            rows += (row for row in my_rows if row not in old_rows and row not in rows)
+            put_rows(merged, name, rows)
+        for name in mine.keys() | now.keys():
+            if value := (now if mine.get(name) == was.get(name) else mine).get(name):
+                merged[name] = value
+        return merged
+
+    def _typed(self) -> Values:
+        typed_in: Values = {}
+        for each in self.fields:
+            if given := self._given(each):
+                typed_in[each.name] = sorted(given) if each.widget == "ticks" else [_as_text(given)]
+        return typed_in
+
     def _given(self, each: Field) -> str | list[str]:
         if each.widget in ("ticks", "sums"):
             return self.listed(each.name)
@@ -102,6 +124,9 @@ class Form:
             self.problems.append((None, TRY_AGAIN.to(self.language)))
             return self
         self.key = new_key()
+        if isinstance(error, Stale):
+            # The page itself shows what has changed.
+            return self
         if isinstance(error, BadInput):
             for path, cause in error.problems:
                 self._blame(path, plain(cause, self.language))
@@ -137,14 +162,26 @@ class Form:
 
 def close_up_rows(values: Values, name: str) -> int:
     """Renumber the rows of a list so that blank ones leave no gaps. Returns how many are left."""
+    rows = take_rows(values, name)
+    put_rows(values, name, rows)
+    return len(rows)
+
+
+def take_rows(values: Values, name: str) -> list[Values]:
     rows: dict[int, Values] = {}
     for key in list(values):
         if found := re.fullmatch(rf"{re.escape(name)}\.([0-9]{{1,3}})\.(\w+)", key):
             rows.setdefault(int(found[1]), {})[found[2]] = values.pop(key)
-    used = [row for _, row in sorted(rows.items()) if any(value[0].strip() for value in row.values())]
-    for number, row in enumerate(used):
+    return [row for _, row in sorted(rows.items()) if any(value[0].strip() for value in row.values())]
+
+
+def put_rows(values: Values, name: str, rows: list[Values]) -> None:
+    for number, row in enumerate(rows):
         values.update({f"{name}.{number}.{leaf}": value for leaf, value in row.items()})
-    return len(used)
+
+
+def _as_text(given: str | list[str]) -> str:
+    return given if isinstance(given, str) else "\n".join(given)
 
 
 def _part(whole: object, name: str) -> object:

@@ -7,7 +7,8 @@ from fastapi import APIRouter, Response
 
 from claimclock.activities.correspondence import Correspondence
 from claimclock.basics.dates import Moment
-from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Unavailable
+from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Stale, Unavailable
+from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.models import Model, Prose
 from claimclock.basics.text import Text
 from claimclock.states.steps import ReceiveDocuments
@@ -16,6 +17,7 @@ from claimclock.store.claims import Stored
 from claimclock.store.tables import Record, attachments
 from claimclock.templates.letters import Letters
 from claimclock.web.errors import status_of
+from claimclock.web.pages.forms.changes import Changes, changes_since, take_from_form
 from claimclock.web.pages.forms.form import TRY_AGAIN
 from claimclock.web.pages.forms.uploads import uploaded
 from claimclock.web.pages.handler.claim import claim_page
@@ -24,6 +26,11 @@ from claimclock.web.services import download
 
 router = APIRouter()
 _REVIEWED = Text("По этому файлу уже принято другое решение.", "This file has already been decided the other way.")
+_STILL_WAITS = Text("Файл по-прежнему ждёт решения.", "The file still waits for your decision.")
+_ONLY_UPLOADED = Text(
+    "Файлы загружены, но документ не отмечен полученным.",
+    "The files are uploaded, but the document is not marked as received.",
+)
 
 
 class Rejection(Model):
@@ -43,6 +50,8 @@ def upload(visit: SignedIn, id: str) -> Response:
                 files.attach(connection, stored.row.serial, document, name, content, visit.user.login, visit.now)
         if visit.posted("receive"):
             _receive(visit, stored, document)
+    except Stale:
+        return _ask_again(visit, id, document, _ONLY_UPLOADED)
     except ClaimclockError as error:
         return _failed(visit, id, error)
     return redirect(f"/claims/{id}?done=uploaded")
@@ -66,6 +75,8 @@ def accept(visit: SignedIn, id: str, file: int) -> Response:
             _receive(visit, stored, attachment.document, attachment.uploaded_at)
             with visit.store.db.write() as connection:
                 files.review_attachment(connection, file, "accepted")
+    except Stale:
+        return _ask_again(visit, id, attachment.document, _STILL_WAITS)
     except ClaimclockError as error:
         return _failed(visit, id, error)
     return redirect(f"/claims/{id}?done=accepted")
@@ -76,16 +87,21 @@ def reject(visit: SignedIn, id: str, file: int) -> Response:
     store, (_, attachment) = visit.store, _find(visit, id, file)
     try:
         reason = Rejection.read({"reason": visit.posted("reason")}).reason
+        require_visible({"reason": reason})
         with store.db.write() as connection:
             stored = store.load(connection, id, for_update=True)
             status = files.get_row(connection, attachments, file).status
             if status == "accepted":
                 raise Conflict(_REVIEWED)
             if status == "pending":
+                if _changes(visit, stored, attachment.document):
+                    raise Stale(_STILL_WAITS)
                 files.review_attachment(connection, file, "rejected", reason)
                 templates, assessment = Letters(store.settings.config / "templates"), store.assess(stored, visit.now)
                 post = Correspondence(connection, store.settings, templates, stored.row.serial, id, assessment)
                 post.send("upload_rejected", str(file), {"file": attachment.name, "reason": reason})
+    except Stale:
+        return _ask_again(visit, id, attachment.document, _STILL_WAITS)
     except ClaimclockError as error:
         return _failed(visit, id, error)
     # The letter is safe in the outbox, and goes with the post office's next round in any case.
@@ -106,7 +122,16 @@ def _receive(visit: Visit, stored: Stored, document: str, arrived: datetime | No
     if document not in facts.outstanding or facts.closed:
         return
     asked_again = arrived and Moment.of(arrived, facts.zone).before(facts.outstanding[document])
-    visit.take(stored.row.id, ReceiveDocuments(documents=(document,), at=None if asked_again else arrived))
+    take_from_form(visit, stored.row.id, ReceiveDocuments(documents=(document,), at=None if asked_again else arrived))
+
+
+def _changes(visit: Visit, stored: Stored, document: str) -> Changes | None:
+    step = ReceiveDocuments.model_construct(documents=(document,))
+    return changes_since(stored, visit.posted("version"), step.step, step)
+
+
+def _ask_again(visit: Visit, claim_id: str, document: str, outcome: Text) -> Response:
+    return claim_page(visit, claim_id, 409, problem=outcome, changes=_changes(visit, visit.load(claim_id), document))
 
 
 def _failed(visit: Visit, claim_id: str, error: ClaimclockError) -> Response:

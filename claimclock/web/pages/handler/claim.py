@@ -35,7 +35,7 @@ def show_claim(visit: SignedIn, id: str) -> Response:
 
 
 def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> Response:
-    """`problem` says why a small form on the page failed, and `link` shows a claimant's new link."""
+    """`problem` says why a small form failed, `changes` what it had not seen, and `link` is a claimant's new link."""
     store = visit.store
     with store.db.read() as connection:
         stored, staff = store.load(connection, claim_id), Staff(connection, visit.today)
@@ -60,6 +60,7 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> 
         status,
         id=claim_id,
         a=assessment,
+        version=stored.version,
         facts=facts,
         names=names_of(staff),
         acting=staff.acting_for(facts.handler),
@@ -75,7 +76,7 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> 
         report=words.details(facts.report, ("number", "handler", "peril")),
         policy=words.details(facts.policy, ("number", "holder", "starts", "ends")),
         exposure=assessment.exposure if visit.user.supervises else [],
-        **{"problem": None, "link": None} | kept | extra,
+        **{"problem": None, "changes": None, "link": None} | kept | extra,
     )
 
 

@@ -2,14 +2,16 @@
 
 from fastapi import APIRouter, HTTPException, Response
 
-from claimclock.basics.errors import ClaimclockError
+from claimclock.basics.errors import ClaimclockError, Stale, Unavailable
 from claimclock.basics.text import Text
 from claimclock.states.assessment import Assessment
 from claimclock.states.guards.base import Refusal
 from claimclock.states.steps import STEPS, Amend, Correct
+from claimclock.store.claims import Stored
 from claimclock.web.pages.display.journal import journal_lines
+from claimclock.web.pages.forms.changes import Changes, changes_since, take_from_form
 from claimclock.web.pages.forms.preview import preview
-from claimclock.web.pages.forms.steps import AmendmentForm, CorrectionForm, StepForm
+from claimclock.web.pages.forms.steps import VOID, AmendmentForm, CorrectionForm, StepForm
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
 
@@ -30,32 +32,57 @@ def options_for(visit: Visit, assessment: Assessment) -> dict[str, Refusal | Non
 
 @router.get("/claims/{id}/steps/{name}")
 def show_step(visit: SignedIn, id: str, name: str) -> Response:
+    stored = visit.load(id)
     if name == "correct" and not visit.query("index"):
-        assessment = visit.store.assess(visit.load(id), visit.now)
+        assessment = visit.store.assess(stored, visit.now)
         return page(visit, "entries.html", id=id, a=assessment, journal=journal_lines(assessment, visit.staff()))
-    step_form = _form(visit, id, name, None)
+    step_form = _form(visit, stored, name, None)
     if name == "receive_documents":
         step_form.form.values["documents"] = visit.request.query_params.getlist("documents")
-    return _shown(visit, id, name, step_form)
+    if name == "correct" and visit.query(VOID):
+        step_form.form.values[VOID] = ["yes"]
+    return _shown(visit, id, name, step_form, stored.version)
 
 
 @router.post("/claims/{id}/steps/{name}")
 def take_step(visit: SignedIn, id: str, name: str) -> Response:
-    step_form = _form(visit, id, name, visit.form)
+    """The form is read against the claim as its user saw it, so it says the same however often it is sent."""
+    stored = visit.load(id)
+    version = visit.posted("version") or stored.version
+    seen = stored.as_of(version)
+    step_form, step, failure = _form(visit, seen, name, visit.form), None, None
     if not visit.posted("more") and not visit.posted("preview"):
         try:
-            visit.take(id, step_form.step())
-        except ClaimclockError as error:
+            take_from_form(visit, id, step := step_form.step())
+        except Unavailable as error:
             step_form.form.fail(error)
+            return _shown(visit, id, name, step_form, version)
+        except ClaimclockError as error:
+            stored, failure = visit.load(id), error
         else:
             return redirect(f"/claims/{id}?done=recorded")
-    return _shown(visit, id, name, step_form)
+    changes = changes_since(stored, version, name, step)
+    if stored.version != version:
+        step_form = _form(visit, stored, name, _kept(visit, name, step_form, seen, stored))
+    if failure:
+        step_form.form.fail(failure)
+    if isinstance(failure, Stale) and not changes:
+        changes = Changes([], sum_moved=False)
+    return _shown(visit, id, name, step_form, stored.version, changes)
 
 
-def _form(visit: Visit, claim_id: str, name: str, posted: Values | None) -> StepForm:
+def _kept(visit: Visit, name: str, sent: StepForm, seen: Stored, stored: Stored) -> Values:
+    """What was typed. In a form that began filled with the record, the untouched fields follow the record."""
+    if name not in ("amend", "correct"):
+        return visit.form
+    opened, fresh = (_form(visit, each, name, None).form for each in (seen, stored))
+    return sent.form.catch_up(opened, fresh) | {each: [visit.posted(each)] for each in ("key", "more")}
+
+
+def _form(visit: Visit, stored: Stored, name: str, posted: Values | None) -> StepForm:
     if name not in STEPS:
         raise HTTPException(404)
-    assessment = visit.store.assess(visit.load(claim_id), visit.now)
+    assessment = visit.store.assess(stored, visit.now)
     given = (assessment, visit.staff(), visit.user, visit.language, posted)
     if name != "correct":
         return (AmendmentForm if name == "amend" else StepForm)(name, *given)
@@ -65,8 +92,11 @@ def _form(visit: Visit, claim_id: str, name: str, posted: Values | None) -> Step
     return CorrectionForm(entries[visit.query("index")], *given)
 
 
-def _shown(visit: Visit, claim_id: str, name: str, step_form: StepForm) -> Response:
+def _shown(
+    visit: Visit, claim_id: str, name: str, step_form: StepForm, version: str, changes: Changes | None = None
+) -> Response:
     assessment = step_form.assessment
+    journal = journal_lines(assessment, step_form.staff) if changes or name in ("approve", "decline") else []
     return page(
         visit,
         "step.html",
@@ -74,11 +104,12 @@ def _shown(visit: Visit, claim_id: str, name: str, step_form: StepForm) -> Respo
         id=claim_id,
         a=assessment,
         name=name,
+        version=version,
+        changes=changes,
+        journal=journal,
         subject=STEPS[step_form.name].title,
         form=step_form.form,
         refusal=options_for(visit, assessment)[name],
         preview=preview(step_form, visit.actor),
-        proposal=next((each for each in journal_lines(assessment, step_form.staff) if each.is_proposal), None)
-        if name in ("approve", "decline")
-        else None,
+        proposal=next((each for each in journal if each.is_proposal), None) if name in ("approve", "decline") else None,
     )
