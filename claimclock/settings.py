@@ -1,15 +1,17 @@
 """Settings, read from environment variables that begin with `CLAIMCLOCK_`."""
 
+import re
 from datetime import time
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple, Self
 from urllib.parse import unquote, urlsplit
 from zoneinfo import ZoneInfo
 
+import idna
 from pydantic import AfterValidator, Field, SecretStr, ValidationError, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from claimclock.basics.errors import BadInput, Invalid, Problem
+from claimclock.basics.errors import BadInput, Invalid, Problem, quoted
 from claimclock.basics.models import Flag, Line, ZoneName, parse_email
 from claimclock.basics.text import Language, Text
 from claimclock.law.calendar import Calendar
@@ -62,8 +64,28 @@ def _web_address(url: str) -> str:
     return url.rstrip("/")
 
 
+def ascii_domain(address: str) -> str:
+    """A `.рф` domain goes as punycode, which needs no SMTPUTF8."""
+    local, _, domain = address.rpartition("@")
+    return address if domain.isascii() else f"{local}@{idna.encode(domain, uts46=True).decode()}"
+
+
+def split_sender(written: str) -> tuple[str, str]:
+    """The name and the address of `Name <address>`. The name needs no quotes, whatever it holds."""
+    name, _, address = written.rpartition("<")
+    if quoted_name := re.fullmatch(r'"((?:[^"\\]|\\.)*)"', name := name.strip()):
+        name = re.sub(r"\\(.)", r"\1", quoted_name[1])
+    return name, address.removesuffix(">").strip()
+
+
 def _sender(written: str) -> str:
-    parse_email(written.rpartition("<")[2].removesuffix(">"))
+    address = parse_email(split_sender(written)[1])
+    try:
+        is_usable = all(ascii_domain(address).rpartition("@")[0].split("."))
+    except idna.IDNAError:
+        is_usable = False
+    if not is_usable:
+        raise Invalid(Text("с адреса {value} нельзя писать", "no mail can be sent from {value}", value=quoted(address)))
     return written
 
 

@@ -6,25 +6,18 @@ from email import policy
 from email.header import Header
 from email.headerregistry import Address
 from email.message import EmailMessage
-from email.utils import format_datetime, parseaddr
+from email.utils import format_datetime
 from hashlib import sha256
 
 import aiosmtplib
-import idna
 
-from claimclock.settings import MailServer, Settings
+from claimclock.settings import MailServer, Settings, ascii_domain, split_sender
 from claimclock.store.tables import Record
 
 
-def ascii_domain(address: str) -> str:
-    """A `.рф` domain goes as punycode, which needs no SMTPUTF8."""
-    local, _, domain = address.rpartition("@")
-    return address if domain.isascii() else f"{local}@{idna.encode(domain, uts46=True).decode()}"
-
-
 def sender_of(settings: Settings) -> tuple[str, str]:
-    name, address = parseaddr(settings.mail_from)
-    return name or settings.insurer_name, ascii_domain(address or settings.mail_from)
+    name, address = split_sender(settings.mail_from)
+    return name or settings.insurer_name, ascii_domain(address)
 
 
 def _encoded(header: str, words: str) -> str:
@@ -49,8 +42,11 @@ def compose(letter: Record, settings: Settings, now: datetime, attachment: tuple
         message.set_raw("Subject", _encoded("Subject", subject))
     message["Date"] = format_datetime(now.astimezone(settings.zone))
     # The same on every attempt, so that a letter sent twice across a crash is known for one.
-    message["Message-ID"] = f"<{sha256(letter.key.encode()).hexdigest()[:32]}@{sender.rpartition('@')[2]}>"
+    unique = getattr(letter, "message_id", None) or sha256(letter.key.encode()).hexdigest()[:32]
+    message["Message-ID"] = f"<{unique}@{sender.rpartition('@')[2]}>"
     message["Auto-Submitted"] = "auto-generated"
+    # Exchange goes by this header. Reports of non-delivery are still wanted.
+    message["X-Auto-Response-Suppress"] = "DR, RN, NRN, OOF, AutoReply"
     message["X-Claimclock-Letter"] = letter.kind
     message.set_content(letter.text)
     message.add_alternative(letter.html, subtype="html")

@@ -19,6 +19,8 @@ from claimclock.templates.letters import Letters
 
 MOST_CLAIMS_A_LETTER = 200
 AFTER_FAILURE = timedelta(minutes=5)
+# A held claim that is this near the end of its wait shares the letter of one that has reached it.
+NEARLY_RIPE = timedelta(minutes=5)
 _GRAVEST_FIRST = (Kind.BREACH, Kind.STALL, Kind.REMINDER)
 log = logging.getLogger(__name__)
 
@@ -44,8 +46,7 @@ def gather(store: Store, templates: Letters, login: str, kind: str, now: datetim
         staff = Staff(connection, now.astimezone(store.settings.zone).date())
         waiting = outbox.notices_for(connection, login, kind)
     if kind == outbox.HELD:
-        ripe = next((notice.claim for notice in waiting if notice.send_at <= now), None)
-        waiting = [notice for notice in waiting if notice.claim == ripe]
+        waiting = _typed_in(waiting, now)
     if not waiting:
         return
     if login not in (readers := [user.login for user in _readers(staff, login, kind)]):
@@ -65,6 +66,14 @@ def gather(store: Store, templates: Letters, login: str, kind: str, now: datetim
             outbox.postpone_alerts(connection, [notice.id for notice in waiting], now + AFTER_FAILURE)
 
 
+def _typed_in(held: Sequence[Record], now: datetime) -> list[Record]:
+    """The alerts of claims that are no longer being typed in: of those with the gravest kind among them."""
+    ready = [notice for notice in held if notice.send_at <= now + NEARLY_RIPE]
+    gravest = _gravest(ready) if ready else None
+    claims = {notice.claim for notice in ready if _kind_of(notice) is gravest}
+    return [notice for notice in ready if notice.claim in claims]
+
+
 def _readers(staff: Staff, login: str, kind: str) -> list[User]:
     readers = staff.to_alert_for(login)
     if kind != Kind.APPROVAL or staff.everyone[login] in readers:
@@ -78,16 +87,23 @@ def _letter(
 ) -> outbox.Letter:
     told, others = waiting, list[Record]()
     if kind == outbox.HELD:
-        # The gravest alerts name the letter, and the claim's others are added to its last line.
-        kind = min((_kind_of(notice) for notice in waiting), key=_GRAVEST_FIRST.index).value
+        # The gravest alerts name the letter, and a claim's others are added to its last line.
+        kind = _gravest(waiting).value
         told = [notice for notice in waiting if _kind_of(notice) == kind]
         others = [notice for notice in waiting if _kind_of(notice) != kind]
     claims = [_item(notice) for notice in told[:MOST_CLAIMS_A_LETTER]]
-    claims[-1]["line"] = joined([claims[-1]["line"], *(_item(notice)["line"] for notice in others)])
+    last_of = {claim["id"]: claim for claim in claims}
+    for other in map(_item, others):
+        if claim := last_of.get(other["id"]):
+            claim["line"] = joined([claim["line"], other["line"]])
     values = {"claims": claims, "total": len(told), "more": len(told) - len(claims)}
     key = sha256(f"{[notice.id for notice in waiting]}{now}".encode()).hexdigest()[:24]
     expires_at = min((notice.expires_at for notice in waiting if notice.expires_at), default=None)
     return staff_letter(settings, templates, user, kind, key, values, expires_at)
+
+
+def _gravest(alerts: Sequence[Record]) -> Kind:
+    return min(map(_kind_of, alerts), key=_GRAVEST_FIRST.index)
 
 
 def _kind_of(notice: Record) -> Kind:

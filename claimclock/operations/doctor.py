@@ -11,6 +11,7 @@ from sqlalchemy import func, select
 from temporalio.client import WorkflowExecutionStatus, WorkflowHandle
 from temporalio.service import RPCError, RPCStatusCode
 
+from claimclock.activities.sender import sender_warnings
 from claimclock.activities.upkeep import reference_warnings
 from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.basics.text import Text
@@ -81,6 +82,8 @@ def _mail(store: Store, now: datetime) -> Iterator[Finding]:
         queued = outbox.counts(connection)["queued"]
     if not store.settings.smtp_url:
         yield Finding("no_smtp", "warning", NO_SMTP, [f"{queued} queued"])
+    for warning in sender_warnings(store):
+        yield Finding("sender_refused", "problem", warning)
     if reasons:
         subjects = [f"{count} × {reason}" for reason, count in reasons]
         yield Finding("stuck_mail", "problem", Text("Недоставленные письма", "Stuck or refused mail"), subjects)

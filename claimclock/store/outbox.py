@@ -1,14 +1,15 @@
 """Letters waiting to go, and the alerts for staff that are gathered into letters."""
 
 import re
+import secrets
 from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, bindparam, func, select, union
+from sqlalchemy import ColumnElement, Connection, bindparam, case, func, select, union
 
 from claimclock.store import tokens
-from claimclock.store.database import insert_if_new
+from claimclock.store.database import get_mark, insert_if_new, set_mark
 from claimclock.store.tables import Record, claims, notices, outbox
 
 QUEUED, SENT, FAILED, CANCELLED = "queued", "sent", "failed", "cancelled"
@@ -16,6 +17,8 @@ QUEUED, SENT, FAILED, CANCELLED = "queued", "sent", "failed", "cancelled"
 HELD = "held"
 # The `addressee` of a letter that goes to its address come what may. Others name a party's role, or `user:LOGIN`.
 AS_ADDRESSED = "address"
+UNCONFIRMED = "the server did not confirm it, so it may have been delivered"
+_SENDER_REFUSAL = "sender_refusal"
 _SECRET_LINK = re.compile(r"/status/[\w-]+")
 IS_QUEUED = outbox.c.status == QUEUED
 # A failed letter may yet go, until someone dismisses it.
@@ -32,7 +35,7 @@ _NOTICES_LOCKED = _NOTICES_OF_CLAIM.with_for_update()
 
 
 class Letter(NamedTuple):
-    """`key` is stable: it keeps a letter from being queued twice, and gives its Message-ID."""
+    """`key` is stable: it keeps a letter from being queued twice."""
 
     key: str
     kind: str
@@ -51,6 +54,7 @@ class Letter(NamedTuple):
 def queue(connection: Connection, letter: Letter, now: datetime) -> int | None:
     """None if a letter with that key was queued before."""
     row = letter._asdict() | {"created_at": now, "send_at": now, "status": QUEUED, "attempts": 0}
+    row["message_id"] = secrets.token_hex(16)
     return connection.scalar(insert_if_new(connection, outbox).returning(outbox.c.id), row)
 
 
@@ -168,6 +172,42 @@ def record_attempt(connection: Connection, letter_ids: Sequence[int], **outcome:
     # A letter cancelled while it was on the wire stays cancelled, unless it did arrive.
     which = [outbox.c.id.in_(letter_ids), *([] if outcome.get("status") == SENT else [IS_QUEUED])]
     connection.execute(outbox.update().where(*which).values(attempts=outbox.c.attempts + 1, **outcome))
+
+
+def record_outcome(connection: Connection, letter: Record, outcome: dict[str, Any]) -> None:
+    """Of the attempt at `letter` as it then stood. One that was readdressed meanwhile has yet to reach its reader."""
+    arrived = outcome.get("status") == SENT
+    which = [outbox.c.id == letter.id, outbox.c.recipient == letter.recipient, *([] if arrived else [IS_QUEUED])]
+    connection.execute(outbox.update().where(*which).values(outcome))
+    if arrived and sender_refusal(connection):
+        set_sender_refusal(connection, "")
+
+
+def record_outage(connection: Connection, waiting: Sequence[int], error: str, retry_at: datetime) -> None:
+    """The server could not be used for these letters. One that may have been delivered goes on saying so."""
+    said = case((outbox.c.error.startswith(UNCONFIRMED), outbox.c.error), else_=error)
+    connection.execute(outbox.update().where(outbox.c.id.in_(waiting), IS_QUEUED).values(error=said, troubled=True))
+    # To the back of the queue, in case this one letter is what the server chokes on.
+    connection.execute(outbox.update().where(outbox.c.id == waiting[0], IS_QUEUED).values(send_at=retry_at))
+
+
+def is_unconfirmed(letter: Record) -> bool:
+    return bool(letter.error and letter.error.startswith(UNCONFIRMED))
+
+
+def may_have_arrived(letter: Record) -> bool:
+    """It was sent, is on the wire now, or was handed over and never confirmed."""
+    on_the_wire = letter.status == QUEUED and letter.attempts > 0 and not letter.error
+    return bool(letter.status == SENT or on_the_wire or is_unconfirmed(letter))
+
+
+def sender_refusal(connection: Connection) -> str:
+    """What the server said, if it has refused the sender since it last took a letter."""
+    return get_mark(connection, _SENDER_REFUSAL) or ""
+
+
+def set_sender_refusal(connection: Connection, reply: str) -> None:
+    set_mark(connection, _SENDER_REFUSAL, reply)
 
 
 def without_links(letter: Record) -> dict[str, str]:
