@@ -112,6 +112,8 @@ class Settings(BaseSettings):
     temporal_tls_cert: Path | None = None
     temporal_tls_key: Path | None = None
     temporal_tls_server_name: str | None = None
+    temporal_ui_port: Annotated[int, Field(ge=1, le=65535)] | None = None
+    temporal_ui_url: Annotated[Line, AfterValidator(_web_address)] | None = None
     task_queue: str = "claimclock"
     payload_key: SecretStr | None = None
     cached_workflows: Annotated[int, Field(ge=0, le=100_000)] = 250
@@ -171,6 +173,12 @@ class Settings(BaseSettings):
     def base_url(self) -> str:
         host = "127.0.0.1" if self.host in ("0.0.0.0", "::") else f"[{self.host}]" if ":" in self.host else self.host
         return self.public_url or f"http://{host}:{self.port}"
+
+    @property
+    def temporal_ui(self) -> str | None:
+        """The address of Temporal's UI, if there is one."""
+        embedded = self.temporal_ui_port and not self.temporal_address
+        return self.temporal_ui_url or (f"http://127.0.0.1:{self.temporal_ui_port}" if embedded else None)
 
     @property
     def mail_server(self) -> MailServer | None:

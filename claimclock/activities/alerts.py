@@ -15,14 +15,15 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline
 from claimclock.states.explanations import DEADLINE_TITLES
 from claimclock.states.facts import State
-from claimclock.states.watch import Alert, Kind, watch
+from claimclock.states.watch import Alert, Kind, Wake, outlook
 from claimclock.store import outbox, waking
 from claimclock.store.database import to_json
 from claimclock.store.tables import Record, notices
 from claimclock.store.users import Staff, User, distinct
 
-# Thousands of terms end at one midnight. Waking this far apart leaves the workers free for handlers' steps.
-WAKE_SPACING = timedelta(milliseconds=50)
+# Thousands of terms end at one midnight. The sweep wakes such a crowd as fast as the workers allow; the claims' own
+# timers are set this far apart, so that they never flood the workers meanwhile.
+WAKE_SPACING = timedelta(milliseconds=200)
 # How long an alert waits for others that could share its letter.
 GATHER_AFTER_TIMER = timedelta(seconds=10)
 GATHER_AFTER_STEP = timedelta(seconds=3)
@@ -39,13 +40,15 @@ class Alerting:
     def __init__(self, post: Correspondence, *, by_timer: bool) -> None:
         self.post, self.by_timer = post, by_timer
         self.connection, self.assessment, self.settings = post.connection, post.assessment, post.settings
+        self.ahead: list[Wake] = []
 
     def run(self, row: Record | None, *, new_handler: bool = False) -> tuple[Plan, dict[str, Any]]:
         """Returns the plan, and the columns of the claim's row that keep it."""
         assessment = self.assessment
         before = frozenset(json.loads(row.told)) if row else frozenset[str]()
         told = frozenset(key for key in before if not (new_handler and key.startswith(Kind.REMINDER)))
-        standing, due, wake_at = watch(assessment, self.settings.office(assessment.facts.law.calendar), told)
+        seen = outlook(assessment, self.settings.office(assessment.facts.law.calendar), told)
+        standing, due, wake_at, self.ahead = seen.standing, seen.due, seen.wake_at, seen.ahead
         if gone := before - (told & standing):
             outbox.withdraw(self.connection, self.post.claim, gone)
         typing = not self.by_timer and self._is_being_typed_in(is_new=row is None)

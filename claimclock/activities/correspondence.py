@@ -1,7 +1,7 @@
 """Letters to the claimant and the documents that they carry, queued in the transaction of the step they tell of."""
 
 from collections.abc import Callable, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from functools import partial
 from typing import Any
 
@@ -22,10 +22,12 @@ from claimclock.states.machine import UNDECIDED
 from claimclock.store import addresses, files, outbox, tokens
 from claimclock.store.tables import Record
 from claimclock.store.users import names_of
-from claimclock.templates.letters import Letters
+from claimclock.templates.letters import Letters, Rendered
 from claimclock.templates.papers import paper_for
 
 Values = dict[str, Any]
+# Letters that the claimant relies on. If a correction leaves nothing to send in place of one, it is retracted.
+_BINDING = ("decision", "refusal", "payment", "complaint_answer")
 _ABOUT_DOCUMENTS = (
     steps.ReceiveApplication,
     steps.ReceiveDocuments,
@@ -66,25 +68,22 @@ class Correspondence:
 
     def tell_of(self, entry: Entry) -> None:
         """Issue the entry's document, and write about it if it is still news. A corrected step is told afresh."""
-        step, index = entry.step, entry.index
+        step, index, untrue = entry.step, entry.index, list[Record]()
         if isinstance(step, steps.Correct):
             index = step.index
-            self._take_back(entry, lambda issued: issued.entry == step.index, tell=step.replacement is None)
+            untrue = self._take_back(lambda issued: issued.entry == step.index)
         elif isinstance(step, steps.RevokeRefusal):
-            self._take_back(entry, lambda issued: issued.kind == "refusal" and issued.entry < entry.index, tell=True)
+            untrue = self._take_back(lambda issued: issued.kind == "refusal" and issued.entry < entry.index)
         self._cancel_what_it_overtakes(step)
         event = next((each for each in reversed(self.assessment.claim.events) if each.entry.index == index), None)
-        if not event:
-            return
-        paper_id = None
-        if paper := paper_for(
-            self.assessment, event, self.settings.insurer, self.language, partial(names_of, self.connection)
-        ):
-            paper_id = files.issue_paper(self.connection, self.claim, index, *paper, self.assessment.now)
-        if news := self._news(event):
+        paper = self._issue_paper(event) if event else None
+        if event and (news := self._news(event)):
             name, values = news
             values |= {"step": event.step, "day": event.at.day}
-            self.send(name, str(entry.index), values, entry=index, paper=paper_id, expires_at=values.get("expires_at"))
+            expires_at = values.get("expires_at")
+            self.send(name, str(entry.index), values, entry=index, paper=paper, expires_at=expires_at, replaces=untrue)
+        elif untrue and (not event or untrue[-1].kind in _BINDING):
+            self.send("retraction", str(entry.index), {"earlier": untrue[-1].subject, "day": self._day_of(untrue[-1])})
 
     def catch_up(self) -> None:
         """Follow the amendments, which also reach a claim from another on its policy, or from an import."""
@@ -106,40 +105,59 @@ class Correspondence:
         alert: str | None = None,
         paper: int | None = None,
         expires_at: datetime | None = None,
+        replaces: Sequence[Record] = (),
     ) -> None:
-        """To the holder and the beneficiary, each with a link of their own."""
-        facts, now, site = self.facts, self.assessment.now, self.settings.base_url
-        parties = {party.email: (role, party) for role, party in addresses.parties(facts.policy).items() if party.email}
+        """To the holder and the beneficiary, each with a link of their own. `replaces` are letters that have gone."""
+        policy, now = self.facts.policy, self.assessment.now
+        parties = {party.email: (role, party) for role, party in addresses.parties(policy).items() if party.email}
+        if not parties and name == "complaint_answer":
+            # It meets a term, so it stays among the undelivered letters until someone says what became of it.
+            parties = {"": ("holder", policy.holder)}
         for place, (address, (role, party)) in enumerate(parties.items()):
             until = now + DAY * self.settings.link_days
             secret = tokens.issue(self.connection, "link", now, claim=self.claim, label=address, expires_at=until)
-            common = {
-                "addressee": party.name,
-                "number": facts.report.number,
-                "policy": facts.policy,
-                "missing": missing(facts, self.assessment.deadlines) if self.assessment.state in UNDECIDED else [],
-                "insurer": self.settings.insurer,
-                "site": site,
-                "link": f"{site}/status/{secret}",
-            }
-            rendered = self.templates.render(name, self.language, common | values)
+            own = {"addressee": party.name, "link": f"{self.settings.base_url}/status/{secret}"}
+            theirs = [each for each in replaces if each.recipient == address or each.addressee == role]
+            rendered = self._render(name, own | self._replacing(theirs) | values)
             unique = f"{self.claim_id}:{name}:{key}:{place}"
             letter = outbox.Letter(unique, name, address, *rendered, self.claim, entry, alert, paper, expires_at, role)
-            outbox.queue(self.connection, letter, now)
+            queued = outbox.queue(self.connection, letter, now)
+            if queued and not address:
+                outbox.update(self.connection, queued, **addresses.NO_ADDRESS)
             self.queued = True
 
-    def _take_back(self, entry: Entry, untrue: Callable[[Record], bool], *, tell: bool) -> None:
-        """Void the documents and cancel the letters that are `untrue`. If one has gone, `tell` the claimant."""
+    def _render(self, name: str, values: Values) -> Rendered:
+        facts, assessment = self.facts, self.assessment
+        common = {
+            "number": facts.report.number,
+            "policy": facts.policy,
+            "missing": missing(facts, assessment.deadlines) if assessment.state in UNDECIDED else [],
+            "insurer": self.settings.insurer,
+            "site": self.settings.base_url,
+        }
+        return self.templates.render(name, self.language, common | values)
+
+    def _replacing(self, gone: Sequence[Record]) -> Values:
+        if not gone:
+            return {"replaces": None}
+        return {"replaces": {"subject": gone[-1].subject, "kind": gone[-1].kind, "day": self._day_of(gone[-1])}}
+
+    def _day_of(self, letter: Record) -> date:
+        moment: datetime = letter.sent_at or letter.created_at
+        return moment.astimezone(self.facts.zone).date()
+
+    def _issue_paper(self, event: Event) -> int | None:
+        names = partial(names_of, self.connection)
+        if not (paper := paper_for(self.assessment, event, self.settings.insurer, self.language, names)):
+            return None
+        return files.issue_paper(self.connection, self.claim, event.entry.index, *paper, self.assessment.now)
+
+    def _take_back(self, untrue: Callable[[Record], bool]) -> list[Record]:
+        """Void the documents and cancel the letters that are `untrue`. Returns those that it is too late to stop."""
+        letters = outbox.letters_of(self.connection, self.claim)
         files.void_papers(self.connection, self.claim, untrue)
         outbox.cancel_for(self.connection, self.claim, untrue)
-        gone = [
-            each
-            for each in outbox.letters_of(self.connection, self.claim)
-            if each.status == outbox.SENT and untrue(each)
-        ]
-        if tell and gone:
-            values = {"earlier": gone[-1].subject, "day": gone[-1].sent_at.astimezone(self.facts.zone).date()}
-            self.send("retraction", str(entry.index), values)
+        return [each for each in letters if outbox.may_have_arrived(each) and untrue(each)]
 
     def _cancel_what_it_overtakes(self, step: steps.Step) -> None:
         overtaken: Sequence[str] = ()
@@ -177,6 +195,9 @@ class Correspondence:
                 if isinstance(step, steps.PayPenalty):
                     clause = penalty_rule(facts.policy, facts.rulebook).clause
                 return "payment", {"clause": clause, "outstanding": facts.unpaid(), "owing": bool(facts.open_acts())}
+            case steps.AnswerComplaint():
+                can_be_mailed = step.text and any(party.email for party in addresses.parties(facts.policy).values())
+                return ("complaint_answer", {}) if can_be_mailed or not step.channel else None
         return None
 
     def _decision(self, event: Event) -> tuple[str, Values] | None:

@@ -16,7 +16,7 @@ from claimclock.activities.upkeep import reference_warnings
 from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.basics.text import Text
 from claimclock.desk import PATIENCE, Desk
-from claimclock.store import outbox, waking
+from claimclock.store import collisions, outbox, waking
 from claimclock.store.claims import Store
 from claimclock.store.details import NO_SMTP
 from claimclock.store.tables import Record, claims
@@ -46,7 +46,7 @@ class Finding:
 
 
 async def examine(store: Store, now: datetime, *, mend: bool) -> list[Finding]:
-    findings = [*_reference(store, now), *_mail(store, now)]
+    findings = [*_reference(store, now), *_mail(store, now), *_numbers(store)]
     try:
         desk = Desk(await connect(store.settings), store)
         if not (has_workers := await desk.has_workers()):
@@ -87,6 +87,17 @@ def _mail(store: Store, now: datetime) -> Iterator[Finding]:
     if reasons:
         subjects = [f"{count} × {reason}" for reason, count in reasons]
         yield Finding("stuck_mail", "problem", Text("Недоставленные письма", "Stuck or refused mail"), subjects)
+
+
+def _numbers(store: Store) -> Iterator[Finding]:
+    with store.db.read() as connection:
+        alike = collisions.all_collisions(connection)
+    if alike:
+        text = Text(
+            "Сохранённые раздельно номера, которые различаются только алфавитом или начертанием",
+            "Numbers stored apart that differ only in alphabet or form",
+        )
+        yield Finding("same_number", "warning", text, alike)
 
 
 async def _workflows(desk: Desk, now: datetime, *, mend: bool) -> list[Finding]:

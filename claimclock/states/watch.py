@@ -78,7 +78,36 @@ class Watch(NamedTuple):
     wake_at: datetime | None
 
 
+class Change(StrEnum):
+    """What changes the claim's list row though there is nothing to tell."""
+
+    DEFERRAL_END = "deferral_end"
+    PENALTY_RATE = "penalty_rate"
+
+
+class Wake(NamedTuple):
+    at: datetime
+    cause: Alert | Change
+
+
+class Outlook(NamedTuple):
+    """As `Watch`, with every wake-up ahead, the earliest first."""
+
+    standing: set[str]
+    due: list[Alert]
+    ahead: list[Wake]
+
+    @property
+    def wake_at(self) -> datetime | None:
+        return self.ahead[0].at if self.ahead else None
+
+
 def watch(assessment: Assessment, office: Office, told: frozenset[str] = frozenset()) -> Watch:
+    seen = outlook(assessment, office, told)
+    return Watch(seen.standing, seen.due, seen.wake_at)
+
+
+def outlook(assessment: Assessment, office: Office, told: frozenset[str] = frozenset()) -> Outlook:
     """Only what is true now is due, so a claim that slept through three reminders sends the last one alone."""
     now, standing, due = assessment.now, set(), []
     wakes = list(_changes_ahead(assessment))
@@ -93,8 +122,8 @@ def watch(assessment: Assessment, office: Office, told: frozenset[str] = frozens
         if tell_at <= now:
             due.append(alert)
         elif not alert.expires or tell_at < alert.expires:
-            wakes.append(tell_at)
-    return Watch(standing, due, min(wakes, default=None))
+            wakes.append(Wake(tell_at, alert))
+    return Outlook(standing, due, sorted(wakes, key=lambda wake: wake.at))
 
 
 def alerts(assessment: Assessment, office: Office) -> Iterator[Alert]:
@@ -124,13 +153,14 @@ def alerts(assessment: Assessment, office: Office) -> Iterator[Alert]:
         yield Alert(f"deferral_ended:{number}", Kind.DEFERRAL_ENDED, midnight(ends, facts.zone), deferral=number)
 
 
-def _changes_ahead(assessment: Assessment) -> Iterator[datetime]:
-    """Moments at which the claim's list row changes though there is nothing to tell."""
+def _changes_ahead(assessment: Assessment) -> Iterator[Wake]:
     facts, today = assessment.facts, assessment.today
-    days = [each.ends_by for each in facts.open_deferrals(today) if each.ends_by]
+    for deferral in facts.open_deferrals(today):
+        if deferral.ends_by:
+            yield Wake(midnight(deferral.ends_by, facts.zone), Change.DEFERRAL_END)
     if assessment.penalty and assessment.penalty.rule.kind == "article_395" and facts.unpaid() and assessment.debts:
-        days += [date(today.year + 1, 1, 1), *(day for day in facts.law.key_rate.changes[-12:] if day > today)]
-    return (midnight(day, facts.zone) for day in days)
+        for day in (date(today.year + 1, 1, 1), *(day for day in facts.law.key_rate.changes[-12:] if day > today)):
+            yield Wake(midnight(day, facts.zone), Change.PENALTY_RATE)
 
 
 def _reminders(deadline: Deadline, due: Moment, zone: tzinfo, office: Office) -> Iterator[Alert]:

@@ -186,7 +186,8 @@ def record_outcome(connection: Connection, letter: Record, outcome: dict[str, An
 def record_outage(connection: Connection, waiting: Sequence[int], error: str, retry_at: datetime) -> None:
     """The server could not be used for these letters. One that may have been delivered goes on saying so."""
     said = case((outbox.c.error.startswith(UNCONFIRMED), outbox.c.error), else_=error)
-    connection.execute(outbox.update().where(outbox.c.id.in_(waiting), IS_QUEUED).values(error=said, troubled=True))
+    tried = {"error": said, "troubled": True, "attempts": outbox.c.attempts + 1}
+    connection.execute(outbox.update().where(outbox.c.id.in_(waiting), IS_QUEUED).values(tried))
     # To the back of the queue, in case this one letter is what the server chokes on.
     connection.execute(outbox.update().where(outbox.c.id == waiting[0], IS_QUEUED).values(send_at=retry_at))
 

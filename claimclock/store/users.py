@@ -10,6 +10,7 @@ from pydantic import Field, StringConstraints, model_validator
 from sqlalchemy import Connection, func, select
 
 from claimclock.basics.errors import BadInput, Conflict, Invalid, NotFound, quoted
+from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.models import Day, Email, Flag, Line, Model, Money
 from claimclock.basics.text import Language, Text
 from claimclock.store.database import Lock, lock
@@ -153,6 +154,7 @@ def names_of(connection: Connection, logins: list[str]) -> dict[str, str]:
 
 
 def add_user(connection: Connection, profile: Profile) -> User:
+    require_visible(profile.as_json())
     lock(connection, Lock.STAFF)
     if profile.login.casefold() in map(str.casefold, connection.scalars(select(users.c.login))):
         raise Conflict(
@@ -166,6 +168,7 @@ def update_user(connection: Connection, login: str, changes: dict[str, Any]) -> 
     """`changes` are fields of `Profile`; None clears one."""
     lock(connection, Lock.STAFF)
     user = get_user(connection, login)
+    require_visible({name: value for name, value in changes.items() if value != getattr(user, name, None)})
     profile = Profile.read({name: getattr(user, name) for name in Profile.model_fields} | changes | {"login": login})
     if user.role == "admin" and user.active and not (profile.role == "admin" and profile.active):
         others = select(users.c.login).where(users.c.role == "admin", users.c.active, users.c.login != login)

@@ -117,6 +117,8 @@ def whole_life():
             step("record_payment", "08-01", amount="43440.40"),
             step("pay_penalty", "08-04", amount=1000),
             step("waive_penalty", "08-05", amount=100, reason="Agreed."),
+            step("receive_complaint", "08-06"),
+            step("answer_complaint", "08-07", text="The penalty is being paid."),
         ],
         MAKS,
         number="P-147",
@@ -146,7 +148,16 @@ def test_sums_in_words(amount, words):
 
 def test_each_step_issues_its_own_kind():
     kinds = [paper.kind for paper in issued(whole_life())]
-    assert kinds == ["request", "deferral_notice", "inspection_act", "request", "refusal", "act", "penalty"]
+    assert kinds == [
+        "request",
+        "deferral_notice",
+        "inspection_act",
+        "request",
+        "refusal",
+        "act",
+        "penalty",
+        "complaint_answer",
+    ]
     assert set(kinds) == set(PAPER_TITLES)
 
 

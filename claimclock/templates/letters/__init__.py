@@ -87,6 +87,11 @@ def _render(
 ) -> Rendered:
     subject, _, body = environment.get_template(f"{language}/{name}.txt").render(values).strip().partition("\n")
     subject, body = " ".join(subject.split())[:LONGEST_SUBJECT], re.sub(r"\n{3,}", "\n\n", body.strip())
+    if values.get("replaces"):
+        # Added here, after the greeting, so that an operator's own template says it too.
+        mark, _, note = environment.get_template(f"{language}/replaces.txt").render(values).strip().partition("\n")
+        greeting, _, rest = body.partition("\n\n")
+        subject, body = f"{subject} {mark}", f"{greeting}\n\n{note.strip()}\n\n{rest}".strip()
     footer = environment.get_template(f"{language}/footer.txt").render(values).strip()
     own_html = f"{language}/{name}.html"
     layout = own_html if any((folder / own_html).exists() for folder in folders) else "layout.html"

@@ -9,11 +9,11 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.effects import apply
 from claimclock.states.facts import Facts
 from claimclock.states.journal import Event
-from claimclock.templates.papers import acts, notices, penalty, refusal
+from claimclock.templates.papers import acts, complaint, notices, penalty, refusal
 from claimclock.templates.papers.blocks import FORMAT, Draft, worded
 from claimclock.templates.papers.parts import Names, Occasion, claim_number
 
-PaperKind = Literal["act", "inspection_act", "request", "deferral_notice", "refusal", "penalty"]
+PaperKind = Literal["act", "inspection_act", "request", "deferral_notice", "refusal", "penalty", "complaint_answer"]
 PAPER_TITLES: dict[PaperKind, Text] = {
     "act": acts.ACT,
     "inspection_act": acts.INSPECTION_ACT,
@@ -21,6 +21,7 @@ PAPER_TITLES: dict[PaperKind, Text] = {
     "deferral_notice": notices.DEFERRAL_NOTICE,
     "refusal": refusal.REFUSAL,
     "penalty": penalty.PENALTY,
+    "complaint_answer": complaint.COMPLAINT_ANSWER,
 }
 
 
@@ -57,7 +58,7 @@ def penalty_paper(assessment: Assessment, insurer: Insurer, language: Language) 
 
 _ISSUING = (
     steps.SignAct, steps.Refuse, steps.Approve, steps.RecordInspection, steps.RequestDocuments, steps.RejectDocument,
-    steps.Defer, steps.PayPenalty,
+    steps.Defer, steps.PayPenalty, steps.AnswerComplaint,
 )  # fmt: skip
 
 
@@ -83,6 +84,9 @@ def _draft(occasion: Occasion, step: steps.Step) -> tuple[PaperKind, Draft] | No
             return "deferral_notice", notices.deferral_notice(occasion)
         case steps.PayPenalty():
             return "penalty", penalty.penalty_calculation(occasion)
+        case steps.AnswerComplaint():
+            written_elsewhere = step.channel and not step.text
+            return None if written_elsewhere else ("complaint_answer", complaint.answer(occasion, step))
     # What is left is a decision, made outright or approved.
     if facts.decision.refusal:
         return "refusal", refusal.refusal(occasion, facts.decision.refusal)
