@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from claimclock.basics.errors import BadInput
 from claimclock.basics.files import parse_json
+from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.models import Model, Money, Number
 from claimclock.basics.text import Text
 from claimclock.money.policy import UNUSED, Policy, PolicyUse
@@ -62,7 +63,9 @@ def from_cells(parts: Iterable[object]) -> Details | None:
     if not (cells := [text for part in parts if (text := str(part).strip())]):
         return None
     try:
-        details = Details.read(parse_json("".join(cell.removeprefix(JOINT).removesuffix(JOINT) for cell in cells)))
+        written = parse_json("".join(cell.removeprefix(JOINT).removesuffix(JOINT) for cell in cells))
+        require_visible(written)
+        details = Details.read(written)
         details.policies()
     except BadInput as error:
         cause = Text(

@@ -4,15 +4,27 @@ import json
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, select
 
 from claimclock.basics.errors import quoted
+from claimclock.basics.lookalikes import number_key
 from claimclock.basics.text import Text
 from claimclock.money.policy import Policy, PolicyUse
 from claimclock.registers.importing.match_handlers import Handlers
-from claimclock.registers.importing.stored_claims import Fingerprint, Siblings, fingerprints, siblings_of
+from claimclock.registers.importing.stored_claims import (
+    Fingerprint,
+    Siblings,
+    Target,
+    fingerprints,
+    siblings_of,
+    target_of,
+    targets_of,
+    used_of,
+)
 from claimclock.registers.outcome import RowRefused
 from claimclock.registers.reading.cells import day_of
 from claimclock.registers.rebuilding.draft_claims import Draft
@@ -28,11 +40,11 @@ from claimclock.states.journal import Entry
 from claimclock.states.watch import watch
 from claimclock.store import claims, outbox
 from claimclock.store.claims import NewClaim, Store
+from claimclock.store.collisions import counts_namesakes, same_spelling
 from claimclock.store.database import to_json
-from claimclock.store.rows import fold, list_row
+from claimclock.store.rows import list_row
 from claimclock.store.tables import Record, journal, policies
 from claimclock.store.tables import claims as claim_rows
-from claimclock.store.uses import Uses
 
 # Of a policy, the rows that this batch takes: one with very many is spread over several.
 Share = tuple[PolicyRows, Sequence[Draft]]
@@ -90,57 +102,62 @@ class Batch:
         self.unfinished: Siblings | None = None
         with self.store.db.read() as connection:
             self.snapshot = self._look(connection)
-            stored = {(row.number_key, row.rulebook): row for row in self.snapshot.policies}
-            self._namesakes = {row.number_key: row for row in self.snapshot.namesakes}
             found = siblings_of(connection, self.snapshot.siblings, carried)
+            stored: dict[tuple[str, str], list[Record]] = {}
+            by_id = {row.id: row for row in self.snapshot.policies}
+            for row in self.snapshot.policies:
+                stored.setdefault((by_id[row.same_as or row.id].number_key, row.rulebook), []).append(row)
+            self._namesakes: dict[str, list[Record]] = {}
+            for row in self.snapshot.namesakes:
+                self._namesakes.setdefault(number_key(row.number), []).append(row)
             for policy, drafts in shares:
-                known = stored.get((fold(policy.terms.number), policy.terms.rulebook))
-                siblings = (known and found.get(known.id)) or Siblings()
-                self._work_out(connection, policy, drafts, known, siblings)
-                if siblings.rows and drafts[-1] is not policy.drafts[-1]:
-                    self.unfinished = siblings
+                rows = stored.get((number_key(policy.terms.number), policy.terms.rulebook), [])
+                targets = targets_of(policy, rows, found)
+                self._work_out(connection, policy, drafts, targets)
+                if len(targets) == 1 and targets[0].siblings.rows and drafts[-1] is not policy.drafts[-1]:
+                    self.unfinished = targets[0].siblings
 
     @property
     def unchanged(self) -> int:
         return sum(len(drafts) for _, drafts in self.shares) - len(self.changes) - len(self.refused)
 
     def _look(self, connection: Connection, *, to_write: bool = False) -> Snapshot:
-        keys = [fold(policy.terms.number) for policy, _ in self.shares]
+        keys = [number_key(policy.terms.number) for policy, _ in self.shares]
         query = select(policies).where(policies.c.number_key.in_(keys)).order_by(policies.c.id)
-        found = connection.execute(query.with_for_update() if to_write else query).all()
-        numbers = sorted({fold(draft.number) for _, drafts in self.shares for draft in drafts})
-        rows = select(_ROW.id, _ROW.number, _ROW.number_key, _ROW.policy).order_by(_ROW.serial)
-        return Snapshot(
-            found,
-            fingerprints(connection, [row.id for row in found]),
-            [
-                row
-                for start in range(0, len(numbers), 5000)
-                for row in connection.execute(rows.where(_ROW.number_key.in_(numbers[start : start + 5000])))
-            ],
-        )
+        found = list(connection.execute(query.with_for_update() if to_write else query))
+        # Those that collide share the lock of the oldest, which has the key.
+        if oldest := [row.id for row in found if row.same_as]:
+            younger = select(policies).where(policies.c.same_as.in_(oldest), policies.c.id != policies.c.same_as)
+            found += connection.execute(younger.order_by(policies.c.id))
+        numbers = sorted({number_key(draft.number) for _, drafts in self.shares for draft in drafts})
+        rows = select(_ROW.id, _ROW.number, _ROW.policy, _ROW.same_as).order_by(_ROW.serial)
+        named = [
+            row
+            for start in range(0, len(numbers), 5000)
+            for row in connection.execute(rows.where(_ROW.number_key.in_(numbers[start : start + 5000])))
+        ]
+        if oldest := [row.same_as for row in named if row.same_as]:
+            named += connection.execute(rows.where(_ROW.same_as.in_(oldest), _ROW.serial != _ROW.same_as))
+        return Snapshot(found, fingerprints(connection, [row.id for row in found]), named)
 
     def _work_out(
-        self,
-        connection: Connection,
-        policy: PolicyRows,
-        drafts: Sequence[Draft],
-        stored: Record | None,
-        siblings: Siblings,
+        self, connection: Connection, policy: PolicyRows, drafts: Sequence[Draft], targets: list[Target]
     ) -> None:
-        uses, (terms, left_behind) = siblings.uses, _terms_in_force(policy, stored, siblings.rows)
-        if doubts := policy.doubts and policy.doubts.besides(siblings.signed):
+        signed = reduce(or_, (target.siblings.signed for target in targets))
+        if doubts := policy.doubts and policy.doubts.besides(signed):
             self.doubts.append((policy, doubts))
         for draft in drafts:
+            target = target_of(draft, targets)
             try:
-                if left_behind and draft.details:
-                    raise _would_split_the_policy(left_behind)
-                if known := self._known(draft, stored, siblings):
-                    change = self._extended(connection, policy, draft, known, uses)
+                if target.left_behind and draft.details:
+                    raise _would_split_the_policy(target.left_behind)
+                if known := self._known(draft, targets):
+                    target = next(each for each in targets if each.id == known.policy)
+                    change = self._extended(connection, draft, known, target, targets)
                 else:
-                    report = {"number": draft.number, "handler": self._handler(draft)}
-                    claim = policy.open(self.historian, draft, uses.total, terms, **report)
-                    change = self._change(policy, stored, claim, uses.total)
+                    report, used = {"number": draft.number, "handler": self._handler(draft)}, used_of(targets)
+                    claim = target.rows.open(self.historian, draft, used, target.terms, **report)
+                    change = self._change(target, claim, used)
                 if doubts and change and any(entry.calculation for entry in change.new_entries):
                     doubts.check(draft, change.assessment.facts, change.assessment.others)
             except RowRefused as refused:
@@ -151,15 +168,18 @@ class Batch:
             if not change:
                 continue
             self.changes.append(change)
-            if stored and draft.details and terms is policy.terms:
-                self.amended[stored.id] = policy.terms
+            if target.id and draft.details and target.terms is target.rows.terms:
+                self.amended[target.id] = target.rows.terms
             if draft is not policy.drafts[-1]:
-                uses.set(change.id, change.assessment.facts.policy_use())
+                target.siblings.uses.set(change.id, change.assessment.facts.policy_use())
 
-    def _known(self, draft: Draft, stored: Record | None, siblings: Siblings) -> Record | None:
+    def _known(self, draft: Draft, targets: list[Target]) -> Record | None:
         """By its number; or, where the row or the claim has none of its own, by its policy, day and peril."""
-        if row := self._namesakes.get(fold(draft.number)):
-            if not stored or row.policy != stored.id:
+        if named := self._namesakes.get(number_key(draft.number)):
+            row, *rest = [each for each in named if same_spelling(each.number, draft.number)] or named
+            if rest:
+                raise _one_of(named)
+            if all(target.id != row.policy for target in targets):
                 cause = Text(
                     "дело {number} уже есть, но по другому полису или правилам",
                     "there is already a claim {number}, on another policy or rulebook",
@@ -170,21 +190,26 @@ class Batch:
         report = draft.opening.claim
         alike = [
             row
-            for row in siblings.losses.get((day_of(report.occurred_at), report.peril), ())
-            if row.number_key not in self.importer.numbers and (not report.number or row.number == draft.number_by_loss)
+            for target in targets
+            for row in target.siblings.losses.get((day_of(report.occurred_at), report.peril), ())
+            if number_key(row.number) not in self.importer.numbers
+            and (not report.number or row.number == draft.number_by_loss(row.policy_number))
         ]
         if len(alike) > 1:
-            numbers = [quoted(row.number) for row in alike]
-            raise RowRefused(("number", Text("укажите одно из: {n}", "must be one of: {n}", n=numbers)))
+            raise _one_of(alike)
         if alike and any(change.id == alike[0].id for change in self.changes):
             raise RowRefused(("number", differs(STORED, quoted(alike[0].number), quoted(draft.number))))
         return alike[0] if alike else None
 
     def _extended(
-        self, connection: Connection, policy: PolicyRows, draft: Draft, known: Record, uses: Uses
+        self, connection: Connection, draft: Draft, known: Record, target: Target, targets: list[Target]
     ) -> Change | None:
-        loaded, historian = self.store.load(connection, known.id, uses=uses), self.historian
+        uses, historian = target.siblings.uses, self.historian
+        loaded = self.store.load(connection, known.id, uses=uses)
         claim, had, others = loaded.claim, len(loaded.claim.entries), loaded.others
+        if counts_namesakes(loaded.row):
+            # With this batch's own acts, which the database does not have yet.
+            others = uses.besides(known.id) + used_of([each for each in targets if each is not target])
         if draft.details:
             replay(historian, claim, draft, draft.details)
         merge(historian, claim, draft, others, STORED)
@@ -193,8 +218,8 @@ class Batch:
         if len(claim.entries) == had:
             self.as_they_were[known.id] = Assessment(claim, historian.now, others)
             return None
-        change = self._change(policy, None, claim, others)
-        change.policy_id, change.known, change.had, change.id = known.policy, loaded.row, had, known.id
+        change = self._change(target, claim, others)
+        change.known, change.had, change.id = loaded.row, had, known.id
         return change
 
     def _handler(self, draft: Draft) -> str | None:
@@ -209,13 +234,13 @@ class Batch:
             self.historian.remarks.add(remark, draft.row)
         return login
 
-    def _change(self, policy: PolicyRows, stored: Record | None, claim: Claim, others: PolicyUse) -> Change:
+    def _change(self, target: Target, claim: Claim, others: PolicyUse) -> Change:
         settings = self.store.settings
         assessment = Assessment(claim, self.historian.now, others, settings.stall_limits)
         # Whatever is true already counts as told, so nothing about the past goes out.
         standing, _, wake_at = watch(assessment, settings.office(claim.law.calendar))
         is_watched = assessment.state is not State.CLOSED or wake_at is not None
-        return Change(policy, stored.id if stored else None, assessment, standing, is_watched)
+        return Change(target.rows, target.id, assessment, standing, is_watched)
 
     def write(self) -> bool:
         """False, with nothing written, if someone changed these claims or policies in the meantime."""
@@ -259,19 +284,12 @@ class Batch:
         claims.add_claims(connection, added)
 
 
-def _terms_in_force(
-    policy: PolicyRows, stored: Record | None, siblings: Sequence[Record]
-) -> tuple[Policy | None, list[str]]:
-    """The stored terms, or an export's amended ones; and the claims that such an amendment would leave behind."""
-    terms = Policy.read(json.loads(stored.terms)) if stored else None
-    if not terms or not policy.amends(terms):
-        return terms, []
-    exported = {fold(draft.number) for draft in policy.drafts if draft.details}
-    left_behind = [row.number for row in siblings if row.number_key not in exported]
-    return terms if left_behind else policy.terms, left_behind
+def _one_of(rows: Sequence[Record]) -> RowRefused:
+    numbers = [quoted(row.number) for row in rows]
+    return RowRefused(("number", Text("укажите одно из: {n}", "must be one of: {n}", n=numbers)))
 
 
-def _would_split_the_policy(left_behind: list[str]) -> RowRefused:
+def _would_split_the_policy(left_behind: Sequence[str]) -> RowRefused:
     cause = Text(
         "исправляет условия полиса, а его дел {numbers} в выгрузке нет; выгрузите дела полиса вместе "
         "либо исправьте полис здесь и очистите эту ячейку",

@@ -1,16 +1,24 @@
-"""The stored claims of a policy that an import adds to."""
+"""The stored policy that a register's rows go to, and the claims that it has."""
 
+import json
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from sqlalchemy import Connection, Text, cast, func, select
 
+from claimclock.basics.lookalikes import number_key
+from claimclock.money.policy import UNUSED, Policy, PolicyUse
+from claimclock.registers.rebuilding.draft_claims import Draft
+from claimclock.registers.rebuilding.group_by_policy import PolicyRows
+from claimclock.store.collisions import same_spelling
 from claimclock.store.tables import Record, claims
 from claimclock.store.uses import Uses
 
 Fingerprint = frozenset[str]
 _ROW = claims.c
-_FACTS = (_ROW.id, _ROW.number, _ROW.number_key, _ROW.policy, _ROW.policy_use, _ROW.event_day, _ROW.peril)
+_FACTS = (_ROW.id, _ROW.number, _ROW.policy, _ROW.policy_number, _ROW.policy_use, _ROW.event_day, _ROW.peril)
 _CHANGEABLE = _ROW.id + _ROW.policy_use + cast(_ROW.event_day, Text) + _ROW.peril
 
 
@@ -22,7 +30,7 @@ class Siblings:
 
     def __init__(self, rows: Sequence[Record] = (), fingerprint: Fingerprint | None = None) -> None:
         self.rows, self.fingerprint, self.uses = rows, fingerprint, Uses(rows)
-        self.signed = {row.number_key for row in rows if self.uses.has_an_act(row.id)}
+        self.signed = {number_key(row.number) for row in rows if self.uses.has_an_act(row.id)}
         self.losses: dict[tuple[date, str], list[Record]] = {}
         for row in rows:
             self.losses.setdefault((row.event_day, row.peril), []).append(row)
@@ -47,3 +55,47 @@ def siblings_of(
     for row in connection.execute(select(*_FACTS).where(_ROW.policy.in_(rows)).order_by(_ROW.serial)) if rows else ():
         rows[row.policy].append(row)
     return kept | {policy: Siblings(each, stored[policy]) for policy, each in rows.items()}
+
+
+class Target(NamedTuple):
+    """A stored policy with its share of the rows, or with no `id` a new one.
+
+    `terms` are the stored ones, or an export's amended ones. `left_behind` are the claims that bar such an amendment.
+    """
+
+    id: int | None
+    rows: PolicyRows
+    siblings: Siblings
+    terms: Policy | None = None
+    left_behind: Sequence[str] = ()
+
+
+def targets_of(rows: PolicyRows, stored: Sequence[Record], siblings: dict[int, Siblings]) -> list[Target]:
+    """One, unless policies were stored apart before lookalike letters counted as one. The oldest comes first."""
+    targets = [Target(each.id, rows, siblings[each.id], Policy.read(json.loads(each.terms))) for each in stored]
+    if len(targets) > 1:
+        shares = [[draft for draft in rows.drafts if target_of(draft, targets) is each] for each in targets]
+        targets = [
+            each._replace(rows=PolicyRows.of(share) if share else replace(rows, versions=[]))
+            for each, share in zip(targets, shares, strict=True)
+        ]
+    return [_as_amended(each) for each in targets] or [Target(None, rows, Siblings())]
+
+
+def target_of(draft: Draft, targets: Sequence[Target]) -> Target:
+    """The one that is spelled as the row has it, else the oldest."""
+    number = draft.opening.policy.number
+    return next((each for each in targets[1:] if each.terms and same_spelling(each.terms.number, number)), targets[0])
+
+
+def used_of(targets: Sequence[Target]) -> PolicyUse:
+    return sum((each.siblings.uses.total for each in targets), UNUSED)
+
+
+def _as_amended(target: Target) -> Target:
+    if not target.terms or not target.rows.amends(target.terms):
+        return target
+    exported = {number_key(draft.number) for draft in target.rows.drafts if draft.details}
+    if left_behind := [row.number for row in target.siblings.rows if number_key(row.number) not in exported]:
+        return target._replace(left_behind=left_behind)
+    return target._replace(terms=target.rows.terms)

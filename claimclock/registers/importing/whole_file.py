@@ -15,6 +15,7 @@ from claimclock.registers.importing.batches import Batch, Importer, Share
 from claimclock.registers.importing.match_handlers import Handlers
 from claimclock.registers.importing.stored_claims import Siblings
 from claimclock.registers.outcome import MOST_SHOWN, Summary
+from claimclock.registers.reading.cells import folded
 from claimclock.registers.reading.register import Register
 from claimclock.registers.rebuilding.draft_claims import Drafting
 from claimclock.registers.rebuilding.group_by_policy import Policies
@@ -42,7 +43,9 @@ class Import:
         """One that `resumes` a killed import also reports the claims which that one brought in and never told of."""
         self.resumes = resumes
         self.store, self.register, self.by, self.clock, self.dry_run = store, register, by, clock, dry_run
-        self.policies = Policies(Drafting(register, store.reference.library(), store.settings.language))
+        with store.db.read() as connection:
+            apart = set(map(folded, connection.scalars(select(claims.c.number).where(claims.c.same_as > 0))))
+        self.policies = Policies(Drafting(register, store.reference.library(), store.settings.language), apart)
         self.problems = self.policies.problems
         self.summary = Summary(rows=len(register.rows), skipped=register.skipped)
         self._overdue: list[tuple[datetime, str]] = []

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from claimclock.basics.dates import DateOrder, parse_when
 from claimclock.basics.errors import Invalid, quoted
+from claimclock.basics.lookalikes import invisible_character
 from claimclock.basics.numbers import KOPECK, parse_money, parse_number, parse_percent
 from claimclock.basics.text import Text, show
 from claimclock.registers.reading.sheets.grid import EPOCH_1900, NOT_CALCULATED, Cell, from_serial
@@ -72,9 +73,16 @@ def _stated(cell: str) -> str | None:
     return words if words and " ".join(words.lower().split()) not in _NOTHING else None
 
 
+def _visible(words: str, *, is_free_text: bool) -> str:
+    if cause := invisible_character(words, is_free_text=is_free_text):
+        raise Invalid(cause)
+    return words
+
+
 def prose(cell: Cell) -> str | None:
     if isinstance(cell, str):
-        return _words(cell) or None
+        # Windows puts these marks round what is copied from some of its windows. They reorder nothing.
+        return _visible(_words(cell).removeprefix("\u202a").removesuffix("\u202c").strip(), is_free_text=True) or None
     return f"{cell.normalize():f}" if isinstance(cell, Decimal) else show(plain_day(cell), "ru")
 
 
@@ -82,7 +90,7 @@ def text(cell: Cell) -> str | None:
     if isinstance(cell, str) and _ORDINARY.fullmatch(cell):
         return cell
     words = prose(cell)
-    return None if words is None or words in _DASHES else " ".join(words.split())
+    return None if words is None or words in _DASHES else _visible(" ".join(words.split()), is_free_text=False)
 
 
 def code(cell: Cell) -> str | None:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from claimclock.basics.dates import DAY
 from claimclock.basics.errors import BadInput, Invalid
+from claimclock.basics.lookalikes import number_key
 from claimclock.basics.text import Language, Text
 from claimclock.law.terms import add_months
 from claimclock.money.policy import Policy
@@ -69,13 +70,13 @@ class Draft:
 
     @property
     def number(self) -> str:
-        return self.opening.claim.number or self.number_by_loss
+        return self.opening.claim.number or self.number_by_loss(self.opening.policy.number)
 
-    @property
-    def number_by_loss(self) -> str:
+    def number_by_loss(self, policy_number: str) -> str:
         """For a row with no number. The same in every import, which is how the row is known again."""
         policy, claim = self.opening.policy, self.opening.claim
-        identity = "\0".join([policy.rulebook, folded(policy.number), str(day_of(claim.occurred_at)), claim.peril])
+        # Not `number_key`: stored claims have numbers that were made this way.
+        identity = "\0".join([policy.rulebook, folded(policy_number), str(day_of(claim.occurred_at)), claim.peril])
         return "R-" + b32encode(sha256(identity.encode()).digest()[:5]).decode()
 
     @property
@@ -281,7 +282,7 @@ def restated(policy: Policy, stated: dict[str, Any]) -> Policy:
             data[name] = was | value | ({"name": was["name"]} if same_name else {})
         elif name == "deductible" and not (value.get("amount") or value.get("percent")):
             continue
-        elif name != "number" or folded(value) != folded(policy.number):
+        elif name != "number" or number_key(value) != number_key(policy.number):
             data[name] = value
     try:
         return Policy.read(data)

@@ -1,15 +1,16 @@
 """A register's rows policy by policy, since the claims of one policy share its terms and its sum insured."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from claimclock.basics.errors import Invalid
+from claimclock.basics.lookalikes import number_key
 from claimclock.basics.text import Text
 from claimclock.money.policy import Policy, PolicyUse, differences
 from claimclock.registers.outcome import RowProblem, RowRefused
-from claimclock.registers.reading.cells import folded
+from claimclock.registers.reading.cells import day_of, folded
 from claimclock.registers.reading.sheets.grid import Row
 from claimclock.registers.rebuilding.draft_claims import Draft, Drafting
 from claimclock.registers.rebuilding.hold_back_acts import Doubt, Doubts, doubt_of_unread
@@ -91,7 +92,10 @@ def _agree(one: Policy, other: Policy, rulebook: Rulebook) -> bool:
 class Policies:
     """Drafts one policy's rows at a time, which keeps memory level. Refused rows gather in `problems`."""
 
-    def __init__(self, drafting: Drafting) -> None:
+    def __init__(self, drafting: Drafting, stored_apart: Container[str] = ()) -> None:
+        """`stored_apart` are the folded numbers of claims that the store holds as two, though they look alike."""
+        self._stored_apart = stored_apart
+        self._seen: dict[tuple[object, ...], int] = {}
         self.drafting, self.register = drafting, drafting.register
         self.problems: list[RowProblem] = []
         self.numbers: dict[str, int] = {}
@@ -116,15 +120,25 @@ class Policies:
                     self.refuse(row.number, refused)
                     unread += filter(None, [doubt_of_unread(self.register, row)])
                 else:
-                    policies.setdefault((draft.rulebook.name, folded(draft.opening.policy.number)), []).append(draft)
+                    policies.setdefault((draft.rulebook.name, number_key(draft.opening.policy.number)), []).append(
+                        draft
+                    )
             for drafts in policies.values():
                 yield PolicyRows.of(drafts, unread if number else ())
 
     def _refuse_twin(self, draft: Draft) -> None:
-        if (first := self.numbers.setdefault(folded(draft.number), draft.row)) == draft.row:
+        policy, report = draft.opening.policy, draft.opening.claim
+        first = self.numbers.setdefault(number_key(draft.number), draft.row)
+        if self._stored_apart and folded(draft.number) in self._stored_apart:
+            first = self._seen.setdefault((folded(draft.number),), draft.row)
+        elif first == draft.row and not report.number:
+            # The number made for such a row depends on the alphabet of its policy's.
+            loss = (policy.rulebook, number_key(policy.number), day_of(report.occurred_at), report.peril)
+            first = self._seen.setdefault(loss, draft.row)
+        if first == draft.row:
             return
         cause = Text("такой номер уже есть в строке {row}", "row {row} has the same number", row=first)
-        if not draft.opening.claim.number:
+        if not report.number:
             cause = Text(
                 "в строке {row} те же полис, день и риск; если это разные дела, дайте им номера",
                 "row {row} has the same policy, day and peril; if they are two claims, give them numbers",
@@ -134,5 +148,5 @@ class Policies:
 
     def _key(self, row: Row, column: str) -> str:
         with suppress(Invalid):
-            return folded(self.register.parsers[column](self.register.cell(row, column)) or "")
+            return number_key(self.register.parsers[column](self.register.cell(row, column)) or "")
         return ""

@@ -7,12 +7,13 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from claimclock.basics.errors import Invalid
+from claimclock.basics.lookalikes import number_key
 from claimclock.basics.numbers import LARGEST_SUM, ZERO
 from claimclock.basics.text import Text
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.money.settlement import settle
 from claimclock.registers.outcome import RowRefused
-from claimclock.registers.reading.cells import day_of, folded
+from claimclock.registers.reading.cells import day_of
 from claimclock.registers.reading.register import Register
 from claimclock.registers.reading.sheets.grid import Row
 from claimclock.registers.rebuilding.draft_claims import Draft
@@ -41,7 +42,7 @@ def doubt_of(row: int, values: dict[str, Any]) -> Doubt | None:
     loss: Decimal = (values.get("amount") or ZERO) + (values.get("mitigation") or ZERO)
     most = max(loss, values.get("indemnity") or ZERO, values.get("paid") or ZERO) or LARGEST_SUM
     use = PolicyUse(most, 1, 0, most, paid_on and day_of(paid_on))
-    return Doubt(min(map(day_of, filter(None, [act, paid_on]))), row, folded(values.get("number") or ""), use)
+    return Doubt(min(map(day_of, filter(None, [act, paid_on]))), row, number_key(values.get("number") or ""), use)
 
 
 def doubt_of_unread(register: Register, row: Row) -> Doubt | None:

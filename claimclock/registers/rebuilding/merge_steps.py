@@ -6,11 +6,11 @@ from decimal import Decimal
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, quoted
 from claimclock.basics.files import parse_json
+from claimclock.basics.lookalikes import number_key
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.money.policy import UNUSED, Policy, PolicyUse, differences
 from claimclock.registers.columns import BY_PATH, COLUMNS, STEP_OF
 from claimclock.registers.outcome import RowRefused
-from claimclock.registers.reading.cells import folded
 from claimclock.registers.rebuilding.draft_claims import Draft, Planned, column_of, restated
 from claimclock.registers.rebuilding.take_steps import CLOSED_BY_IMPORT, Historian
 from claimclock.registers.step_columns import Taken, in_force, is_same_time, shown
@@ -90,7 +90,7 @@ def _kept_as_it_was(column: str) -> Text:
 
 def _check_opening(claim: Claim, draft: Draft, where: Text) -> None:
     facts, values, faults = claim.facts, draft.values, []
-    if draft.details and folded(values.get("number", draft.number)) != folded(draft.number):
+    if draft.details and number_key(values.get("number", draft.number)) != number_key(draft.number):
         faults.append(("number", differs(EXPORTED, quoted(draft.number), quoted(values["number"]))))
     if values.get("peril", facts.report.peril) != facts.report.peril:
         faults.append(("peril", differs(where, quoted(facts.report.peril), quoted(values["peril"]))))
