@@ -14,6 +14,7 @@ from claimclock.states.facts import STATE_TITLES
 from claimclock.states.journal import corrections
 
 CLAUSE, SUM, FORMULA = Text("Основание", "Clause"), Text("Сумма, ₽", "Sum, ₽"), Text("Формула", "Formula")
+_AT_THE_EARLIEST = Text("не ранее", "at the earliest")
 _STYLES = {Status.OVERDUE: "bold red", Status.LATE: "red", Status.MET: "green", Status.PAUSED: "yellow"}
 
 
@@ -43,6 +44,9 @@ def show_assessment(assessment: Assessment, name: str) -> None:
         ((item.name, item.title, item.clause) for item in missing(facts)),
     )
     _show_money(assessment)
+    _show_lifted(assessment)
+    for warning in assessment.warnings:
+        say(Text("Внимание. {warning}\n", "Warning. {warning}\n", warning=warning))
     if next_steps := assessment.next_steps(assessment.options()):
         say(Text("Следующие шаги: {steps}\n", "Next steps: {steps}\n", steps=next_steps))
 
@@ -58,11 +62,43 @@ def _show_deadlines(assessment: Assessment) -> None:
         for each in assessment.deadlines
     ]
     rows += [
-        (DEADLINE_TITLES[each.name], each.at.value, None, joined([each.term.text, cite(each.clause)], ", "))
+        (
+            DEADLINE_TITLES[each.name],
+            each.at.value,
+            _AT_THE_EARLIEST if each.earliest else None,
+            joined([each.term.text, cite(each.clause)], ", "),
+        )
         for each in milestones(assessment.facts)
     ]
     print_table(
         None, [Text("Срок", "Deadline"), Text("До", "Due"), Text("Статус", "Status"), Text("Почему", "Why")], rows
+    )
+
+
+def _show_lifted(assessment: Assessment) -> None:
+    confirmed = {True: Text("да", "yes"), False: Text("нет", "no")}
+    print_table(
+        Text("Снятые нарушения", "Lifted breaches"),
+        [
+            Text("Срок", "Deadline"),
+            Text("Истекал", "Was due"),
+            CLAUSE,
+            Text("Запись", "Entry"),
+            Text("Подтверждено", "Confirmed"),
+            Text("Снято пени, ₽", "Penalty off, ₽"),
+        ],
+        (
+            (
+                DEADLINE_TITLES[one.deadline],
+                one.due_at,
+                one.clause,
+                each.entry.index,
+                confirmed[each.confirmed],
+                one.penalty,
+            )
+            for each in assessment.reviewed
+            for one in each.review.lifted
+        ),
     )
 
 
@@ -99,6 +135,8 @@ def _show_money(assessment: Assessment) -> None:
                 owed=roubles(assessment.penalty_owed),
             )
         )
+    if assessment.overpaid:
+        say(Text("Переплата: {sum}.\n", "Overpaid: {sum}.\n", sum=roubles(assessment.overpaid)))
     print_table(
         Text("Оценка риска, не долг", "Exposure: estimates, not owed"),
         [Text("Что", "What"), FORMULA, CLAUSE, SUM],

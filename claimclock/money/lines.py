@@ -29,6 +29,7 @@ class Sheet:
         self.exact = NOTHING
         self.total = ZERO
         self.lines: list[Line] = []
+        self.remarks: list[Text] = []
 
     def set(self, exact: Fraction, title: Text, formula: Text, clause: str) -> None:
         self.exact = exact if exact.numerator > 0 else NOTHING

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from claimclock.basics.errors import Invalid
-from claimclock.basics.models import Line, Model, Money, Number, Percent, Rate
+from claimclock.basics.models import Flag, Line, Model, Money, Number, Percent, Rate
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text
 from claimclock.money.policy import CurrencyCode
@@ -35,6 +35,7 @@ class Item(Model):
     lost_share: Percent | None = None
     element: Number | None = None
     property: PropertyKind | None = None
+    whole: Flag | None = None  # Whether it is all the insured property; left out, its other fields decide.
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -46,6 +47,10 @@ class Item(Model):
             raise Invalid(Text("нужна сумма или вид убытка (kind)", "is required unless kind is given"), "amount")
         if self.kind and self.amount is not None:
             raise Invalid(Text("задайте либо сумму, либо вид убытка", "give either amount or kind, not both"), "amount")
+        if self.whole and self.element:
+            raise Invalid(
+                Text("элемент не может быть всем имуществом", "an element is not the whole property"), "whole"
+            )
         for name in _FIGURES:
             if getattr(self, name) and name not in _PARTS[self.kind]:
                 kind = self.kind or "amount"
@@ -61,7 +66,7 @@ class Loss(Item):
     expert_fees: Money = ZERO
     document_fees: Money = ZERO
     recovered: Money = ZERO
-    lender_debt: Money = ZERO
+    lender_debt: Money | None = None
     exchange_rate: Rate | None = None
     currency: CurrencyCode | None = None  # Of the figures above; roubles by default.
 
@@ -71,8 +76,14 @@ class Loss(Item):
         elif self.kind or any(getattr(self, name) for name in _FIGURES):
             cause = Text("задайте либо список позиций, либо одну сумму", "give either items or one loss, not both")
             raise Invalid(cause, "items")
+        if self.items and self.whole is not None:
+            raise Invalid(Text("указывается у позиции", "goes on an item"), "whole")
+        if sum(bool(item.whole) for item in self.items) > 1:
+            raise Invalid(
+                Text("всем имуществом может быть одна позиция", "only one can be the whole property"), "items"
+            )
         for number, item in enumerate(self.items):
-            if len(self.items) > 1 and item.kind in ("destruction", "theft") and item.value is None:
+            if len(self.items) > 1 and item.kind in ("destruction", "theft") and item.value is None and not item.whole:
                 cause = Text("обязательно, когда позиций несколько", "is required when there are several items")
                 raise Invalid(cause, f"items[{number}].value")
 

@@ -13,7 +13,7 @@ from claimclock.money.currency import payable_rate
 from claimclock.money.lines import NOTHING, Line, Sheet, percent_of, sums
 from claimclock.money.loss import Loss
 from claimclock.money.policy import UNUSED, Policy, PolicyUse, left_of_sum
-from claimclock.money.valuation import Basis, value_loss
+from claimclock.money.valuation import Basis, ElementCap, value_loss
 from claimclock.rulebooks.settlement import Settlement
 
 Role = Literal["lender", "beneficiary", "holder"]
@@ -47,6 +47,7 @@ class Calculation:
     premium_set_off: Decimal = ZERO
     rate: Decimal | None = None
     other_claims: PolicyUse = UNUSED
+    remarks: tuple[Text, ...] = ()  # On figures that were given and not used, or taken in a way that may surprise.
 
 
 def settle(
@@ -66,15 +67,19 @@ class _Settling:
         self.basis, self.others, self.sheet = basis, others, sheet
         self.policy, self.rules, self.loss = basis.policy, basis.rules, basis.loss
         self.exempt_from_ratio = self.whole_loss = self.deductible_amount = NOTHING
+        self.proportion = Fraction(1)
 
     def run(self) -> Calculation:
         sheet, inside = self.sheet, self.rules.mitigation.inside_loss
-        self.exempt_from_ratio = value_loss(self.basis, sheet)
+        self.exempt_from_ratio, element_caps = value_loss(self.basis, sheet)
         if inside:
             self.mitigation()
         self.whole_loss, loss = sheet.exact, sheet.total
+        last_to_scale = [stage for stage in self.rules.order if stage.apply not in ("cap", "recovered")][-1]
         for stage in self.rules.order:
             getattr(self, stage.apply)(stage.clause)
+            if stage is last_to_scale:
+                self.cap_elements(element_caps)
         if self.rules.fees_within_cap:
             self.fees()
             self.cap(self.rules.clause_of("cap") or CONTRACT)
@@ -95,6 +100,7 @@ class _Settling:
             set_off,
             self.basis.rate,
             self.others,
+            tuple(sheet.remarks),
         )
 
     def in_policy_currency(self, exact: Fraction) -> Decimal:
@@ -122,6 +128,20 @@ class _Settling:
         pattern = "{exempt} + " * bool(exempt) + "{scaled} × {sum} / {whole}"
         formula = sums(pattern, exempt=exempt, scaled=scaled, sum=insured, whole=whole)
         self.sheet.set(exempt + scaled * insured / whole, title, formula, clause)
+        self.proportion *= insured / whole
+
+    def cap_elements(self, caps: list[ElementCap]) -> None:
+        """The other items pay their proportion, and each capped element no more than its share of the sum insured."""
+        over = [cap for cap in caps if cap.loss * self.proportion > percent_of(cap.percent, self.basis.sum)]
+        if not over:
+            return
+        exempt, percent = self.exempt_from_ratio, sum((cap.percent for cap in over), Decimal(0))
+        rest = exempt + (self.whole_loss - exempt - sum(cap.loss for cap in over)) * self.proportion
+        if (most := rest + percent_of(percent, self.basis.sum)) < (total := self.sheet.exact):
+            title = Text("Предел возмещения: {names}", "Limit of indemnity: {names}", names=[cap.name for cap in over])
+            pattern = "min({total}; " + "{rest} + " * bool(rest) + "{sum} × {percent}%)"
+            formula = sums(pattern, total=total, rest=rest, sum=self.basis.sum, percent=figure(percent))
+            self.sheet.set(most, title, formula, over[0].clause)
 
     def deductible(self, clause: str) -> None:
         terms, sheet = self.policy.deductible, self.sheet

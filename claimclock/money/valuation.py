@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from claimclock.basics.errors import Problem, unknown
 from claimclock.basics.numbers import to_kopecks
 from claimclock.basics.text import Text, figure, joined
-from claimclock.law.statutes import CONTRACT
+from claimclock.law.statutes import CONTRACT, cite
 from claimclock.money.lines import NOTHING, Sheet, exactly, percent_of, sums
 from claimclock.money.loss import Item, Loss
 from claimclock.money.policy import NOT_IN_RULEBOOK, ROUBLE, Policy
-from claimclock.rulebooks.settlement import Settlement, TotalLoss
+from claimclock.rulebooks.settlement import Settlement, TotalLoss, TotalLossTest, Weights
 
 _TITLES = {
     None: Text("Ущерб по оценке", "Assessed loss"),
@@ -19,6 +20,12 @@ _TITLES = {
     "destruction": Text("Гибель имущества", "Destruction"),
     "theft": Text("Хищение", "Theft"),
     "title": Text("Утрата права собственности", "Loss of title"),
+}
+_FIGURE_TITLES = {
+    "wear_percent": Text("износ", "wear"),
+    "salvage": Text("годные остатки", "salvage"),
+    "value": Text("стоимость", "the value"),
+    "saved_value": Text("стоимость спасённого имущества", "the saved value"),
 }
 
 
@@ -59,6 +66,26 @@ class Basis:
     def value_of(self, item: Item) -> Fraction:
         return self.value if item.value is None else self.assessed(item.value)
 
+    def is_whole(self, item: Item) -> bool:
+        """Whether the item is all the insured property, and not a part of it."""
+        if item.whole is not None:
+            return item.whole
+        return not (item.element or len(self.loss.items) > 1 or (item.name and self.value_of(item) * 2 < self.value))
+
+
+class ElementCap(NamedTuple):
+    name: Text | str
+    loss: Fraction
+    percent: Decimal
+    clause: str
+
+
+class Valuation(NamedTuple):
+    """What the later stages must know of the loss: the part that takes no ratio, and caps on the indemnity."""
+
+    exempt: Fraction
+    indemnity_caps: list[ElementCap]
+
 
 def loss_problem(basis: Basis) -> Problem | None:
     """A figure that this policy or rulebook cannot take."""
@@ -94,16 +121,38 @@ def _item_problem(basis: Basis, item: Item) -> Problem | None:
         return Problem(
             "salvage", Text("больше стоимости имущества ({value})", "is above the value ({value})", value=value)
         )
-    if item.element and (elements := basis.rules.elements):
-        weights = _weights(basis)
-        known = weights[0].keys() if weights else elements.titles.keys()
-        if weights and item.element not in known:
-            return Problem("element", unknown(Text("в таблице нет элемента", "no weight for"), item.element, known))
+    weights = _weights(basis) if item.element else None
+    if weights and item.element not in weights.percents:
+        what = Text("в таблице нет элемента", "no weight for")
+        return Problem("element", unknown(what, item.element, weights.percents))
+    # Where weights measure the loss, a destroyed element is worth its weight.
+    has_a_worth = item.value is not None or (weights and weights.caps == "loss")
+    if item.kind in ("destruction", "theft") and not has_a_worth and not basis.is_whole(item):
+        return Problem("value", Text("обязательно для части имущества", "is required for a part of the property"))
     return None
 
 
-def value_loss(basis: Basis, sheet: Sheet) -> Fraction:
-    """Write the loss on the sheet. Returns the part of it to which no ratio applies."""
+def unused_figures(policy: Policy, rules: Settlement) -> set[str]:
+    """Fields of an assessment that can never change the indemnity under this policy."""
+    total_losses = (rules.destruction, rules.theft, *rules.destruction_of.values())
+    used = {
+        "wear_percent": not policy.without_wear and (rules.damage.wear or any(each.wear for each in total_losses)),
+        "lost_share": rules.title,
+        "element": rules.elements and not policy.itemised,
+        "property": rules.destruction_of,
+        "saved_value": rules.mitigation.limit_percent is not None,
+        "expediting": rules.expediting and policy.covers_expediting,
+        "expert_fees": rules.expert_fees,
+        "document_fees": rules.document_fees,
+        "lender_debt": rules.lender_first,
+        "exchange_rate": policy.currency != ROUBLE,
+        "currency": policy.currency != ROUBLE,
+    }
+    return {name for name, is_used in used.items() if not is_used}
+
+
+def value_loss(basis: Basis, sheet: Sheet) -> Valuation:
+    """Write the loss on the sheet."""
     exempt = NOTHING
     by_element: dict[str, Fraction] = {}
     for item in basis.loss.all_items():
@@ -112,8 +161,9 @@ def value_loss(basis: Basis, sheet: Sheet) -> Fraction:
             exempt += sheet.exact - before
         if item.element:
             by_element[item.element] = by_element.get(item.element, NOTHING) + sheet.exact - before
-    if by_element:
-        _cap_elements(basis, by_element, sheet)
+    indemnity_caps = _cap_elements(basis, by_element, sheet) if by_element else []
+    if basis.loss.saved_value and basis.rules.mitigation.limit_percent is None:
+        _remark_unused(basis.loss, ["saved_value"], basis.rules.mitigation.clause, sheet)
     if basis.loss.expediting and (rule := basis.rules.expediting):
         spent = basis.assessed(basis.loss.expediting)
         sheet.add(
@@ -129,10 +179,11 @@ def value_loss(basis: Basis, sheet: Sheet) -> Fraction:
             ),
             rule.clause,
         )
-    return exempt if exempt is NOTHING else min(exempt, sheet.exact)
+    return Valuation(exempt if exempt is NOTHING else min(exempt, sheet.exact), indemnity_caps)
 
 
 def _value_item(basis: Basis, item: Item, sheet: Sheet) -> bool:
+    """True if the item is valued by the sum insured, and so takes no ratio."""
     rules = basis.rules
     title = joined([_TITLES[item.kind], item.name], ": ") if item.name else _TITLES[item.kind]
     if item.amount is not None:
@@ -144,69 +195,120 @@ def _value_item(basis: Basis, item: Item, sheet: Sheet) -> bool:
         formula = sums("{sum} × {share}%", sum=basis.sum, share=figure(share))
         sheet.add(percent_of(share, basis.sum), title, formula, rules.title or CONTRACT)
         return False
-    kind = item.property or basis.policy.property
-    destruction = rules.destruction_of.get(kind, rules.destruction) if kind else rules.destruction
     if item.kind != "damage":
-        return _total_loss(basis, item, rules.theft if item.kind == "theft" else destruction, title, sheet)
+        return _total_loss(basis, item, title, sheet)
     materials, labour, other = (basis.assessed(part) for part in (item.materials, item.labour, item.other))
-    repair = materials + labour + other
-    if rules.damage.total_loss_above_value and repair > basis.value_of(item):
-        sheet.add(
-            NOTHING,
-            Text("Ремонт дороже стоимости: имущество считается погибшим", "The repair is dearer than the value"),
-            sums("{repair} > {value}", repair=repair, value=basis.value_of(item)),
-            rules.damage.total_loss_above_value,
-        )
-        return _total_loss(basis, item, destruction, _TITLES["destruction"], sheet)
+    repair, test = materials + labour + other, rules.damage.total_loss_test
+    if test and (comparison := _beyond_repair(basis, item, repair, test)):
+        verdict = Text("Ремонт нецелесообразен: имущество считается погибшим", "The repair is too dear: a total loss")
+        sheet.add(NOTHING, verdict, comparison, test.clause)
+        return _total_loss(basis, item, _TITLES["destruction"], sheet)
     sheet.add(repair, title, sums("{a} + {b} + {c}", a=materials, b=labour, c=other), rules.damage.clause)
-    if item.wear_percent and rules.damage.wear and not basis.policy.without_wear and not basis.in_kind:
+    wear = None if basis.policy.without_wear or basis.in_kind else rules.damage.wear
+    if item.wear_percent and wear:
         sheet.add(
             -percent_of(item.wear_percent, materials),
             Text("Износ материалов", "Wear on materials"),
             sums("{materials} × {wear}%", materials=materials, wear=figure(item.wear_percent)),
-            rules.damage.wear,
+            wear,
         )
+    _remark_unused(item, ["salvage"] if wear else ["wear_percent", "salvage"], rules.damage.clause, sheet)
     return False
 
 
-def _total_loss(basis: Basis, item: Item, rule: TotalLoss, title: Text, sheet: Sheet) -> bool:
-    value, salvage = basis.value_of(item), basis.assessed(item.salvage) if rule.salvage else NOTHING
-    # One item among several is not the loss of the whole property.
-    whole = len(basis.loss.items) <= 1 and not item.element
-    if rule.basis == "whole_sum" and whole:
+def _beyond_repair(basis: Basis, item: Item, repair: Fraction, test: TotalLossTest) -> Text | None:
+    """The comparison that makes the item a total loss, if it is one."""
+    is_whole, against = basis.is_whole(item), basis.value_of(item)
+    if not is_whole and basis.rules.destruction.basis != "value":
+        # These rules know a total loss only of the whole property.
+        return None
+    if is_whole and test.of != "value":
+        against = basis.value if test.of == "insured_value" else basis.sum
+    most = percent_of(test.percent, against)
+    if repair < most or (repair == most and not test.inclusive):
+        return None
+    pattern = "{repair} {sign} {value}" + " × {percent}%" * (test.percent != 100)
+    return sums(
+        pattern, repair=repair, sign="≥" if test.inclusive else ">", value=against, percent=figure(test.percent)
+    )
+
+
+def _total_loss_rule(basis: Basis, item: Item) -> TotalLoss:
+    rules, kind = basis.rules, item.property or basis.policy.property
+    rule = rules.destruction_of.get(kind, rules.destruction) if kind else rules.destruction
+    rule = rules.theft if item.kind == "theft" else rule
+    if rule.basis == "value" or basis.is_whole(item):
+        return rule
+    # A rule that pays by the sum insured is for the whole. A part of it that is lost is damage to the whole.
+    return TotalLoss(clause=rules.damage.clause, wear=rule.wear)
+
+
+def _total_loss(basis: Basis, item: Item, title: Text, sheet: Sheet) -> bool:
+    rule = _total_loss_rule(basis, item)
+    if item.name and item.whole is None and basis.is_whole(item):
+        sheet.remarks.append(
+            Text(
+                "Позиция «{name}» принята за всё застрахованное имущество. Если это его часть, отметьте это "
+                "и укажите её стоимость.",
+                "'{name}' is taken as the whole insured property. If it is a part, say so and give its value.",
+                name=item.name,
+            )
+        )
+    if rule.basis == "whole_sum":
         sheet.add(basis.sum, title, sums("{sum} × 100%", sum=basis.sum), rule.clause)
+        unused = ["wear_percent", "salvage"] if item.kind == "damage" else ["wear_percent", "salvage", "value"]
+        _remark_unused(item, unused, rule.clause, sheet)
         return False
-    if rule.basis == "sum_insured" and not item.element and not basis.doubly_insured:
-        formula = sums(
-            "min({sum}; {value})" + " − {salvage}" * bool(salvage), sum=basis.sum, value=value, salvage=salvage
+    value, salvage = basis.value_of(item), basis.assessed(item.salvage) if rule.salvage else NOTHING
+    by_sum = rule.basis == "sum_insured" and not basis.doubly_insured
+    wear = item.wear_percent if rule.wear and not basis.policy.without_wear and not by_sum else Decimal(0)
+    _remark_unused(item, ["wear_percent"] * (not wear) + ["salvage"] * (not salvage), rule.clause, sheet)
+    worth = min(basis.sum, value) if by_sum else value - percent_of(wear, value)
+    pattern = "min({sum}; {value})" if by_sum else "{value}" + " × (100% − {wear}%)" * bool(wear)
+    pattern += " − {salvage}" * bool(salvage)
+    formula = sums(pattern, sum=basis.sum, value=value, wear=figure(wear), salvage=salvage)
+    sheet.add(max(worth - salvage, NOTHING), title, formula, rule.clause)
+    return by_sum
+
+
+def _remark_unused(item: Item, figures: list[str], clause: str, sheet: Sheet) -> None:
+    if given := [_FIGURE_TITLES[name] for name in figures if getattr(item, name)]:
+        remark = Text(
+            "В расчёте не учитывается: {figures} ({clause}).",
+            "Not used in the calculation: {figures} ({clause}).",
+            figures=given,
+            clause=cite(clause),
         )
-        sheet.add(max(min(basis.sum, value) - salvage, NOTHING), title, formula, rule.clause)
-        return True
-    wear = item.wear_percent if rule.wear and not basis.policy.without_wear else Decimal(0)
-    pattern = "{value}" + " × (100% − {wear}%)" * bool(wear) + " − {salvage}" * bool(salvage)
-    formula = sums(pattern, value=value, wear=figure(wear), salvage=salvage)
-    sheet.add(max(value - percent_of(wear, value) - salvage, NOTHING), title, formula, rule.clause)
-    return False
+        sheet.remarks.append(joined([item.name, remark], ". ") if item.name else remark)
 
 
-def _weights(basis: Basis) -> tuple[dict[str, Decimal], str] | None:
+def _weights(basis: Basis) -> Weights | None:
     elements, policy = basis.rules.elements, basis.policy
     if not elements or policy.itemised:
         return None
     table = elements.tables[policy.weights_table or next(iter(elements.tables))]
-    return table.percents | (policy.weights or {}), CONTRACT if policy.weights else table.clause
+    if not policy.weights:
+        return table
+    return table.model_copy(update={"percents": table.percents | policy.weights, "clause": CONTRACT})
 
 
-def _cap_elements(basis: Basis, by_element: dict[str, Fraction], sheet: Sheet) -> None:
+def _cap_elements(basis: Basis, by_element: dict[str, Fraction], sheet: Sheet) -> list[ElementCap]:
+    """Apply the weights that cap a loss, and return those that cap an indemnity."""
     if not basis.rules.elements or not (weights := _weights(basis)):
-        return
-    percents, clause = weights
-    for element, amount in by_element.items():
-        if element in percents and amount > (cap := percent_of(percents[element], basis.sum)):
-            name = basis.rules.elements.titles.get(element, element)
+        return []
+    caps = [
+        ElementCap(basis.rules.elements.titles.get(element, element), loss, weights.percents[element], weights.clause)
+        for element, loss in by_element.items()
+        if element in weights.percents
+    ]
+    if weights.caps == "indemnity":
+        return caps
+    for name, loss, percent, clause in caps:
+        if loss > (cap := percent_of(percent, basis.sum)):
             sheet.add(
-                cap - amount,
+                cap - loss,
                 Text("Сверх удельного веса: {name}", "Above the element's weight: {name}", name=name),
-                sums("{amount} − {sum} × {weight}%", amount=amount, sum=basis.sum, weight=figure(percents[element])),
+                sums("{amount} − {sum} × {weight}%", amount=loss, sum=basis.sum, weight=figure(percent)),
                 clause,
             )
+    return []

@@ -9,6 +9,8 @@ from claimclock.law.tables import read_table
 from claimclock.rulebooks.schema import Rulebook
 
 BUILT_IN = Path(__file__).parent / "data"
+# Released editions that misread their text. The built-in file of today stands in for each, on open claims too.
+MISREAD_EDITIONS = {"8c2e9010efcd68e4", "afea29341bc2174c", "ac868efd790857ff", "992a0e7c550d9841"}
 
 
 class Library:
@@ -37,7 +39,12 @@ def rulebook_files(folder: Path) -> list[Path]:
 
 @lru_cache(maxsize=64)
 def _load_version(path: Path, _modified: int, _size: int) -> Rulebook:
-    return load_rulebook(path)
+    return corrected(load_rulebook(path))
+
+
+def corrected(rulebook: Rulebook) -> Rulebook:
+    """The rulebook itself, unless it is a built-in edition that has since been corrected."""
+    return Library().get(rulebook.name) if rulebook.edition in MISREAD_EDITIONS else rulebook
 
 
 def load_rulebook(path: Path) -> Rulebook:

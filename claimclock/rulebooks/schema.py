@@ -83,6 +83,7 @@ class DeferralGround(Model):
     needs_decisive: Flag = False
     accused_needs_verdict: Flag = False
     days_in_all: Count | None = None  # Shared by every ground of the rulebook that has a limit.
+    on_rejected_document: Flag = False  # Rejecting a document defers on this ground, and gives no fresh term.
 
 
 class RefusalGround(Model):

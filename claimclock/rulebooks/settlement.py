@@ -1,5 +1,6 @@
 """The part of a rulebook that says how a loss becomes a payment, and when cover is in force."""
 
+from decimal import Decimal
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
@@ -25,16 +26,35 @@ class TotalLoss(Model):
     salvage: Flag = True
 
 
+class TotalLossTest(Model):
+    """A repair dearer than `percent` of a figure makes the item a total loss.
+
+    `value` is the item's own, `insured_value` and `sum_insured` are the policy's. A part is tested against its own.
+    """
+
+    clause: Clause
+    percent: Percent = Decimal(100)
+    of: Literal["value", "insured_value", "sum_insured"] = "value"
+    inclusive: Flag = False
+
+
 class Damage(Model):
     clause: Clause
     wear: Clause | None = None  # Wear comes off materials, except in a repair in kind.
-    total_loss_above_value: Clause | None = None
+    total_loss_above_value: Clause | None = None  # Short for a `total_loss` with only its clause.
+    total_loss: TotalLossTest | None = None
+
+    @property
+    def total_loss_test(self) -> TotalLossTest | None:
+        clause = self.total_loss_above_value
+        return self.total_loss or (TotalLossTest(clause=clause) if clause else None)
 
 
 class Weights(Model):
     title: Text
     clause: Clause
     percents: dict[Name, Percent]
+    caps: Literal["loss", "indemnity"] = "loss"  # An indemnity is capped after the ratio and the deductible.
 
 
 class Elements(Model):

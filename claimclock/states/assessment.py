@@ -11,7 +11,7 @@ from claimclock.basics.text import Text, days, working_days
 from claimclock.money.penalty import Debt, Penalty
 from claimclock.money.policy import UNUSED, PolicyUse, left_of_sum
 from claimclock.money.settlement import Calculation, Payee
-from claimclock.states import owed
+from claimclock.states import owed, review, warnings
 from claimclock.states.claim import Claim
 from claimclock.states.cover import Gap, cover_gap
 from claimclock.states.deadlines import Deadline, Status, all_deadlines
@@ -33,7 +33,7 @@ _GATHERING = (
 _MOVING_ON = (
     "sign_act", "approve", "decline", "resume", "defer", "revalue_act", "record_payment", "record_repair",
     "pay_penalty", "waive_penalty", "notify_refusal", "send_refusal", "answer_complaint", "appoint_expert",
-    "demand_return", "record_return", "demand_recovery", "record_recovery", "close", "reopen",
+    "demand_return", "record_return", "demand_recovery", "record_recovery", "confirm", "close", "reopen",
 )  # fmt: skip
 
 
@@ -96,6 +96,29 @@ class Assessment:
         return any(deadline.status is Status.OVERDUE for deadline in self.breaches)
 
     @cached_property
+    def reviewed(self) -> list[review.Reviewed]:
+        """The steps that lifted a breach or changed a payee."""
+        return review.reviewed(self.claim.entries)
+
+    @property
+    def to_confirm(self) -> list[review.Reviewed]:
+        return [each for each in self.reviewed if not each.confirmed]
+
+    @cached_property
+    def overpaid(self) -> Decimal:
+        return owed.overpaid(self.facts, self.today, self.others)
+
+    @cached_property
+    def payment_warnings(self) -> list[Text]:
+        return list(warnings.before_paying(self.facts, self.today, self.others, self.to_confirm))
+
+    @property
+    def warnings(self) -> list[Text]:
+        calculation = self.draft or self.calculation
+        on_the_sum = warnings.before_signing(calculation) if calculation else ()
+        return [*on_the_sum, *self.payment_warnings, *warnings.after_paying(self.facts)]
+
+    @cached_property
     def next_deadline(self) -> Deadline | None:
         """The insurer's most urgent."""
         ticking = [each for each in self.deadlines if each.is_ticking and each.binds_insurer]
@@ -105,7 +128,7 @@ class Assessment:
     def draft(self) -> Calculation | None:
         """What an act signed now would grant. After an act, only if the loss was assessed again."""
         facts = self.facts
-        if facts.acts and facts.acts[-1].loss is facts.loss:
+        if facts.acts and not facts.is_reassessed():
             return None
         proposed = getattr(facts.proposal and facts.proposal.step, "form", "money")
         return facts.calculate(self.today, self.others, proposed)
@@ -181,7 +204,7 @@ class Assessment:
         if self.next_deadline or self.state is State.APPROVAL:
             return "insurer"
         if self.state in (State.DEFERRED, State.PAYOUT_DEFERRED):
-            return "third_party"
+            return "claimant" if all(each.by_rejection for each in facts.open_deferrals(self.today)) else "third_party"
         waits_for_documents = self.state is State.COLLECTING and facts.outstanding
         if waits_for_documents or any(each.is_ticking and each.party == "claimant" for each in self.deadlines):
             return "claimant"
@@ -224,7 +247,7 @@ class Assessment:
             "notify_refusal": decision.told,
             "send_refusal": decision.sent,
             # While it still accrues, the payment comes first.
-            "pay_penalty": facts.unpaid(),
+            "pay_penalty": facts.unpaid() or not self.penalty_owed,
             "waive_penalty": facts.unpaid(),
         }
         names = (*(_GATHERING if self.state in UNDECIDED else ()), *_MOVING_ON)

@@ -10,6 +10,7 @@ from pydantic import Field
 from claimclock.basics.dates import DateOrder, Moment
 from claimclock.basics.errors import BadInput, Problem
 from claimclock.basics.files import read_file
+from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.models import Model, Money, Number, OptionalProse, When
 from claimclock.basics.text import Language, Text
 from claimclock.money.policy import UNUSED, Policy, PolicyUse
@@ -69,10 +70,13 @@ class Case(Opening):
     steps: Annotated[tuple[AnyStep, ...], Field(max_length=MOST_STEPS)] | None = None
     # Lets a case stand alone. A server goes by the claims that it holds instead.
     other_claims: PolicyUse = UNUSED
+    # When a step was recorded, by its index, where that was later than the dates so far tell.
+    recorded: Annotated[dict[int, When], Field(max_length=MOST_STEPS)] | None = None
 
 
 def read_case(path: Path, encoding: str | None = None, date_order: DateOrder | None = None) -> Case:
-    return Case.read(_with_plain_keywords(read_file(path, encoding)), date_order)
+    require_visible(data := read_file(path, encoding))
+    return Case.read(_with_plain_keywords(data), date_order)
 
 
 def _with_plain_keywords(data: Any, field: str = "") -> Any:
@@ -81,6 +85,16 @@ def _with_plain_keywords(data: Any, field: str = "") -> Any:
     if isinstance(data, list):
         return [_with_plain_keywords(value, field) for value in data]
     return data.strip().lower() if field in _KEYWORDS and isinstance(data, str) else data
+
+
+def changes_between(was: dict[str, Any], now: dict[str, Any]) -> dict[str, Any]:
+    """The amendment that turns one into the other."""
+    changes = {}
+    for name in was.keys() | now.keys():
+        old, new = was.get(name), now.get(name)
+        if old != new:
+            changes[name] = changes_between(old, new) if isinstance(old, dict) and isinstance(new, dict) else new
+    return dict(sorted(changes.items()))
 
 
 def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

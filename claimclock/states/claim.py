@@ -1,8 +1,7 @@
 """A claim: its opening and its journal. Takes new steps, whenever they happened, through the machine."""
 
 from collections.abc import Iterable
-from datetime import datetime, tzinfo
-from functools import lru_cache
+from datetime import date, datetime
 from typing import Any
 
 from claimclock.basics.dates import Moment
@@ -11,16 +10,16 @@ from claimclock.basics.text import Text
 from claimclock.law.tables import Law
 from claimclock.money.policy import UNUSED, Policy, PolicyUse, check_policy, unknown_peril
 from claimclock.rulebooks.schema import Rulebook
-from claimclock.states import steps
+from claimclock.states import review, steps
 from claimclock.states.case import MOST_STEPS, Case, Opening
 from claimclock.states.effects import apply
 from claimclock.states.facts import Facts
 from claimclock.states.guards import dates
 from claimclock.states.guards.base import Attempt, Refusal, Refused
-from claimclock.states.guards.corrections import cannot_correct
-from claimclock.states.journal import Actor, Entry, Event, current_opening, timeline
+from claimclock.states.guards.corrections import as_undoing, cannot_correct, cannot_undo
+from claimclock.states.journal import Actor, Entry, Event, Review, current_opening, timeline, voided
 from claimclock.states.machine import advance, why_not
-from claimclock.states.spelling import ABBREVIATED, spelled_out
+from claimclock.states.spelling import spelled_out
 
 # Each correction or backdated step takes the journal through the guards again; this bounds a case's total.
 MOST_RETAKEN = 20_000
@@ -47,33 +46,71 @@ class Claim:
             raise BadInput.at("claim.peril", unknown_peril(opening.claim.peril, rulebook))
         check_policy(opening.policy, rulebook)
         claim = cls(opening, rulebook, law, now)
-        if problems := _opening_problems(claim.facts, _present(now, now.fold, claim.facts.zone)):
+        if problems := _opening_problems(claim.facts, Moment.of(now, claim.facts.zone)):
             raise BadInput(*problems)
         return claim
 
-    def take(self, step: steps.Step, now: datetime, actor: Actor | None = None, others: PolicyUse = UNUSED) -> Entry:
-        """Record a step, or raise `Refused` and change nothing."""
-        facts, events, index, kind, stated = self.facts, self.events, len(self.entries), type(step), step.at
-        present = _present(now, now.fold, facts.zone)
+    def take(
+        self,
+        step: steps.Step,
+        now: datetime,
+        actor: Actor | None = None,
+        others: PolicyUse = UNUSED,
+        *,
+        past: bool = False,
+        recorded: Moment | None = None,
+    ) -> Entry:
+        """Record a step, or raise `Refused` and change nothing.
+
+        What it lifts is judged at the moment it is `recorded`, by default `now`. A step of the `past`, such as an
+        imported one, asks for no confirmation.
+        """
+        policy, moment = self.facts.policy, recorded or Moment.of(now, self.facts.zone)
+        before = review.Standing.of(self.facts, moment)
+        waiting = [each for each in review.reviewed(self.entries) if not each.confirmed]
+        entry = self.take_unreviewed(step, now, actor, others)
+        undone = [each for each in waiting if each.entry.index in voided(self.entries)]
+        lifted, payees = [], review.payees_changed(self.facts, policy)
+        if before.breaches or undone:
+            after = review.Standing.of(self.facts, Moment.of(moment.value, self.facts.zone))
+            lifted = review.lifted(before, after)
+            if undone and actor and actor.may_approve and actor.login != undone[0].entry.by:
+                # A second person has dealt with it, and what their voiding itself lifts is still to be confirmed.
+                past = past or not lifted
+            lifted += [each for one in undone for each in review.not_restored(one.review, before, after)]
+        if lifted or payees:
+            entry.review = Review(tuple(lifted), tuple(payees), excused=past)
+        return entry
+
+    def take_unreviewed(
+        self, step: steps.Step, now: datetime, actor: Actor | None = None, others: PolicyUse = UNUSED
+    ) -> Entry:
+        """For a new claim that is built in date order from a register, where no step can lift what nobody has seen."""
+        facts, events, index, stated = self.facts, self.events, len(self.entries), step.at
+        present = Moment.of(now, facts.zone)
         at = Moment.of(stated, facts.zone) if stated else present
-        if at.time or kind in ABBREVIATED:
-            step = spelled_out(facts, self.entries, step, at)
+        if isinstance(step, steps.Correct):
+            step = as_undoing(self.registered, self.entries, step)
+        step = spelled_out(facts, self.entries, step, at)
         refusal = dates.within_the_claims_life(facts, at, present) or dates.after_what_it_depends_on(facts, step, at)
-        if refusal := refusal or self._cannot_be_recorded(step, present, actor):
+        if refusal := refusal or self._cannot_be_recorded(step, Attempt(facts, present, actor, others)):
             raise Refused(refusal, step.step, index)
         entry = Entry(index, step, now, actor.login if actor else None)
-        if kind in _REWRITES or (events and at.before(events[-1].at)):
+        if isinstance(step, steps.Confirm):
+            pass
+        elif isinstance(step, _REWRITES) or (events and at.before(events[-1].at)):
             self._rewrite(entry, now, actor, others)
         else:
-            event = Event(entry, step, at)
-            advance(Attempt(facts, at, actor, others), event)
-            events.append(event if entry.step is step else Event(entry, entry.step, at))
+            advance(Attempt(facts, at, actor, others), Event(entry, step, at))
+            events.append(Event(entry, entry.step, at))
         self.entries.append(entry)
         return entry
 
     def why_not(
         self, name: str, now: datetime, actor: Actor | None = None, others: PolicyUse = UNUSED
     ) -> Refusal | None:
+        if name == "confirm":
+            return review.cannot_confirm(self.entries, actor)
         return why_not(Attempt(self.facts, Moment.of(now, self.facts.zone), actor, others), name)
 
     def copy(self) -> "Claim":
@@ -83,17 +120,22 @@ class Claim:
         """A case file that gives this claim again."""
         signed = self.facts.acts[-1].calculation.other_claims if self.facts.acts else others
         taken = tuple(entry.step for entry in self.entries)
-        return Case(
-            policy=self.registered.policy, claim=self.registered.claim, steps=taken, other_claims=signed
-        ).as_json()
+        lifting = (entry for entry in self.entries if entry.review and not entry.review.excused)
+        recorded: dict[int, date] = {entry.index: entry.recorded_at.astimezone(self.facts.zone) for entry in lifting}
+        policy, claim = self.registered.policy, self.registered.claim
+        return Case(policy=policy, claim=claim, steps=taken, other_claims=signed, recorded=recorded or None).as_json()
 
-    def _cannot_be_recorded(self, step: steps.Step, present: Moment, actor: Actor | None) -> Refusal | None:
+    def _cannot_be_recorded(self, step: steps.Step, present: Attempt) -> Refusal | None:
+        if isinstance(step, steps.Confirm):
+            return review.cannot_confirm(self.entries, present.actor, step.index)
         if len(self.entries) >= MOST_STEPS and not isinstance(step, steps.Close):
             reason = Text("В журнале уже {most} записей.", "The journal already has {most} entries.", most=MOST_STEPS)
             return Refusal("journal_full", reason, Text("Дело можно только закрыть.", "The claim can only be closed."))
-        if type(step) is steps.Correct:
-            return cannot_correct(Attempt(self.facts, present, actor), self.entries, self.events, step)
-        if self.facts.closed and (refusal := why_not(Attempt(self.facts, present), step.step)):
+        if isinstance(step, _REWRITES) and (refusal := cannot_undo(self.entries, present.actor, step)):
+            return refusal
+        if isinstance(step, steps.Correct):
+            return cannot_correct(present, self.entries, self.events, step)
+        if self.facts.closed and (refusal := why_not(present, step.step)):
             return refusal if refusal.code == "wrong_state" else None
         return None
 
@@ -127,12 +169,6 @@ class Claim:
                 conflicts.add((event.entry.index, refusal.code))
                 apply(facts, event)
         return conflicts
-
-
-@lru_cache(maxsize=16)
-def _present(now: datetime, _fold: int, zone: tzinfo) -> Moment:
-    """A whole register's steps are taken at one moment. Two times that differ only in `fold` compare equal."""
-    return Moment.of(now, zone)
 
 
 def _sum_still_holds_the_acts(facts: Facts, amended: Policy, others: PolicyUse) -> Refusal | None:
@@ -193,18 +229,29 @@ def run_case(
     *,
     leave_out_later: bool = False,
 ) -> Claim:
-    """Open a claim and take its steps, all or none. A refusal's `index` is the step's place in the case."""
+    """Open a claim and take its steps, all or none. A refusal's `index` is the step's place in the case.
+
+    Each step counts as recorded on the latest date so far. With an `actor` the case is being registered, and its
+    past asks for no confirmation.
+    """
     claim = Claim.open(case, rulebook, law, now)
     present, places = Moment.of(now, claim.facts.zone), dict[int, int]()
+    latest, others = claim.facts.notified, case.other_claims if others is None else others
     for index, step in enumerate(case.steps or ()):
-        if leave_out_later and step.at and present.before(Moment.of(step.at, claim.facts.zone)):
+        at = Moment.of(step.at, claim.facts.zone) if step.at else present
+        if leave_out_later and present.before(at):
             continue
-        if isinstance(step, steps.Correct) and step.index < index:
-            if step.index not in places:
-                continue
-            step = step.model_copy(update={"index": places[step.index]})
+        earlier = {name: place for name, place in step if name in ("index", "undoes") and place in range(index)}
+        if not places.keys() >= set(earlier.values()):
+            continue
+        if earlier:
+            step = step.model_copy(update={name: places[place] for name, place in earlier.items()})
+        latest = at if at.time and not latest.time and at.day == latest.day else latest.or_later(at)
+        stated = (case.recorded or {}).get(index)
+        recorded = latest.or_later(Moment.of(stated, claim.facts.zone)) if stated else latest
         try:
-            places[index] = claim.take(step, now, actor, case.other_claims if others is None else others).index
+            recorded = present if present.before(recorded) else recorded
+            places[index] = claim.take(step, now, actor, others, past=actor is not None, recorded=recorded).index
         except Refused as refused:
             raise Refused(refused.refusal, refused.step, index) from None
         except BadInput as error:

@@ -94,13 +94,13 @@ def count(
     void: Moment | None = None,
     number: int = 1,
     party: Party | None = None,
+    pauses: tuple[Pause, ...] = (),
 ) -> Deadline:
     party = party or ("claimant" if name in _CLAIMANT_DUTIES else "insurer")
-    pauses: tuple[Pause, ...] = ()
     ended, holds = done or void, []
     if facts.deferrals and name in _PAUSED_WITH:
-        pauses = facts.past_pauses(now.day, _PAUSED_WITH[name])
-        pauses = tuple(pause for pause in pauses if not ended or pause.starts <= ended.day)
+        deferred = facts.past_pauses(now.day, _PAUSED_WITH[name])
+        pauses += tuple(pause for pause in deferred if not ended or pause.starts <= ended.day)
         holds = [] if ended else facts.open_deferrals(now.day, _PAUSED_WITH[name])
     due = terms.due(rule.term, start, facts.calendar, facts.zone, pauses, lenient=party == "claimant")
     if holds and any(hold.at.day <= due.day for hold in holds):
@@ -121,7 +121,7 @@ def all_deadlines(facts: Facts, now: Moment) -> list[Deadline]:
 
 def from_the_inspection_on(facts: Facts, now: Moment) -> list[Deadline]:
     """Every deadline of the insurer's is among these."""
-    found = list(_inspection_deadline(facts, now))
+    found = list(filter(None, [inspection_deadline(facts, now)]))
     if facts.requests:
         found += request_deadlines(facts, now)
     for number, decision in enumerate(facts.decisions, 1):
@@ -139,7 +139,7 @@ def from_the_inspection_on(facts: Facts, now: Moment) -> list[Deadline]:
 
 def opening_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
     yield from _claimants_opening(facts, now)
-    yield from _inspection_deadline(facts, now)
+    yield from filter(None, [inspection_deadline(facts, now)])
 
 
 def _starts(facts: Facts) -> dict[str, Moment]:
@@ -157,11 +157,12 @@ def _claimants_opening(facts: Facts, now: Moment) -> Iterator[Deadline]:
             yield count(facts, name, rule, starts[rule.start], now, done=done, void=void)
 
 
-def _inspection_deadline(facts: Facts, now: Moment) -> Iterator[Deadline]:
+def inspection_deadline(facts: Facts, now: Moment) -> Deadline | None:
     held, over = facts.inspected.at if facts.inspected else None, facts.decision.made or facts.decision.dropped
     if rule := rule_for(facts, "inspection", held or over):
         done, void = _done_or_void(Settled(held, waived=False) if held else None, over)
-        yield count(facts, "inspection", rule, _starts(facts)[rule.start], now, done=done, void=void)
+        return count(facts, "inspection", rule, _starts(facts)[rule.start], now, done=done, void=void)
+    return None
 
 
 def _done_or_void(settled: Settled | None, over: Moment | None) -> tuple[Moment | None, Moment | None]:
@@ -182,10 +183,11 @@ def request_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
 def decision_deadline(facts: Facts, decision: Decision, now: Moment, number: int = 1) -> Deadline | None:
     if not (decision.start or decision.stopped) or not (rule := rule_for(facts, "decision", decision.made)):
         return None
-    if decision.start:
-        return count(
-            facts, "decision", rule, decision.start, now, done=decision.made, void=decision.dropped, number=number
-        )
+    if start := decision.start:
+        done, void, pauses = decision.made, decision.dropped, decision.pauses
+        if not decision.has_started((done or void or now).day):
+            return None
+        return count(facts, "decision", rule, start, now, done=done, void=void, number=number, pauses=pauses)
     status = Status.MET if decision.made else Status.VOID if decision.dropped else Status.PAUSED
     stopped = decision.stopped or now
     return Deadline("decision", number, "insurer", rule, stopped, None, status, decision.made, held_by="request")
@@ -274,6 +276,7 @@ class Milestone(NamedTuple):
     term: Term
     clause: str
     provisional: bool
+    earliest: bool = False  # It has yet to start, and can only come later than this.
 
 
 def milestones(facts: Facts) -> list[Milestone]:
@@ -285,4 +288,14 @@ def milestones(facts: Facts) -> list[Milestone]:
         return Milestone(name, at, rule.term, rule.clause, not facts.calendar.is_published(at.day.year))
 
     scene = [milestone("scene", facts.rulebook.scene, facts.notified, 1)] if facts.rulebook.scene else []
-    return [*scene, milestone("limitation", facts.rulebook.limitation or statutes().limitation, facts.discovered, 0)]
+    payouts = [
+        deadline.due
+        for act in facts.acts
+        if (deadline := act_deadline(facts, act, act.cleared or Moment(facts.last_step)))
+    ]
+    start = facts.decision.made if facts.decision.refusal else next(filter(None, reversed(payouts)), None)
+    by_law = milestone("limitation", statutes().limitation, start or facts.discovered, 0)
+    by_rules = milestone("limitation", facts.rulebook.limitation or statutes().limitation, facts.discovered, 0)
+    # The rules may repeat the statute, but cannot shorten it (Civil Code 198).
+    limitation = by_law if by_rules.at.before(by_law.at) else by_rules
+    return [*scene, limitation._replace(earliest=start is None)]

@@ -78,8 +78,16 @@ def explain(facts: Facts, deadline: Deadline) -> Text:
     else:
         pattern = "{term} {start}, {day} ({basis})."
         day = deadline.start.value if rule.term.in_hours else deadline.start.day
-        opening = Text(pattern, pattern, term=rule.term.text, start=_STARTS[rule.start], day=day, basis=basis)
+        opening = Text(pattern, pattern, term=rule.term.text, start=_start(facts, deadline), day=day, basis=basis)
     return joined(filter(None, [opening, _bare_start(deadline), *_not_counted(facts, deadline), _ending(deadline)]))
+
+
+def _start(facts: Facts, deadline: Deadline) -> Text:
+    if deadline.rule.start != "complete_and_inspection" or (facts.inspected and facts.inspected.at == deadline.start):
+        return _STARTS[deadline.rule.start]
+    if deadline.start == facts.decisions[deadline.number - 1].complete:
+        return _STARTS["complete"]
+    return Text("с последнего дня срока на осмотр", "from the last day for the inspection")
 
 
 def _basis(deadline: Deadline) -> Text:
@@ -113,10 +121,12 @@ def skipped(facts: Facts, deadline: Deadline) -> list[date]:
 
 
 def _not_counted(facts: Facts, deadline: Deadline) -> list[Text]:
+    waits = facts.decisions[deadline.number - 1].pauses if deadline.name == "decision" else ()
     parts = [
         Text(
-            "Не считаются дни отсрочки с {first} по {last}.",
-            "The deferral from {first} through {last} is not counted.",
+            "Не считаются дни {why} с {first} по {last}.",
+            "The {why} from {first} through {last} is not counted.",
+            why=Text("ожидания документов", "wait for documents") if pause in waits else Text("отсрочки", "deferral"),
             first=pause.starts,
             last=pause.ends - DAY,
         )

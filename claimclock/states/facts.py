@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from fractions import Fraction
 from operator import attrgetter
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 from claimclock.basics.dates import DAY, Moment
-from claimclock.basics.numbers import ZERO
+from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.basics.text import Text
 from claimclock.law.tables import Law
 from claimclock.law.terms import Pause, Term
@@ -76,6 +77,7 @@ class Deferral:
     ends_by: date | None  # The day on which a capped deferral is over.
     resumed: Moment | None = None
     outcome: str | None = None
+    by_rejection: bool = False  # Begun by rejecting a document, and over once that is replaced.
 
     def is_open(self, day: date) -> bool:
         return self.resumed is None and (self.ends_by is None or day < self.ends_by)
@@ -90,14 +92,21 @@ class Decision:
     """One run of the decision's term. Revoking a refusal or a withdrawal opens another."""
 
     opened: Moment
+    complete: Moment | None = None  # The documents that this run counts from.
     start: Moment | None = None
+    inspection_due: Moment | None = None  # While set, the term runs only once this has passed.
     stopped: Moment | None = None  # By a timely request for documents.
+    pauses: tuple[Pause, ...] = ()  # Requests that ended in a waiver.
     made: Moment | None = None
     dropped: Moment | None = None  # By a withdrawal.
     refusal: steps.Refuse | None = None
     told: Moment | None = None
     sent: Moment | None = None
     revoked: Moment | None = None
+
+    def has_started(self, day: date) -> bool:
+        due = self.inspection_due
+        return self.start is not None and (not due or due.day < day or (due.day == day and due.time is not None))
 
 
 @dataclass(slots=True)
@@ -121,6 +130,8 @@ class Act:
     # What lowered the debt, by day. A revaluation upwards is negative.
     reductions: list[tuple[date, Decimal]] = field(default_factory=list)
     cleared: Moment | None = None
+    on_new_documents: bool = False  # Some were received since the first act.
+    refunded: Decimal = ZERO  # Overpaid, and returned while this was the last act.
 
     @property
     def in_kind(self) -> bool:
@@ -183,6 +194,7 @@ class Facts:
         "inspected", "cover", "loss", "assessed", "agreed", "agreements", "deferrals", "decisions", "restarts",
         "proposal", "acts", "payments", "penalty_paid", "penalty_waived", "reserve_marks", "complaints",
         "expert_demands", "recoveries", "found", "closed", "reopened", "last_step", "last_note", "stages",
+        "awaited", "held", "asked_again", "documents_since_act", "documents_in", "orders",
     )  # fmt: skip
 
     def __init__(self, opening: Opening, rulebook: Rulebook, law: Law) -> None:
@@ -199,10 +211,15 @@ class Facts:
         if self.policy.terms and self.policy.terms.inventory:
             checklist += ("inventory",)
         self.outstanding: dict[str, Moment] = dict.fromkeys(checklist, self.notified)
+        # Of the outstanding documents, those that hold the decision's term, and mere repeats, which hold nothing.
+        self.awaited, self.asked_again = set(checklist), set[str]()
+        self.held: dict[str, bool] = {}  # Each one ever received; False while it stands rejected.
+        self.documents_since_act = False
         self.settled: dict[str, Settled] = {}
         self.first_settled: dict[str, Settled] = {}
         self.requests: list[Request] = []
-        self.complete: Moment | None = None
+        self.complete: Moment | None = None  # When nothing was lacking any more.
+        self.documents_in: Moment | None = None  # When nothing was awaited any more.
         self.without_documents = False
 
         self.planned_inspection: steps.ScheduleInspection | None = None
@@ -220,6 +237,7 @@ class Facts:
 
         self.acts: list[Act] = []
         self.payments: list[Payment] = []
+        self.orders: list[tuple[date, steps.RecordPayment | steps.PayPenalty]] = []
         self.penalty_paid = self.penalty_waived = ZERO
         self.reserve_marks: list[ReserveMark] = []
 
@@ -250,13 +268,17 @@ class Facts:
         if not self.acts:
             if self.deferrals and self.open_deferrals(day, "decision"):
                 return DEFERRED
-            return DECIDING if decision.start else COLLECTING
+            return DECIDING if decision.has_started(day) else COLLECTING
         state = PAID
         for act in self.acts:
             if not act.cleared and state is not PAYING:
                 state = REPAIRING if act.in_kind else PAYING
         is_held = self.deferrals and state is not PAID and self.open_deferrals(day, "payout")
         return PAYOUT_DEFERRED if is_held else state
+
+    def lacking(self) -> list[str]:
+        """The documents without which there is no act."""
+        return [name for name in self.outstanding if name not in self.asked_again]
 
     def open_deferrals(self, day: date, pauses: str | None = None) -> list[Deferral]:
         return [each for each in self.deferrals if each.is_open(day) and pauses in (None, each.ground.pauses)]
@@ -310,6 +332,12 @@ class Facts:
     def to_be_returned(self) -> Decimal:
         return sum((found.owed for found in self.found), ZERO)
 
+    def refunded(self) -> Decimal:
+        return sum((act.refunded for act in self.acts), ZERO)
+
+    def is_reassessed(self) -> bool:
+        return bool(self.acts) and self.acts[-1].loss is not self.loss
+
     def calculate(self, day: date, others: PolicyUse, form: str = "money") -> Calculation | None:
         """What an act signed on `day` would grant; after an earlier act, the supplement."""
         if not self.loss:
@@ -319,7 +347,9 @@ class Facts:
         if not self.acts:
             return whole
         to_lender = sum((payee.amount for payee in whole.payees if payee.role == "lender"), ZERO)
-        return supplement(whole, self.signed(), max(to_lender - self.unpaid("lender"), ZERO), self.policy, rules)
+        return supplement(
+            whole, self.signed() - self.refunded(), max(to_lender - self.unpaid("lender"), ZERO), self.policy, rules
+        )
 
     def policy_use(self) -> PolicyUse:
         """What this claim has taken from its policy."""
@@ -327,8 +357,10 @@ class Facts:
             return PolicyUse(without_documents=int(self.without_documents and not self.is_rejected()))
         paid_on = [payment.at.day for payment in self.payments]
         paid_on += [act.cleared.day for act in self.acts if act.cleared]
+        last = self.acts[-1]
+        refunded = to_kopecks(Fraction(last.refunded) / Fraction(last.rate or 1)) if last.refunded else ZERO
         return PolicyUse(
-            max(act.calculation.within_sum for act in self.acts),
+            max(max(act.calculation.within_sum for act in self.acts) - refunded, ZERO),
             1,
             int(self.without_documents),
             max(act.calculation.premium_set_off for act in self.acts),

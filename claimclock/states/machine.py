@@ -64,12 +64,13 @@ def _proposal_still_holds(attempt: Attempt, _step: steps.Approve) -> Refusal | N
     return (_guard(attempt, proposed) if proposed else None) or decision.within_the_approvers_limit(attempt)
 
 
-_GATHERS = _stay(OPEN) | {COLLECTING: (COLLECTING, DECIDING)}
-_ASKS = _stay(UNDECIDED) | {DECIDING: (COLLECTING, DECIDING)}
+_GATHERS = _stay(OPEN) | {COLLECTING: (COLLECTING, DECIDING), DEFERRED: UNDECIDED}
+_ASKS = _go(UNDECIDED, *UNDECIDED)
 _ACT_READY = (
     deferrals.decision_not_deferred,
     decision.documents_complete,
     evidence.loss_is_assessed,
+    evidence.assessment_still_holds,
     decision.inspection_held,
     decision.cover_in_force,
     decision.shortcut_still_holds,
@@ -78,7 +79,6 @@ _ACT_READY = (
 _PAYABLE = (payment.act_is_signed, deferrals.payout_not_deferred)
 _PAID_OUT = (*GRANTED, APPROVAL, CLOSED)
 _RECOVERY = Rule(_stay(_PAID_OUT), (aftermath.someone_is_liable,), (aftermath.recovery_fits,))
-_PENALTY = Rule(_stay((*GRANTED, APPROVAL)), (payment.penalty_is_owed,), (payment.penalty_fits,))
 
 RULES: dict[str, Rule] = {
     "receive_application": Rule(_GATHERS),
@@ -105,7 +105,9 @@ RULES: dict[str, Rule] = {
         (deferrals.something_is_deferred,),
         (deferrals.outcome_ends_the_deferral,),
     ),
-    "agree_term": Rule(_stay(OPEN), checks=(deferrals.term_can_still_move,)),
+    "agree_term": Rule(
+        _stay(OPEN) | _go((COLLECTING, DECIDING), COLLECTING, DECIDING), checks=(deferrals.term_can_still_move,)
+    ),
     "sign_act": Rule(
         _go((COLLECTING, DECIDING, *GRANTED), *OWING, APPROVAL),
         _ACT_READY,
@@ -126,13 +128,15 @@ RULES: dict[str, Rule] = {
     "record_payment": Rule(
         {PAYING: (PAYING, REPAIRING, PAID), APPROVAL: (APPROVAL,)},
         (*_PAYABLE, payment.money_is_owed),
-        (payment.payment_fits,),
+        (payment.order_is_new, payment.payment_fits),
     ),
     "record_repair": Rule(
         {REPAIRING: (REPAIRING, PAID)} | _stay((PAYING, APPROVAL)), (*_PAYABLE, payment.repair_is_owed)
     ),
-    "pay_penalty": _PENALTY,
-    "waive_penalty": _PENALTY,
+    "pay_penalty": Rule(
+        _stay((*GRANTED, APPROVAL)), (payment.interest_is_payable,), (payment.order_is_new, payment.interest_fits)
+    ),
+    "waive_penalty": Rule(_stay((*GRANTED, APPROVAL)), (payment.penalty_is_owed,), (payment.penalty_fits,)),
     "set_reserve": Rule(_stay(OPEN)),
     "receive_complaint": Rule(_stay(OPEN) | {CLOSED: ENDED}, checks=(aftermath.breach_came_first,)),
     "answer_complaint": Rule(_stay(OPEN), (aftermath.complaint_is_open,)),
@@ -148,12 +152,13 @@ RULES: dict[str, Rule] = {
         (aftermath.found_within_what_was_paid,),
     ),
     "demand_return": Rule(_stay(_PAID_OUT), (aftermath.return_is_owed,)),
-    "record_return": Rule(_stay(_PAID_OUT), (aftermath.return_is_owed,), (aftermath.return_fits,)),
+    "record_return": Rule(_stay(_PAID_OUT), (aftermath.something_to_return,), (aftermath.return_fits,)),
     "withdraw": Rule(_go(UNDECIDED, WITHDRAWN)),
     "close": Rule(_go(ENDED, CLOSED), (payment.nothing_is_owed,)),
     "reopen": Rule({CLOSED: (PAID, REFUSED, COLLECTING, DECIDING), WITHDRAWN: (COLLECTING, DECIDING)}),
     "assign": Rule(_stay(ANY)),
     "note": Rule(_stay(ANY)),
+    "confirm": Rule(_stay(ANY)),
     # These two rewrite the past. `Claim` takes the whole corrected journal through this machine again.
     "correct": Rule(_stay(ANY)),
     "amend": Rule(_stay(ANY)),
@@ -209,8 +214,7 @@ def _ends(name: str, source: State) -> frozenset[State]:
 def advance(attempt: Attempt, event: Event) -> None:
     """Take one step, changing `attempt.facts`, or raise `Refused` and change nothing."""
     (entry, step, at), facts = event, attempt.facts
-    # Only a deferral changes the state with no step.
-    name, state = step.step, facts.state(at.day) if facts.deferrals else facts.stages[-1][0]
+    name, state = step.step, facts.state(at.day)
     if not (ends := _ends(name, state)):
         raise Refused(_wrong_state(attempt, name, state), name, entry.index)
     if refusal := _guard(attempt, step):

@@ -1,5 +1,6 @@
 """An assessment as JSON. Money is a string of digits; dates and times are ISO 8601."""
 
+from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -15,7 +16,7 @@ from claimclock.states.claim import Claim
 from claimclock.states.deadlines import Deadline, by_name, milestones
 from claimclock.states.explanations import DEADLINE_TITLES, explain, skipped
 from claimclock.states.facts import Facts
-from claimclock.states.journal import Actor, corrections
+from claimclock.states.journal import Actor, corrections, voided
 
 Json = dict[str, Any]
 
@@ -61,6 +62,7 @@ def assessment_json(
                 "term": str(each.term),
                 "clause": each.clause,
                 "provisional": each.provisional,
+                "earliest": each.earliest,
             }
             for each in milestones(facts)
         },
@@ -74,7 +76,8 @@ def assessment_json(
             for each in assessment.reserves
         ],
     }
-    result |= _settlement(assessment, language) | _aftermath(facts)
+    result |= _settlement(assessment, language) | _aftermath(facts) | _reviews(assessment)
+    result["warnings"] = [each.to(language) for each in assessment.warnings]
     if estimates:
         result["exposure"] = [
             {
@@ -154,6 +157,7 @@ def _settlement(assessment: Assessment, language: Language) -> Json:
     return result | {
         "outstanding": money(facts.unpaid()),
         "paid": money(facts.paid()),
+        "overpaid": money(assessment.overpaid),
         "acts": [
             {
                 "number": number,
@@ -243,16 +247,26 @@ def _aftermath(facts: Facts) -> Json:
     }
 
 
+def _reviews(assessment: Assessment) -> Json:
+    result: Json = {"lifted_breaches": [], "payee_changes": []}
+    for each in assessment.reviewed:
+        who: Json = {"by": each.entry.index, "confirmed": each.confirmed}
+        who |= {"confirmed_by": each.confirmation and each.confirmation.by}
+        result["lifted_breaches"] += [asdict(one) | {"penalty": money(one.penalty)} | who for one in each.review.lifted]
+        result["payee_changes"] += [asdict(one) | who for one in each.review.payees]
+    return result
+
+
 def journal_json(claim: Claim) -> list[Json]:
     """Every entry as it was recorded. A corrected one stays, marked `voided` or `amended`."""
-    corrected = corrections(claim.entries)
+    corrected, void = corrections(claim.entries), voided(claim.entries)
     return [
         {
             **entry.step.as_json(),
             "entry": entry.index,
             "recorded_at": when(entry.recorded_at.astimezone(claim.facts.zone)),
             "recorded_by": entry.by,
-            "voided": entry.index in corrected and corrected[entry.index].replacement is None,
+            "voided": entry.index in void,
             "amended": entry.index in corrected and corrected[entry.index].replacement is not None,
         }
         for entry in claim.entries

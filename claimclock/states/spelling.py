@@ -22,7 +22,7 @@ def spelled_out(facts: Facts, entries: Sequence[Entry], step: steps.Step, at: Mo
         fixed["replacement"] = _as_replacement(facts, step.replacement, entries[step.index].step)
     if at.time:
         fixed["at"] = at.time
-    return step.changed(fixed) if fixed else step
+    return step.model_copy(update=fixed) if fixed else step
 
 
 def _documents(facts: Facts, step: steps.ReceiveDocuments, _at: Moment) -> Fields:
@@ -42,6 +42,7 @@ def _visit(facts: Facts, step: steps.ScheduleInspection, _at: Moment) -> Fields:
 
 
 def _penalty(facts: Facts, step: steps.PayPenalty | steps.WaivePenalty, at: Moment) -> Fields:
+    """Only what is owed goes without saying. Interest by an estimate has to be named."""
     return {"amount": penalty_owed(facts, at)} if step.amount is None else {}
 
 
@@ -59,8 +60,6 @@ _SPELLERS: dict[type[steps.Step], Callable[[Facts, Any, Moment], Fields]] = {
     steps.WaivePenalty: _penalty,
     steps.RecordPropertyFound: _found,
 }
-# Any other step that is dated by a bare day is recorded as it is.
-ABBREVIATED = {*_SPELLERS, steps.Correct}
 
 
 def _as_replacement(facts: Facts, replacement: steps.Step, original: steps.Step) -> steps.Step:

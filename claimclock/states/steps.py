@@ -46,6 +46,7 @@ Documents = Annotated[
     BeforeValidator(_listed),
     WithJsonSchema({"anyOf": [{"type": "array", "items": {"type": "string"}}, {"const": ALL}]}),
 ]
+EntryIndex = Annotated[int, Field(ge=0, le=100_000)]
 # A payment that is not positive is well-formed; it is the guard that refuses it.
 SignedMoney = Annotated[Money, PlainValidator(_signed_money), PlainSerializer(str, return_type=str, when_used="json")]
 
@@ -385,13 +386,23 @@ class Note(Step):
     title = Text("Добавить заметку", "Add a note")
 
 
+class Confirm(Step):
+    """A supervisor has seen what the journal's entry `index` lifted or changed, and lets it stand."""
+
+    step: Literal["confirm"] = "confirm"
+    index: EntryIndex
+    reason: OptionalProse = None
+    title = Text("Подтвердить изменение", "Confirm a change")
+
+
 class Correct(Step):
     """Voids the journal's entry `index`, or puts `replacement` in its place."""
 
     step: Literal["correct"] = "correct"
-    index: Annotated[int, Field(ge=0, le=100_000)]
+    index: EntryIndex
     reason: Prose
     replacement: AnyStep | None = None
+    undoes: EntryIndex | None = None  # The correction that this one takes back.
     title = Text("Исправить запись", "Correct an entry")
 
 
@@ -402,6 +413,7 @@ class Amend(Step):
     reason: Prose
     policy: dict[str, Any] = Field(default_factory=dict)
     claim: dict[str, Any] = Field(default_factory=dict)
+    undoes: EntryIndex | None = None  # The amendment that this one takes back.
     title = Text("Исправить данные дела", "Correct the claim's details")
 
     @model_validator(mode="after")

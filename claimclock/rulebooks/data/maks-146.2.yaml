@@ -329,7 +329,10 @@ cover:
   warranty: {clause: "6.8", perils: [breakdown]}
 
 settlement:
-  damage: {clause: "9.5.2", wear: "9.5.2", total_loss_above_value: "9.5.1"}
+  damage:
+    clause: "9.5.2"
+    wear: "9.5.2"
+    total_loss: {of: insured_value, clause: "9.5.1"}  # The value at the policy's start, not at the event.
   destruction: {clause: "9.5.1", wear: true}
   theft: {clause: "9.5.1", wear: true}
   # The text fixes no order; the deductible costs the claimant less before the ratio.

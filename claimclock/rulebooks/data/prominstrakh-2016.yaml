@@ -155,6 +155,7 @@ deferrals:
     pauses: decision
     awaits: answer
     days_in_all: 30
+    on_rejected_document: true
   unpaid_premium:
     title:
       ru: Премия или первый взнос не уплачены, но на момент события срок уплаты ещё не истёк

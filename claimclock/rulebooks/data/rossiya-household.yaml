@@ -343,6 +343,7 @@ settlement:
           en: Finishes with no sum insured or inventory of their own
         clause: "5.5"
         percents: {finishes: 15}
+        caps: indemnity
   order:
     - {apply: ratio, clause: "12.5.3"}
     - {apply: deductible, clause: "12.5.5"}

@@ -282,10 +282,12 @@ settlement:
         title: {ru: Конструкции и отделка без оборудования, en: Structure and finishes without equipment}
         clause: "9.4.3"
         percents: {finishes: 15}
+        caps: indemnity
       structure_and_equipment:
         title: {ru: Конструкции и оборудование без отделки, en: Structure and equipment without finishes}
         clause: "9.4.4"
         percents: {equipment: 15}
+        caps: indemnity
   # The text fixes no order; the deductible costs the claimant less before the ratio.
   order:
     - {apply: deductible, clause: "9.14"}

@@ -21,8 +21,7 @@ _IDLE = (steps.Assign, steps.SetReserve)
 
 def apply(facts: Facts, event: Event) -> State:
     entry, step, at = event
-    if facts.deferrals:
-        note_expired_deferral(facts, at)
+    note_expired_deferral(facts, at)
     kind, day = type(step), at.day
     EFFECTS[kind](facts, step, at, entry)
     if day > facts.last_step and kind not in _IDLE:
@@ -34,9 +33,11 @@ def apply(facts: Facts, event: Event) -> State:
 
 
 def note_expired_deferral(facts: Facts, at: Moment) -> None:
-    """A capped deferral ends with no step, so the stage after it is written when time has passed it."""
-    if facts.deferrals and (state := facts.state(at.day)) is not facts.stages[-1][0]:
-        ended = [each.ends for each in facts.deferrals if each.ends and each.ends <= at.day]
+    """A capped deferral, or the wait for an inspection, ends with no step. Write the stage after it once it has."""
+    due = facts.decision.inspection_due
+    if (facts.deferrals or due) and (state := facts.state(at.day)) is not facts.stages[-1][0]:
+        ends = [each.ends for each in facts.deferrals] + [due.day if due else None]
+        ended = [day for day in ends if day and day <= at.day]
         facts.stages.append((state, max(ended, default=at.day)))
 
 

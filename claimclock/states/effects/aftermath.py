@@ -77,3 +77,5 @@ def _return_payment(facts: Facts, step: steps.RecordReturn, at: Moment, _entry: 
             found.returned += part
             left -= part
             found.done = at if found.returned == found.owed else None
+    if facts.acts:
+        facts.acts[-1].refunded += left

@@ -2,9 +2,8 @@
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.numbers import ZERO
-from claimclock.states import steps
+from claimclock.states import decision_term, steps
 from claimclock.states.effects.base import on
-from claimclock.states.effects.evidence import start_decision_if_ready
 from claimclock.states.facts import Act, Decision, Facts, Proposal, ReserveMark
 from claimclock.states.journal import Entry
 
@@ -34,6 +33,9 @@ def _answer_proposal(facts: Facts, step: steps.Step, at: Moment, entry: Entry) -
 def _decide(facts: Facts, proposal: Proposal, at: Moment, approval: Entry | None) -> None:
     step, decision = proposal.step, facts.decision
     decision.made = decision.made or at
+    for deferral in facts.open_deferrals(at.day):
+        if deferral.by_rejection:
+            deferral.resumed, deferral.outcome = at, "lifted"
     if isinstance(step, steps.Refuse):
         decision.refusal = step
         _end_without_payment(facts, step, at)
@@ -41,6 +43,7 @@ def _decide(facts: Facts, proposal: Proposal, at: Moment, approval: Entry | None
         dues = {payee.role: payee.amount for payee in calculation.payees} if step.form == "money" else {}
         approver = approval.by if approval else None
         facts.acts.append(Act(at, step.form, calculation, facts.loss, proposal.by, approver, dues, calculation.rate))
+        facts.acts[-1].on_new_documents = facts.documents_since_act
         facts.reserve_marks.append(ReserveMark(at, step, facts.unsettled()))
 
 
@@ -53,10 +56,15 @@ def _tell_of_refusal(facts: Facts, step: steps.Step, at: Moment, _entry: Entry) 
 
 
 def _decide_again(facts: Facts, step: steps.Step, at: Moment) -> None:
-    facts.decision.revoked = at
-    facts.decisions.append(Decision(at))
+    if facts.decision.dropped and decision_term.is_overdue(facts, at):
+        # What was overdue at the withdrawal is overdue still.
+        facts.decision.dropped = None
+    else:
+        facts.decision.revoked = at
+        facts.decisions.append(Decision(at))
     facts.reserve_marks.append(ReserveMark(at, step, facts.loss or facts.report.estimate or ZERO))
-    start_decision_if_ready(facts)
+    if facts.documents_in and not facts.awaited:
+        decision_term.documents_are_in(facts, facts.documents_in)
 
 
 @on(steps.RevokeRefusal)

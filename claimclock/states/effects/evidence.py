@@ -4,54 +4,53 @@ from collections.abc import Iterable
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.numbers import ZERO
-from claimclock.states import steps
-from claimclock.states.deadlines import decision_deadline
+from claimclock.states import decision_term, steps
 from claimclock.states.effects.base import on
+from claimclock.states.effects.deferrals import defer_for_rejected_document
 from claimclock.states.facts import Facts, Request, ReserveMark, Settled
 from claimclock.states.journal import Entry
 
 
-def start_decision_if_ready(facts: Facts) -> None:
-    decision = facts.decision
-    if decision.start or decision.made or decision.dropped or facts.outstanding or not facts.complete:
-        return
-    start = facts.complete.or_later(decision.opened)
-    rule = facts.rulebook.deadline("decision", facts.report.peril)
-    inspection = facts.rulebook.inspection
-    exempt = inspection is not None and facts.report.peril in inspection.except_perils
-    if rule and rule.start == "complete_and_inspection" and not exempt:
-        if not facts.inspected:
-            return
-        start = start.or_later(facts.inspected.at)
-    decision.start, decision.stopped = start, None
-
-
 def _settle_documents(facts: Facts, names: Iterable[str], at: Moment, *, waived: bool) -> None:
-    settled, was_waiting = Settled(at, waived), bool(facts.outstanding)
+    settled, was_lacking, was_awaited = Settled(at, waived), bool(facts.lacking()), bool(facts.awaited)
     for name in names:
-        if facts.outstanding.pop(name, None) or name not in facts.settled or (facts.settled[name].waived > waived):
+        if name in facts.asked_again:
+            del facts.outstanding[name]
+            facts.asked_again.remove(name)
+        elif facts.outstanding.pop(name, None) or name not in facts.settled or (facts.settled[name].waived > waived):
             facts.settled[name] = settled
             facts.first_settled.setdefault(name, settled)
+        if not waived:
+            facts.held[name], facts.documents_since_act = True, bool(facts.acts)
+            if name in facts.awaited:
+                decision_term.count_afresh(facts)
+        facts.awaited.discard(name)
         for request in facts.requests:
             if name in request.waiting:
                 request.waiting.remove(name)
                 request.received_any |= not waived
                 request.done = None if request.waiting else at
-    if was_waiting and not facts.outstanding:
+    if was_lacking and not facts.lacking():
         facts.complete = at.or_later(facts.complete)
-        start_decision_if_ready(facts)
+    if was_awaited and not facts.awaited:
+        decision_term.documents_are_in(facts, at)
+    if all(facts.held.get(name, True) for name in facts.outstanding):
+        for deferral in facts.open_deferrals(at.day):
+            if deferral.by_rejection:
+                deferral.resumed, deferral.outcome = at, "lifted" if waived else "answered"
 
 
 def _ask_for(facts: Facts, names: Iterable[str], at: Moment) -> None:
     facts.requests.append(Request(at, set(names)))
     for name in names:
-        facts.outstanding.setdefault(name, at)
-    decision = facts.decision
-    if decision.start and not decision.made:
-        running = decision_deadline(facts, decision, at)
-        if running and not running.missed:
-            decision.start, decision.stopped = None, at
-            facts.restarts += 1
+        if name in facts.outstanding:
+            continue
+        facts.outstanding[name] = at
+        if facts.held.get(name):
+            facts.asked_again.add(name)
+        elif name not in facts.held or not defer_for_rejected_document(facts, name, at):
+            facts.awaited.add(name)
+            decision_term.stop(facts, at)
 
 
 def named_documents(facts: Facts, names: tuple[str, ...]) -> tuple[str, ...]:
@@ -75,6 +74,10 @@ def _request(facts: Facts, step: steps.RequestDocuments, at: Moment, _entry: Ent
 
 @on(steps.RejectDocument)
 def _reject(facts: Facts, step: steps.RejectDocument, at: Moment, _entry: Entry) -> None:
+    if step.document in facts.asked_again:
+        del facts.outstanding[step.document]
+        facts.asked_again.remove(step.document)
+    facts.held[step.document] = False
     _ask_for(facts, [step.document], at)
 
 
@@ -98,7 +101,7 @@ def _schedule(facts: Facts, step: steps.ScheduleInspection, _at: Moment, _entry:
 def _inspect(facts: Facts, step: steps.Step, at: Moment, _entry: Entry) -> None:
     facts.inspected = facts.inspected or Settled(at, isinstance(step, steps.WaiveInspection))
     facts.planned_inspection = None
-    start_decision_if_ready(facts)
+    decision_term.set_start(facts)
 
 
 @on(steps.RecordCover)

@@ -33,6 +33,7 @@ def _reduce(act: Act, at: Moment, amount: Decimal) -> None:
 @on(steps.RecordPayment)
 def _pay(facts: Facts, step: steps.RecordPayment, at: Moment, _entry: Entry) -> None:
     left = step.amount
+    facts.orders.append((at.day, step))
     # The lender first, and for each payee the oldest act first.
     dues = [(act, role) for act in facts.acts for role in act.dues]
     for act, role in sorted(dues, key=lambda due: due[1] != "lender") if dues[1:] else dues:
@@ -52,7 +53,8 @@ def _repair(facts: Facts, step: steps.Step, at: Moment, _entry: Entry) -> None:
 
 
 @on(steps.PayPenalty)
-def _pay_penalty(facts: Facts, step: steps.PayPenalty, _at: Moment, _entry: Entry) -> None:
+def _pay_penalty(facts: Facts, step: steps.PayPenalty, at: Moment, _entry: Entry) -> None:
+    facts.orders.append((at.day, step))
     facts.penalty_paid += step.amount or ZERO
 
 

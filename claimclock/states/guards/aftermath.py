@@ -11,6 +11,7 @@ from claimclock.states.effects import recovery_named
 from claimclock.states.facts import Facts
 from claimclock.states.guards.base import NOTHING_TO_DO, Attempt, Refusal, bad_field, not_in_rulebook
 from claimclock.states.guards.payment import amount_within
+from claimclock.states.owed import overpaid
 
 _PAID = Text("осталось от выплаченного", "what is left of the sum paid")
 
@@ -65,7 +66,7 @@ def someone_is_liable(attempt: Attempt) -> Refusal | None:
 
 
 def not_yet_got_back(facts: Facts) -> Decimal:
-    return max(facts.paid() - facts.recovered() - facts.to_be_returned(), ZERO)
+    return max(facts.paid() - facts.recovered() - facts.to_be_returned() - facts.refunded(), ZERO)
 
 
 def recovery_fits(
@@ -103,6 +104,12 @@ def return_is_owed(attempt: Attempt) -> Refusal | None:
     return Refusal("nothing_to_return", reason, Text("Запишите, что имущество найдено.", "Record the find first."))
 
 
+def something_to_return(attempt: Attempt) -> Refusal | None:
+    return None if overpaid(attempt.facts, attempt.at.day, attempt.others) else return_is_owed(attempt)
+
+
 def return_fits(attempt: Attempt, step: steps.RecordReturn) -> Refusal | None:
-    owed = sum((found.owed - found.returned for found in attempt.facts.found), ZERO)
+    facts = attempt.facts
+    owed = sum((found.owed - found.returned for found in facts.found), ZERO)
+    owed = max(owed, overpaid(facts, attempt.at.day, attempt.others))
     return amount_within(step.amount, owed, Text("подлежит возврату", "what is to be returned"))

@@ -5,6 +5,7 @@ from claimclock.basics.text import Text, joined, roubles
 from claimclock.states import steps
 from claimclock.states.cover import cover_gap
 from claimclock.states.deadlines import Status, opening_deadlines, request_deadlines
+from claimclock.states.explanations import DEADLINE_TITLES
 from claimclock.states.guards.base import NOTHING_TO_DO, Attempt, Refusal, bad_field, not_in_rulebook
 from claimclock.states.guards.evidence import loss_is_assessed, within_the_once_only_limit
 
@@ -17,9 +18,9 @@ def _decision_clause(attempt: Attempt) -> str:
 
 def documents_complete(attempt: Attempt) -> Refusal | None:
     facts = attempt.facts
-    if not facts.outstanding:
+    if not (lacking := facts.lacking()):
         return None
-    missing = joined(map(facts.rulebook.document_title, facts.outstanding), "; ")
+    missing = joined(map(facts.rulebook.document_title, lacking), "; ")
     return Refusal(
         "documents_outstanding",
         Text("Не хватает документов: {missing}.", "Documents are outstanding: {missing}.", missing=missing),
@@ -117,18 +118,29 @@ def _late_notice(attempt: Attempt, step: steps.Refuse) -> Refusal | None:
 
 def _missing_documents(attempt: Attempt, step: steps.Refuse) -> Refusal | None:
     facts = attempt.facts
-    if not facts.outstanding:
+    if not facts.lacking():
         return Refusal(
             "nothing_outstanding", Text("Все документы получены.", "No document is outstanding."), _OTHER_GROUND
         )
-    expired = any(each.status is Status.OVERDUE for each in request_deadlines(facts, attempt.at))
-    if expired or not facts.rulebook.refusals[step.ground].after_request_expires:
-        return None
-    return Refusal(
-        "request_not_expired",
-        Text("Срок ни по одному письменному запросу ещё не истёк.", "No written request has run out its term."),
-        Text("Запросите документы и дождитесь конца срока.", "Request the documents and wait until it has."),
-    )
+    requests = list(request_deadlines(facts, attempt.at))
+    expired = any(each.status is Status.OVERDUE for each in requests)
+    if not expired and facts.rulebook.refusals[step.ground].after_request_expires:
+        return Refusal(
+            "request_not_expired",
+            Text("Срок ни по одному письменному запросу ещё не истёк.", "No written request has run out its term."),
+            Text("Запросите документы и дождитесь конца срока.", "Request the documents and wait until it has."),
+        )
+    for term in (*opening_deadlines(facts, attempt.at), *requests):
+        if term.party == "claimant" and term.status is Status.RUNNING and term.due:
+            reason = Text(
+                "У заявителя ещё идёт срок «{name}», по {due}.",
+                "The claimant still has time: {name}, due {due}.",
+                name=DEADLINE_TITLES[term.name],
+                due=term.due.value,
+            )
+            remedy = Text("Дождитесь конца срока.", "Wait until it has run out.")
+            return Refusal("claimant_has_time", reason, remedy, term.rule.clause)
+    return None
 
 
 def _not_covered(attempt: Attempt, _step: steps.Refuse) -> Refusal | None:
@@ -141,11 +153,11 @@ def _not_covered(attempt: Attempt, _step: steps.Refuse) -> Refusal | None:
     return Refusal("event_is_covered", reason, _OTHER_GROUND)
 
 
-def _below_deductible(attempt: Attempt, _step: steps.Refuse) -> Refusal | None:
+def _below_deductible(attempt: Attempt, step: steps.Refuse) -> Refusal | None:
     if not (calculation := attempt.facts.calculate(attempt.at.day, attempt.others)):
         return loss_is_assessed(attempt)
     if calculation.loss <= calculation.deductible:
-        return None
+        return _nothing_payable(attempt, step)
     reason = Text(
         "Ущерб {loss} выше франшизы {deductible}.",
         "The loss of {loss} is above the deductible of {deductible}.",

@@ -30,7 +30,7 @@ def some_ground_is_open(attempt: Attempt) -> Refusal | None:
 def ground_is_open(attempt: Attempt, name: str) -> Refusal | None:
     facts, at = attempt.facts, attempt.at
     ground = facts.rulebook.deferrals[name]
-    if any(each.step.ground == name for each in facts.open_deferrals(at.day)):
+    if any(each.step.ground == name and not each.by_rejection for each in facts.open_deferrals(at.day)):
         reason = Text("Отсрочка по этому основанию уже идёт.", "A deferral on this ground is already running.")
         return Refusal("already_deferred", reason, NOTHING_TO_DO, ground.clause)
     if ground.pauses == "decision" and facts.decision.made:

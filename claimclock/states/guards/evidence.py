@@ -13,8 +13,10 @@ from claimclock.money.settlement import settle
 from claimclock.money.valuation import Basis, loss_problem
 from claimclock.states import steps
 from claimclock.states.effects import from_authorities
+from claimclock.states.facts import Facts
 from claimclock.states.guards.base import NOTHING_TO_DO, Attempt, Refusal, bad_field, not_in_rulebook
 
+TITLE = "title"
 _GET_THE_DOCUMENTS = Text("Получите документы в обычном порядке.", "Collect the documents as usual.")
 
 
@@ -27,7 +29,7 @@ def something_outstanding(attempt: Attempt) -> Refusal | None:
 
 
 def something_received(attempt: Attempt) -> Refusal | None:
-    if any(name not in attempt.facts.outstanding and not each.waived for name, each in attempt.facts.settled.items()):
+    if any(name not in attempt.facts.lacking() and not each.waived for name, each in attempt.facts.settled.items()):
         return None
     reason = Text("Ни один документ ещё не получен.", "No document has been received.")
     return Refusal("nothing_received", reason, Text("Сначала примите документ.", "Receive it first."))
@@ -52,7 +54,7 @@ def documents_are_known(attempt: Attempt, step: steps.ReceiveDocuments | steps.W
 
 def document_was_received(attempt: Attempt, step: steps.RejectDocument) -> Refusal | None:
     facts = attempt.facts
-    if step.document in facts.settled and step.document not in facts.outstanding:
+    if step.document in facts.settled and step.document not in facts.lacking():
         return None
     return bad_field("document", Text("{name} не получен", "{name} has not been received", name=quoted(step.document)))
 
@@ -79,7 +81,39 @@ def rulebook_knows_the_gap(attempt: Attempt, step: steps.RecordCover) -> Refusal
 def figures_fit_the_policy(attempt: Attempt, step: steps.AssessLoss) -> Refusal | None:
     facts = attempt.facts
     problem = loss_problem(Basis(facts.policy, facts.rulebook.settlement, step, step.exchange_rate))
-    return bad_field(problem.field, problem.cause) if problem else None
+    return bad_field(problem.field, problem.cause) if problem else _kinds_fit_the_peril(facts, step)
+
+
+def _kinds_fit_the_peril(facts: Facts, step: steps.AssessLoss) -> Refusal | None:
+    """Loss of title is a peril of its own, paid by its own measure."""
+    peril, clause = facts.rulebook.perils[facts.report.peril], facts.rulebook.settlement.title
+    if not clause or TITLE not in facts.rulebook.perils:
+        return None
+    for number, item in enumerate(step.all_items()):
+        if item.kind and (item.kind == TITLE) != (facts.report.peril == TITLE):
+            cause = Text("не подходит к риску «{peril}»", "does not go with the peril: {peril}", peril=peril.title)
+            return bad_field(f"items[{number}].kind" if step.items else "kind", cause, clause)
+    return None
+
+
+def assessment_still_holds(attempt: Attempt) -> Refusal | None:
+    """One that an earlier release accepted may lack what is asked for now."""
+    facts = attempt.facts
+    if not facts.loss or attempt.calculation:
+        return None
+    if refusal := figures_fit_the_policy(attempt, facts.loss):
+        return refusal._replace(remedy=Text("Оцените ущерб заново.", "Assess the loss again."), field=None)
+    clause, lender = facts.rulebook.settlement.lender_first, facts.policy.lender or facts.policy.beneficiary
+    if not clause or not lender or facts.loss.lender_debt is not None:
+        return None
+    reason = Text(
+        "Не указан долг перед кредитором: {name}.", "The debt to the lender is not stated: {name}.", name=lender.name
+    )
+    remedy = Text(
+        "Укажите его в оценке ущерба, даже если он равен нулю.",
+        "Give it in the assessment, even if it is zero (`lender_debt`).",
+    )
+    return Refusal("lender_debt_unknown", reason, remedy, clause)
 
 
 def loss_is_assessed(attempt: Attempt) -> Refusal | None:

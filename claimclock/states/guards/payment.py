@@ -1,15 +1,20 @@
 """Guards on payments, the penalty, and closing."""
 
+import re
+import unicodedata
 from decimal import Decimal
 
+from claimclock.basics.errors import quoted
+from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text, roubles
 from claimclock.money.penalty import penalty_rule
 from claimclock.rulebooks.schema import DeadlineName
 from claimclock.states import steps
 from claimclock.states.deadlines import rule_for
 from claimclock.states.guards.base import NOTHING_TO_DO, Attempt, Refusal, bad_field
-from claimclock.states.owed import penalty_owed
+from claimclock.states.owed import interest_payable, penalty_owed
 
+_ORDER_PREFIX = re.compile(r"^(пп|платежноепоручение|платежка|(payment)?order)?(no?)?0*(?=\d)")
 _OUTSTANDING = Text("осталось выплатить", "what is outstanding")
 
 
@@ -53,6 +58,32 @@ def payment_fits(attempt: Attempt, step: steps.RecordPayment) -> Refusal | None:
     return amount_within(step.amount, facts.unpaid(step.payee), _OUTSTANDING, _payout_clause(attempt))
 
 
+def order_is_new(attempt: Attempt, step: steps.RecordPayment | steps.PayPenalty) -> Refusal | None:
+    if not step.reference:
+        return None
+    order = (attempt.at.day, step.step, step.amount, _order_number(step.reference))
+    if not any(
+        (day, each.step, each.amount, _order_number(each.reference or "")) == order
+        for day, each in attempt.facts.orders
+    ):
+        return None
+    reason = Text(
+        "Платёж {reference} от {day} на {sum} уже записан.",
+        "The payment {reference} of {day} for {sum} is already recorded.",
+        reference=quoted(step.reference),
+        day=attempt.at.day,
+        sum=roubles(step.amount or ZERO),
+    )
+    remedy = Text("Если это другой платёж, укажите его номер.", "If this is another payment, give its own reference.")
+    return Refusal("repeated_payment", reason, remedy, field="reference")
+
+
+def _order_number(reference: str) -> str:
+    """«п/п № 0771» and "771" are one order."""
+    squeezed = re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", reference).casefold().replace("ё", "е"))
+    return _ORDER_PREFIX.sub("", squeezed) or reference
+
+
 def repair_is_owed(attempt: Attempt) -> Refusal | None:
     if any(act.in_kind for act in attempt.facts.open_acts()):
         return None
@@ -74,7 +105,18 @@ def penalty_is_owed(attempt: Attempt) -> Refusal | None:
     return Refusal("no_penalty", Text("Непогашенной пени нет.", "No penalty is owed."), NOTHING_TO_DO)
 
 
-def penalty_fits(attempt: Attempt, step: steps.PayPenalty | steps.WaivePenalty) -> Refusal | None:
+def interest_is_payable(attempt: Attempt) -> Refusal | None:
+    return None if interest_payable(attempt.facts, attempt.at) else penalty_is_owed(attempt)
+
+
+def interest_fits(attempt: Attempt, step: steps.PayPenalty) -> Refusal | None:
+    most = interest_payable(attempt.facts, attempt.at)
+    return amount_within(
+        step.amount, most, Text("пеня или её наибольшая оценка", "the penalty or its largest estimate")
+    )
+
+
+def penalty_fits(attempt: Attempt, step: steps.WaivePenalty) -> Refusal | None:
     owed = penalty_owed(attempt.facts, attempt.at)
     return amount_within(step.amount, owed, Text("начисленная пеня", "the penalty owed"))
 
@@ -87,6 +129,20 @@ def nothing_is_owed(attempt: Attempt) -> Refusal | None:
             Text("Не возмещено {sum}.", "Indemnity of {sum} is still owed.", sum=roubles(facts.unsettled())),
             Text("Запишите выплату или ремонт.", "Record the payment or the repair."),
             _payout_clause(attempt),
+        )
+    if facts.is_reassessed() and (more := facts.calculate(attempt.at.day, attempt.others)) and more.indemnity:
+        return Refusal(
+            "supplement_unsigned",
+            Text(
+                "По новой оценке причитается ещё {sum}.",
+                "The new assessment gives {sum} more.",
+                sum=roubles(more.indemnity),
+            ),
+            Text(
+                "Подпишите дополнительный акт или отмените эту оценку.",
+                "Sign the supplementary act, or void that assessment.",
+            ),
+            facts.rulebook.settlement.damage.clause,
         )
     if facts.acts and (owed := penalty_owed(facts, attempt.at)):
         return Refusal(

@@ -1,0 +1,135 @@
+"""What a step does that a supervisor must see: a breach that it lifts, or a payee that it changes.
+
+Steps are entered late and mistakes are corrected, so none of this is refused. It is found as the step is recorded
+and kept with its entry, since later steps and later calendars must not change what was seen then.
+"""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from claimclock.basics.dates import Moment
+from claimclock.basics.numbers import ZERO
+from claimclock.basics.text import Text
+from claimclock.money.policy import Policy
+from claimclock.money.settlement import Role
+from claimclock.states import steps
+from claimclock.states.deadlines import Deadline, from_the_inspection_on
+from claimclock.states.facts import Facts
+from claimclock.states.guards.base import NOTHING_TO_DO, Refusal, bad_field
+from claimclock.states.journal import Actor, Entry, Lifted, PayeeChange, Review, voided
+from claimclock.states.owed import debts, penalty_through
+
+_ASK_A_SUPERVISOR = Text("Обратитесь к руководителю.", "Ask a supervisor.")
+
+
+class Standing(NamedTuple):
+    """The insurer's breaches, and the penalty accrued, at one moment."""
+
+    breaches: list[Deadline]
+    penalty: Decimal
+
+    @classmethod
+    def of(cls, facts: Facts, now: Moment) -> "Standing":
+        breaches = [each for each in from_the_inspection_on(facts, now) if each.missed and each.binds_insurer]
+        return cls(breaches, penalty_through(facts, debts(facts, now), now.day).amount if breaches else ZERO)
+
+
+class Reviewed(NamedTuple):
+    """An entry in force that lifted a breach or changed a payee. `confirmation` is the step that let it stand."""
+
+    entry: Entry
+    review: Review
+    confirmation: Entry | None
+
+    @property
+    def confirmed(self) -> bool:
+        return self.review.excused or self.confirmation is not None
+
+
+def lifted(before: Standing, after: Standing) -> list[Lifted]:
+    """The breaches that are gone, or now begin later. Repeats of a deadline are told apart by date, not by number."""
+    standing, gone = sorted(after.breaches, key=_due), []
+    for breach in sorted(before.breaches, key=_due):
+        same = next((each for each in standing if each.name == breach.name and _due(each) <= _due(breach)), None)
+        if same:
+            standing.remove(same)
+        else:
+            gone.append(breach)
+    taken_off = max(before.penalty - after.penalty, ZERO)
+    bearer = next((each for each in (*gone, *before.breaches) if each.name == "payout"), None) if taken_off else None
+    if bearer and bearer not in gone:
+        gone.append(bearer)
+    return [
+        Lifted(each.name, each.due.value.isoformat(), each.rule.clause, taken_off if each is bearer else ZERO)
+        for each in gone
+        if each.due
+    ]
+
+
+def not_restored(earlier: Review, before: Standing, after: Standing) -> list[Lifted]:
+    """What an entry had lifted that voiding it does not bring back, since another step now hides it."""
+    regained, still = after.penalty - before.penalty, []
+    for each in earlier.lifted:
+        is_back = any(one.name == each.deadline and _due(one)[:10] <= each.due[:10] for one in after.breaches)
+        if not is_back or regained < each.penalty:
+            still.append(each)
+    return still
+
+
+def _due(deadline: Deadline) -> str:
+    return deadline.due.value.isoformat() if deadline.due else ""
+
+
+def payees_changed(facts: Facts, was: Policy) -> list[PayeeChange]:
+    calculations = [act.calculation for act in facts.acts]
+    calculations += filter(None, [facts.proposal.calculation if facts.proposal else None])
+    if was is facts.policy or not calculations:
+        return []
+    holder_is_paid = any(payee.role == "holder" for each in calculations for payee in each.payees)
+    changes = []
+    role: Role
+    for role in ("lender", "beneficiary", "holder"):
+        old, new = getattr(was, role), getattr(facts.policy, role)
+        names, accounts = ([getattr(party, field, None) for party in (old, new)] for field in ("name", "account"))
+        if (names[0], accounts[0]) != (names[1], accounts[1]) and (role != "holder" or holder_is_paid):
+            changes.append(PayeeChange(role, names[0], names[1], accounts[0], accounts[1], getattr(old, "email", None)))
+    return changes
+
+
+def reviewed(entries: Sequence[Entry]) -> list[Reviewed]:
+    if not any(entry.review for entry in entries):
+        return []
+    gone = voided(entries)
+    confirmations = {
+        entry.step.index: entry
+        for entry in entries
+        if isinstance(entry.step, steps.Confirm) and entry.index not in gone
+    }
+    return [
+        Reviewed(entry, entry.review, confirmations.get(entry.index))
+        for entry in entries
+        if entry.review and entry.index not in gone
+    ]
+
+
+def cannot_confirm(entries: Sequence[Entry], actor: Actor | None, index: int | None = None) -> Refusal | None:
+    """With no `index`: why there is nothing that the actor could confirm."""
+    if index is None:
+        waiting = [each for each in reviewed(entries) if not each.confirmed]
+    else:
+        waiting = [each for each in reviewed(entries) if each.entry.index == index and not each.confirmation]
+    if not waiting and index is None:
+        return Refusal(
+            "nothing_to_confirm", Text("Подтверждать нечего.", "Nothing awaits confirmation."), NOTHING_TO_DO
+        )
+    if not waiting:
+        cause = Text("эта запись не ждёт подтверждения", "that entry does not await confirmation")
+        return bad_field("index", cause)._replace(code="nothing_to_confirm")
+    if actor and not actor.may_approve:
+        reason = Text("Подтверждает руководитель.", "Only a supervisor or an admin confirms.")
+        return Refusal("no_authority", reason, _ASK_A_SUPERVISOR)
+    if actor and all(each.entry.by == actor.login for each in waiting):
+        reason = Text("Свою запись подтвердить нельзя.", "Nobody confirms their own step.")
+        return Refusal("own_decision", reason, Text("Обратитесь к другому руководителю.", "Ask another supervisor."))
+    return None
