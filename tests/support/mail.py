@@ -46,7 +46,10 @@ class Mail:
 
 
 class MailServer(Mailbox):
-    """`replies` maps an address to the answers that RCPT gives it, one for each attempt, before it accepts."""
+    """`replies` maps an address to the answers that RCPT gives it, one for each attempt, before it accepts.
+
+    `sender_reply` refuses MAIL FROM. `after_data` is awaited once a letter is kept, and may give the reply.
+    """
 
     def __init__(self):
         super().__init__()
@@ -54,6 +57,19 @@ class MailServer(Mailbox):
         self.replies = {}
         self.refused = []
         self.gate = None
+        self.sender_reply = None
+        self.after_data = None
+
+    async def handle_MAIL(self, _server, _session, envelope, address, options):
+        if self.sender_reply:
+            return self.sender_reply
+        envelope.mail_from = address
+        envelope.mail_options.extend(options)
+        return "250 OK"
+
+    async def handle_DATA(self, server, session, envelope):
+        accepted = await super().handle_DATA(server, session, envelope)
+        return (self.after_data and await self.after_data(server, envelope)) or accepted
 
     async def handle_RCPT(self, _server, _session, envelope, address, _options):
         if self.gate:
