@@ -94,7 +94,7 @@ class Client:
         if not (headers["Idempotency-Key"].isascii() and headers["Idempotency-Key"].isprintable()):
             raise BadInput.at("key", Text("допустимы только печатные знаки ASCII", "must be printable ASCII"))
         if if_version is not None:
-            headers["If-Match"] = if_version
+            headers["If-Match"] = if_version if if_version.startswith('"') else f'"{if_version}"'
         return _claim(self._send("POST", path, headers, content=to_json(body)))
 
     def _send(self, method: str, path: str, headers: dict[str, str] | None = None, **request: Any) -> httpx.Response:
@@ -126,7 +126,7 @@ def _claim_path(claim_id: str) -> str:
 
 def _claim(answer: httpx.Response) -> Claim:
     shown = answer.json()
-    return Claim(**assessment_fields(shown), id=shown["id"], version=answer.headers.get("ETag"))
+    return Claim(**assessment_fields(shown), id=shown["id"], version=shown["version"])
 
 
 def _said(words: str) -> Text:

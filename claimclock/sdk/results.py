@@ -40,7 +40,7 @@ class Claim(Assessment):
     """A claim on a server. Give `version` to `Client.take` to act only on the claim as it was seen."""
 
     id: str
-    version: str | None
+    version: str
 
 
 def assessment_fields(shown: Json) -> Json:
