@@ -31,7 +31,6 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
 _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[\w-]{1,63}(\.[\w-]{1,63})*")
 _YES = {"true", "yes", "y", "on", "1", "да", "истина", "+"}
 _NO = {"false", "no", "n", "off", "0", "нет", "ложь", "-"}
-_set = object.__setattr__
 
 
 class Model(BaseModel):
@@ -60,13 +59,8 @@ class Model(BaseModel):
             raise BadInput.of(error) from None
 
     def changed(self, fields: dict[str, Any]) -> Self:
-        """`model_copy(update=fields)` at half the cost. As there, the values must be valid already."""
-        copy = object.__new__(type(self))
-        _set(copy, "__dict__", self.__dict__ | fields)
-        _set(copy, "__pydantic_fields_set__", self.__pydantic_fields_set__.union(fields))
-        _set(copy, "__pydantic_extra__", None)
-        _set(copy, "__pydantic_private__", None)
-        return copy
+        """Kept for programs written against 0.1.0; use `model_copy`."""
+        return self.model_copy(update=fields)
 
     def as_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_defaults=True)

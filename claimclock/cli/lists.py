@@ -27,6 +27,7 @@ HEADINGS = (
     Text("Дней без шага", "Days idle"),
     Text("Пеня, ₽", "Penalty, ₽"),
 )
+TAKEN_OFF = Text("Снято пени, ₽", "Taken off, ₽")
 
 
 def chosen_filter(views: Iterable[str], state: str | None, handler: str | None, text: str) -> lists.Filter:
@@ -52,9 +53,10 @@ def show_list(store: Store, chosen: lists.Filter, limit: int, as_json: bool) -> 
     if as_json:
         print_json({"items": items, "total": total})
         return
+    to_confirm = "to_confirm" in chosen.views
     print_table(
         None,
-        HEADINGS,
+        (*HEADINGS, TAKEN_OFF) if to_confirm else HEADINGS,
         (
             (
                 row.number,
@@ -66,6 +68,7 @@ def show_list(store: Store, chosen: lists.Filter, limit: int, as_json: bool) -> 
                 cell(due_of(row), "bold red" * item["overdue"]),
                 cell(item["days_idle"], "yellow" * item["stalled"]),
                 Decimal(item["penalty"]),
+                *([row.to_confirm] if to_confirm else ()),
             )
             for row, item in zip(rows, items, strict=True)
         ),

@@ -10,11 +10,12 @@ from typing import NamedTuple
 from sqlalchemy import BigInteger, ColumnElement, Connection, case, cast, func, select, type_coerce
 
 from claimclock.basics.dates import DAY
+from claimclock.basics.numbers import ZERO
 from claimclock.states.facts import State
 from claimclock.store.claims import Store
 from claimclock.store.lists import IS_OPEN, VIEWS, Filter, View, count_claims
 from claimclock.store.rows import RATE_UNIT
-from claimclock.store.tables import claims
+from claimclock.store.tables import Record, claims
 
 AGE_BANDS = (7, 30, 60, 90, 180)  # Upper ends, in days since the notice; the last band is open.
 RECENT_DAYS = 90
@@ -30,8 +31,11 @@ class PenaltyTotals(NamedTuple):
 
 
 class OnTime(NamedTuple):
-    met: int
-    missed: int
+    """`lifted` counts the breaches that later steps took off the record, which `missed` no longer shows."""
+
+    met: int = 0
+    missed: int = 0
+    lifted: int = 0
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,11 @@ def penalty_totals(connection: Connection, today: date, handlers: tuple[str, ...
     return PenaltyTotals(owed, *(total - owed for total in later))
 
 
+def penalty_taken_off(connection: Connection) -> Decimal:
+    """By the steps that await confirmation."""
+    return connection.scalar(select(func.sum(claims.c.to_confirm)).where(claims.c.to_confirm >= ZERO)) or ZERO
+
+
 def trends(store: Store, connection: Connection, now: datetime) -> Trends:
     today, c = now.astimezone(store.settings.zone).date(), claims.c
     query = select(
@@ -72,12 +81,13 @@ def trends(store: Store, connection: Connection, now: datetime) -> Trends:
         c.reserve,
         c.deadlines_met,
         c.deadlines_missed,
+        c.deadlines_lifted,
         c.stage_days,
         c.stage_since,
     ).where(IS_OPEN | (c.closed_on > today - DAY * RECENT_DAYS))
     ageing, reserve = [0] * (len(AGE_BANDS) + 1), Decimal("0.00")
     days, visits = Counter[str](), Counter[str]()
-    by_handler, by_rulebook = defaultdict[str | None, OnTime](_none), defaultdict[str, OnTime](_none)
+    by_handler, by_rulebook = defaultdict[str | None, OnTime](OnTime), defaultdict[str, OnTime](OnTime)
     for row in connection.execute(query):
         spent = json.loads(row.stage_days)
         if row.state != State.CLOSED:
@@ -86,8 +96,8 @@ def trends(store: Store, connection: Connection, now: datetime) -> Trends:
             spent[row.state] = spent.get(row.state, 0) + max((today - row.stage_since).days, 0)
         days.update(spent)
         visits.update(spent.keys())
-        by_handler[row.handler] = _plus(by_handler[row.handler], row.deadlines_met, row.deadlines_missed)
-        by_rulebook[row.rulebook] = _plus(by_rulebook[row.rulebook], row.deadlines_met, row.deadlines_missed)
+        by_handler[row.handler] = _plus(by_handler[row.handler], row)
+        by_rulebook[row.rulebook] = _plus(by_rulebook[row.rulebook], row)
     average: dict[State, Decimal] = {
         state: round(Decimal(days[state]) / visits[state], 1)
         for state in State
@@ -96,9 +106,7 @@ def trends(store: Store, connection: Connection, now: datetime) -> Trends:
     return Trends(now, ageing, reserve, average, dict(by_handler), dict(by_rulebook))
 
 
-def _none() -> OnTime:
-    return OnTime(0, 0)
-
-
-def _plus(tally: OnTime, met: int, missed: int) -> OnTime:
-    return OnTime(tally.met + met, tally.missed + missed)
+def _plus(tally: OnTime, row: Record) -> OnTime:
+    return OnTime(
+        tally.met + row.deadlines_met, tally.missed + row.deadlines_missed, tally.lifted + row.deadlines_lifted
+    )

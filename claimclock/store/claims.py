@@ -17,14 +17,15 @@ from claimclock.basics.text import Text
 from claimclock.money.policy import UNUSED, Policy, PolicyUse
 from claimclock.money.settlement import Calculation
 from claimclock.reference import Reference
+from claimclock.rulebooks.library import corrected
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.settings import Settings
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Opening
 from claimclock.states.claim import Claim
-from claimclock.states.journal import Entry
+from claimclock.states.journal import Entry, Review
 from claimclock.states.steps import read_step
-from claimclock.store import collisions
+from claimclock.store import addresses, collisions
 from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json
 from claimclock.store.rows import POLICY_USE, list_row
 from claimclock.store.tables import Record, claim_words, claims, editions, journal, policies
@@ -32,7 +33,7 @@ from claimclock.store.uses import Uses
 
 REGISTRATION = -1
 NO_VERSION = "none"  # No claim has it.
-CALCULATION = TypeAdapter(Calculation)
+CALCULATION, REVIEW = TypeAdapter(Calculation), TypeAdapter(Review)
 
 _BY_ID = select(claims, policies.c.apart_through).join(policies).where(claims.c.id == bindparam("id"))
 # The policy's lock puts its claims' steps in single file, so two acts cannot both take what is left.
@@ -126,8 +127,6 @@ class Store:
         self.db = Database(database_url(settings))
         self.db.migrate()
         self._editions: dict[str, Rulebook] = {}
-        # The ids of the imports that this process is running.
-        self.importing: set[str] = set()
 
     def load(
         self, connection: Connection, claim_id: str, *, for_update: bool = False, uses: Uses | None = None
@@ -156,13 +155,14 @@ class Store:
     def edition(self, connection: Connection, edition: str) -> Rulebook:
         if edition not in self._editions:
             content = connection.execute(select(editions.c.rulebook).where(editions.c.edition == edition)).scalar_one()
-            self._editions[edition] = Rulebook.read(json.loads(content))
+            self._editions[edition] = corrected(Rulebook.read(json.loads(content)))
         return self._editions[edition]
 
 
 def _entry(line: Record) -> Entry:
     calculation = CALCULATION.validate_json(line.calculation) if line.calculation else None
-    return Entry(line.entry, read_step(json.loads(line.body)), line.recorded_at, line.recorded_by, calculation)
+    review = REVIEW.validate_json(line.review) if line.review else None
+    return Entry(line.entry, read_step(json.loads(line.body)), line.recorded_at, line.recorded_by, calculation, review)
 
 
 def _no_claim(name: str) -> NotFound:
@@ -265,7 +265,7 @@ def add_claims(connection: Connection, added: Sequence[NewClaim]) -> None:
             | (new.row or list_row(new.assessment))
         )
         opening = Opening(policy=claim.registered.policy, claim=claim.registered.claim).zoned().as_json()
-        lines.append(_line(new.serial, REGISTRATION, opening, None, claim.opened_at, new.by, new.request))
+        lines.append(_line(new.serial, REGISTRATION, opening, claim.opened_at, new.by, new.request))
         lines += (_entry_line(new.serial, entry, None) for entry in claim.entries)
     connection.execute(claims.insert(), rows)
     connection.execute(_APPEND, lines)
@@ -282,6 +282,7 @@ def update_row(connection: Connection, serial: int, values: dict[str, Any]) -> N
 
 def rewrite_row(connection: Connection, row: Record, assessment: Assessment, extra: dict[str, Any]) -> None:
     """Writes only the columns that changed, which spares their indexes."""
+    addresses.follow_amendments(connection, row.serial, assessment.claim)
     was = row._mapping
     changed = {name: value for name, value in (list_row(assessment) | extra).items() if was[name] != value}
     if changed:
@@ -298,24 +299,21 @@ def _add_words(connection: Connection, searches: list[tuple[int, str]]) -> None:
 
 
 def _entry_line(serial: int, entry: Entry, request: Request | None) -> dict[str, Any]:
-    calculation = CALCULATION.dump_json(entry.calculation).decode() if entry.calculation else None
-    return _line(serial, entry.index, entry.step.as_json(), calculation, entry.recorded_at, entry.by, request)
+    return _line(serial, entry.index, entry.step.as_json(), entry.recorded_at, entry.by, request) | {
+        "calculation": CALCULATION.dump_json(entry.calculation).decode() if entry.calculation else None,
+        "review": REVIEW.dump_json(entry.review).decode() if entry.review else None,
+    }
 
 
 def _line(
-    serial: int,
-    entry: int,
-    body: object,
-    calculation: str | None,
-    at: datetime,
-    by: str | None,
-    request: Request | None,
+    serial: int, entry: int, body: object, at: datetime, by: str | None, request: Request | None
 ) -> dict[str, Any]:
     return {
         "claim": serial,
         "entry": entry,
         "body": to_json(body),
-        "calculation": calculation,
+        "calculation": None,
+        "review": None,
         "recorded_at": at,
         "recorded_by": by,
         "request_key": request and request.key,

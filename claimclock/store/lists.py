@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import ColumnElement, Connection, Select, false, func, select
 
 from claimclock.basics.dates import DAY, midnight
+from claimclock.basics.numbers import ZERO
 from claimclock.states.facts import State
 from claimclock.store import collisions, outbox
 from claimclock.store.claims import Store
@@ -17,7 +18,7 @@ from claimclock.store.tables import Record, attachments, claim_words, claims
 
 View = Literal[
     "open", "overdue", "due_soon", "stalled", "long_deferred", "unassigned", "undelivered", "approval", "restarted",
-    "penalty", "uploads", "same_number",
+    "penalty", "uploads", "to_confirm", "same_number",
 ]  # fmt: skip
 VIEWS: tuple[View, ...] = get_args(View)
 SOON_WORKING_DAYS = 2
@@ -66,6 +67,8 @@ def view_condition(store: Store, view: View, now: datetime) -> ColumnElement[boo
             return claims.c.owes_penalty.is_(True)
         case "uploads":
             return claims.c.serial.in_(select(attachments.c.claim).where(attachments.c.status == "pending"))
+        case "to_confirm":
+            return claims.c.to_confirm >= ZERO
         case "same_number":
             return collisions.colliding()
 
@@ -101,7 +104,8 @@ def _matching(connection: Connection, text: str) -> list[ColumnElement[bool]]:
 
 def _query(store: Store, connection: Connection, chosen: Filter, now: datetime) -> Select[Any]:
     query = select(claims).where(*_conditions(store, connection, chosen, now))
-    order = {
+    order: dict[View, ColumnElement[Any]] = {
+        "to_confirm": claims.c.to_confirm.desc(),
         "stalled": claims.c.stalls_at,
         "long_deferred": claims.c.deferred_since,
         "overdue": claims.c.overdue_at,
@@ -153,4 +157,7 @@ def row_json(store: Store, row: Record, now: datetime) -> dict[str, Any]:
         "outstanding": f"{row.outstanding:.2f}",
         "reserve": f"{row.reserve:.2f}",
         "penalty": f"{penalty_on(row, today):.2f}",
+        "lifted": row.deadlines_lifted,
+        "to_confirm": row.to_confirm is not None,
+        "penalty_taken_off": f"{row.to_confirm or ZERO:.2f}",
     }

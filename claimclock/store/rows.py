@@ -83,9 +83,18 @@ def list_row(assessment: Assessment) -> dict[str, Any]:
         "reserve": assessment.reserve,
         "deadlines_met": sum(each.binds_insurer and each.status is Status.MET for each in assessment.deadlines),
         "deadlines_missed": len(assessment.breaches),
+        **_reviews(assessment),
         **_penalty(assessment),
         **_stages(assessment),
     }
+
+
+def _reviews(assessment: Assessment) -> dict[str, Any]:
+    """A breach that several steps have each cut short is still one breach."""
+    lifted = {(one.deadline, one.due) for each in assessment.reviewed for one in each.review.lifted}
+    waiting = assessment.to_confirm
+    taken_off = sum((one.penalty for each in waiting for one in each.review.lifted), ZERO)
+    return {"deadlines_lifted": len(lifted), "to_confirm": taken_off if waiting else None}
 
 
 def _penalty(assessment: Assessment) -> dict[str, Any]:

@@ -147,6 +147,9 @@ claims = Table(
     Column("owes_penalty", Boolean, index=True),
     _required("deadlines_met", Integer),
     _required("deadlines_missed", Integer),
+    _required("deadlines_lifted", Integer, server_default="0"),
+    # Null unless a step awaits a supervisor's confirmation; then the penalty that such steps took off, if any.
+    Column("to_confirm", Kopecks, index=True),
     # Days in each stage already left, as a JSON object, and the day on which the present one began.
     _required("stage_days", Text),
     _required("stage_since", Date),

@@ -2,12 +2,12 @@
 
 import re
 from functools import partial
-from importlib.metadata import version
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
+from claimclock import __version__
 from claimclock.basics.errors import ClaimclockError
 from claimclock.basics.files import MOST_BYTES
 from claimclock.web.api import claims, department, schema
@@ -28,9 +28,7 @@ FORM_BYTES = 64 * 1024
 
 def create_app(services: Services) -> FastAPI:
     # No Swagger page: it would load its script from outside.
-    app = FastAPI(
-        title="Claimclock", version=version("claimclock"), description=DESCRIPTION, docs_url=None, redoc_url=None
-    )
+    app = FastAPI(title="Claimclock", version=__version__, description=DESCRIPTION, docs_url=None, redoc_url=None)
     app.state.services, app.state.trends = services, KeptTrends(services.store)
     app.openapi = partial(schema.openapi, app)  # type: ignore[method-assign]
     app.include_router(claims.router)

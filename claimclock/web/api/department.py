@@ -75,14 +75,13 @@ def get_rulebook(name: str, services: WithServices, _user: ApiUser) -> Response:
 
 @router.get("/api/v1/board", responses=answers(200, "Object", 403))
 def get_board(services: WithServices, _user: ApiSupervisor) -> Response:
-    """How many claims each `view` holds, and the penalty owed and to come."""
+    """How many claims each `view` holds, the penalty owed and to come, and what unconfirmed steps took off it."""
     store, now = services.store, services.clock()
     with store.db.read() as connection:
         penalty = board.penalty_totals(connection, now.astimezone(store.settings.zone).date())
-        counts = board.view_counts(store, connection, now)
-    return JSONResponse(
-        {"counts": counts, "penalty": {name: money(total) for name, total in penalty._asdict().items()}}
-    )
+        counts, taken_off = board.view_counts(store, connection, now), board.penalty_taken_off(connection)
+    totals = {name: money(total) for name, total in penalty._asdict().items()}
+    return JSONResponse({"counts": counts, "penalty": totals, "penalty_taken_off": money(taken_off)})
 
 
 @router.get("/api/v1/events", responses=answers(200, "EventPage"), dependencies=STRICT)

@@ -51,6 +51,8 @@ _STANDING = {
     "overdue": _FLAG,
     "stalled": _FLAG,
 }
+_REVIEWED = {"by": _WHOLE, "confirmed": _FLAG}
+_LISTED = {"due": _MAYBE_TEXT, "penalty": _MONEY, "lifted": _WHOLE, "to_confirm": _FLAG, "penalty_taken_off": _MONEY}
 _ANSWERS = {
     "Object": {"type": "object"},
     "Deadline": _object(
@@ -76,10 +78,15 @@ _ANSWERS = {
             "papers": _list(_object({"id": _WHOLE, "kind": _TEXT, "title": _TEXT})),
             "likely_duplicates": _list(_object({"id": _TEXT, "number": _TEXT})),
             "reserve": _MONEY,
+            "lifted_breaches": _list(_object({"deadline": _TEXT, "due": _TEXT, "penalty": _MONEY} | _REVIEWED)),
+            "payee_changes": _list(
+                _object({"role": _TEXT, "was_account": _MAYBE_TEXT, "account": _MAYBE_TEXT} | _REVIEWED)
+            ),
         },
         {
             "indemnity": _MONEY,
             "outstanding": _MONEY,
+            "overpaid": _MONEY,
             "calculation": _list(_object({"title": _TEXT, "formula": _TEXT, "clause": _TEXT, "amount": _MONEY})),
             "payees": _list(_object({"role": _TEXT, "amount": _MONEY})),
             "penalty": _object({"kind": _TEXT, "days": _WHOLE, "amount": _MONEY, "periods": _list({"type": "object"})}),
@@ -87,7 +94,7 @@ _ANSWERS = {
     ),
     "ClaimPage": _object(
         {
-            "items": _list(_object(_STANDING | {"due": _MAYBE_TEXT, "penalty": _MONEY})),
+            "items": _list(_object(_STANDING | _LISTED)),
             "total": _WHOLE,
             "next_offset": {"type": ["integer", "null"]},
         }

@@ -10,6 +10,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from claimclock import templates
+from claimclock.activities.sender import sender_warnings
 from claimclock.activities.upkeep import reference_warnings
 from claimclock.basics.text import Language, Text, days, figure, roubles, show, working_days
 from claimclock.law.statutes import cite
@@ -61,7 +62,9 @@ def _banners(visit: Visit) -> list[Text]:
     if not (user := visit.signed_in):
         return []
     found = [] if visit.store.settings.smtp_url else [NO_SMTP]
-    return found + (list(reference_warnings(visit.store.reference, visit.today)) if user.role == "admin" else [])
+    if user.role == "admin":
+        found += [*sender_warnings(visit.store), *reference_warnings(visit.store.reference, visit.today)]
+    return found
 
 
 def _in_words(language: Language, value: object) -> object:

@@ -11,7 +11,7 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, figure, joined
 from claimclock.law.terms import Term
 from claimclock.money.policy import Deductible
-from claimclock.registers.choices import fixed_title
+from claimclock.registers.reading.choices import fixed_title
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Opening
 from claimclock.states.journal import corrections

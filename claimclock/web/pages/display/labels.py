@@ -43,6 +43,8 @@ LABELS = DEADLINE_TITLES | _table(
     standard_form=("Подана по стандартной электронной форме", "Made in the standard electronic form"),
     breach_on=("День нарушения", "Day of the breach"),
     text=("Текст", "Text"),
+    AnswerComplaint__text=("Ответ", "The answer"),
+    AnswerComplaint__channel=("Как направлен, если не письмом отсюда", "How it went, if not mailed from here"),
     by=("Кто требует", "Who demands it"),
     AppointExpert__expert=("Эксперт", "Expert"),
     liable=("Виновник", "Who is liable"),
@@ -51,6 +53,7 @@ LABELS = DEADLINE_TITLES | _table(
     repair_costs=("Расходы на ремонт найденного", "Cost of repairing what was found"),
     handler=("Исполнитель", "Handler"),
     index=("Запись", "Entry"),
+    undoes=("Отменяет запись №", "Takes back entry no."),
     replacement=("Новая запись", "New entry"),
     # The loss.
     items=("Позиция", "Item"),
@@ -63,6 +66,7 @@ LABELS = DEADLINE_TITLES | _table(
     wear_percent=("Износ, %", "Wear, %"),
     salvage=("Годные остатки", "Salvage"),
     value=("Стоимость имущества", "Value of the property"),
+    whole=("Всё имущество или часть", "The whole property or a part"),
     lost_share=("Утраченная доля, %", "Share lost, %"),
     element=("Элемент строения", "Element of the building"),
     property=("Вид имущества", "Kind of property"),
@@ -170,7 +174,10 @@ HINTS = _table(
     insured_value=("Если не равна страховой сумме", "If it differs from the sum insured"),
     perils=("Если ничего не отмечено — все риски правил", "All of the rulebook's, if none is ticked"),
     other_sums_insured=("По одной в строке", "One to a line"),
-    value=("Если не указать — страховая стоимость", "The insured value, if left blank"),
+    value=("Для всего имущества можно не указывать", "May be left blank for the whole property"),
+    whole=("Если указана только стоимость — часть", "A part, if only a value is given"),
+    lender_debt=("Без него акт не подписать; если долга нет — 0", "No act until it is given; 0 if there is none"),
+    AnswerComplaint__channel=("Например, почтой или вручён лично", "Such as by post, or by hand"),
     payee=("Если не выбрать — сначала кредитор", "The lender first, if left blank"),
     PayPenalty__amount=("Если не указать — вся пеня", "All that is owed, if left blank"),
     WaivePenalty__amount=("Если не указать — вся пеня", "All that is owed, if left blank"),
@@ -239,6 +246,7 @@ VIEWS = _table(
     due_soon=("Срок на исходе", "About to be overdue"),
     stalled=("Без движения", "Stalled"),
     approval=("Ждут утверждения", "Awaiting approval"),
+    to_confirm=("Ждут подтверждения", "To confirm"),
     unassigned=("Без исполнителя", "Unassigned"),
     long_deferred=("Долгая отсрочка", "Long deferred"),
     undelivered=("Письма не доставлены", "Undelivered mail"),
@@ -248,6 +256,7 @@ VIEWS = _table(
     same_number=("Совпали номера", "Numbers collide"),
     open=("Открытые", "Open"),
 )
+WHOLE_OR_PART = _table(yes=("Всё имущество", "The whole property"), no=("Часть имущества", "A part of it"))
 OTHER_DOCUMENT = Text("Другой документ", "Another document")
 
 

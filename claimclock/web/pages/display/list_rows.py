@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection
 
-from claimclock.basics.text import Text, counted, days, working_days
+from claimclock.basics.text import Text, counted, days, roubles, working_days
 from claimclock.law.calendar import Calendar
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.assessment import Idleness
@@ -80,7 +80,9 @@ def lines_of(visit: Visit, connection: Connection, rows: Sequence[Record], with_
         reasons = list(_reasons(visit, row, rulebook, stalled))
         if row.serial in uploads:
             reasons.append(Text("Заявитель прислал файлы", "The claimant has sent files"))
-        if row.serial in mail:
+        if mail.get(row.serial) == "":
+            reasons.append(Text("Письмо не отправлено: нет адреса", "A letter has no address to go to"))
+        elif row.serial in mail:
             reasons.append(Text("Не доставлено письмо на {to}", "A letter to {to} is undelivered", to=mail[row.serial]))
         lines.append(
             Line(
@@ -98,6 +100,14 @@ def lines_of(visit: Visit, connection: Connection, rows: Sequence[Record], with_
 
 
 def _reasons(visit: Visit, row: Record, rulebook: Rulebook, stalled: bool) -> Iterator[Text]:
+    if row.to_confirm:
+        yield Text(
+            "Ждёт подтверждения: снято {sum} пени",
+            "To confirm: {sum} of penalty taken off",
+            sum=roubles(row.to_confirm),
+        )
+    elif row.to_confirm is not None:
+        yield Text("Запись ждёт подтверждения", "A step awaits confirmation")
     if stalled:
         limits = visit.store.settings.stall_limits
         by_turn = {"insurer": limits.insurer_working_days, "claimant": limits.claimant_working_days}

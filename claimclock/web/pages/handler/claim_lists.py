@@ -17,6 +17,7 @@ from claimclock.web.pages.visit import SignedIn, Visit
 
 router = APIRouter()
 FILTERS = ("text", "view", "state", "handler", "rulebook", "mine")
+FOR_SUPERVISOR: tuple[lists.View, ...] = ("approval", "to_confirm")
 MOST_APPROVALS = 10
 BANDS = {
     "overdue": Text("Просрочено", "Overdue"),
@@ -35,10 +36,11 @@ def my_work(visit: SignedIn) -> Response:
         staff = Staff(connection, visit.today)
         covered = staff.covered_by(user.login)
         found = listing(visit, connection, lists.Filter(("open",), handlers=tuple(covered)))
-        approvals = []
+        for_supervisor: dict[lists.View, list[Line]] = {}
         if user.supervises and found.page == 1:
-            rows = lists.list_claims(store, connection, lists.Filter(state=State.APPROVAL), visit.now, MOST_APPROVALS)
-            approvals = lines_of(visit, connection, rows)
+            for view in FOR_SUPERVISOR:
+                rows = lists.list_claims(store, connection, lists.Filter((view,)), visit.now, MOST_APPROVALS)
+                for_supervisor[view] = lines_of(visit, connection, rows)
     bands: dict[Text, list[Line]] = {title: [] for title in BANDS.values()}
     for line in found.lines:
         bands[BANDS[line.left.band if line.left else None]].append(line)
@@ -47,7 +49,7 @@ def my_work(visit: SignedIn) -> Response:
         "work.html",
         found=found,
         bands=bands,
-        approvals=approvals,
+        for_supervisor=for_supervisor,
         names=names_of(staff),
         covering=[staff.everyone[login].name for login in covered if login != user.login],
     )

@@ -4,7 +4,9 @@ from typing import Literal
 
 from fastapi import APIRouter, Response
 
-from claimclock import registers
+from claimclock.dossier.archive import dossier
+from claimclock.registers.writing.export import export_claims
+from claimclock.registers.writing.spreadsheet import Download
 from claimclock.web.pages.handler.claim_lists import chosen_filter
 from claimclock.web.pages.visit import SignedIn
 from claimclock.web.services import download
@@ -13,16 +15,16 @@ router = APIRouter()
 Format = Literal["xlsx", "csv"]
 
 
-def sent(file: "registers.Download") -> Response:
+def sent(file: Download) -> Response:
     return download(file.name, file.content, file.media_type)
 
 
 @router.get("/claims.{format}")
 def export_list(visit: SignedIn, format: Format) -> Response:
     chosen = chosen_filter(visit, visit.staff())
-    return sent(registers.export_claims(visit.store, chosen, visit.now, format, visit.language))
+    return sent(export_claims(visit.store, chosen, visit.now, format, visit.language))
 
 
 @router.get("/claims/{id}/dossier.zip")
 def download_dossier(visit: SignedIn, id: str) -> Response:
-    return sent(registers.dossier(visit.store, id, visit.now, visit.language))
+    return sent(dossier(visit.store, id, visit.now, visit.language))

@@ -60,6 +60,7 @@ class Bar(NamedTuple):
     value: object
     link: str | None = None
     note: Text | None = None
+    lifted: int = 0
 
 
 @router.get("/board")
@@ -69,6 +70,7 @@ def show_board(visit: Supervisor) -> Response:
     with store.db.read() as connection:
         staff, counts = Staff(connection, visit.today), board.view_counts(store, connection, visit.now)
         penalty, troubled = board.penalty_totals(connection, visit.today), outbox.count_troubled(connection)
+        taken_off = board.penalty_taken_off(connection)
     people: dict[str | None, Text | str] = {login: user.name for login, user in staff.everyone.items()}
     books: dict[str | None, Text | str] = {each.name: each.title for each in store.reference.library().all()}
     return page(
@@ -77,6 +79,7 @@ def show_board(visit: Supervisor) -> Response:
         counts=counts,
         penalty=penalty,
         troubled=troubled,
+        taken_off=taken_off,
         trends=trends,
         recent_days=board.RECENT_DAYS,
         ageing=_ageing(trends),
@@ -113,8 +116,9 @@ def _on_time(tallies: Mapping[str | None, board.OnTime], titles: Mapping[str | N
             f"{share}%",
             address("/claims", view="open", **{by: name}) if name else "/claims?view=unassigned",
             Text("{met} из {all}", "{met} of {all}", met=met, all=met + missed),
+            lifted,
         )
-        for name, (met, missed) in tallies.items()
-        if met + missed
+        for name, (met, missed, lifted) in tallies.items()
+        if met + missed + lifted
     ]
     return sorted(bars, key=lambda bar: bar.percent)

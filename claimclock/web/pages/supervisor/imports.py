@@ -4,10 +4,12 @@ from typing import Literal
 
 from fastapi import APIRouter, Response
 
-from claimclock import registers
 from claimclock.basics.errors import ClaimclockError, Conflict
 from claimclock.basics.models import Line, Model, Number
 from claimclock.basics.text import Text
+from claimclock.registers.importing.jobs import confirm_import, get_job, recent_jobs, refused_rows, start_import
+from claimclock.registers.reading.options import Options
+from claimclock.registers.writing.template import template
 from claimclock.web.pages.display.vocabulary import names_of
 from claimclock.web.pages.forms.fields import fields_of
 from claimclock.web.pages.forms.form import Form, Group
@@ -37,8 +39,8 @@ def start_dry_run(visit: Supervisor) -> Response:
     try:
         reading, (name, content) = Reading.read(form.data()), uploaded(visit)[0]
         mapping = uploaded(visit, "mapping")[0].content if "mapping" in visit.uploads else None
-        options = registers.Options(mapping=mapping, **dict(reading))
-        job = registers.start_import(
+        options = Options(mapping=mapping, **dict(reading))
+        job = start_import(
             visit.store,
             content,
             name,
@@ -55,7 +57,7 @@ def start_dry_run(visit: Supervisor) -> Response:
 
 @router.get("/imports/template.{format}")
 def download_template(visit: Supervisor, format: Format) -> Response:
-    return sent(registers.template(visit.store.reference.library(), format, visit.language))
+    return sent(template(visit.store.reference.library(), format, visit.language))
 
 
 @router.get("/imports/{job}")
@@ -66,7 +68,7 @@ def show_job(visit: Supervisor, job: str) -> Response:
 @router.post("/imports/{job}/confirm")
 def confirm(visit: Supervisor, job: str) -> Response:
     try:
-        started = registers.confirm_import(visit.store, job, visit.user.login, clock=visit.services.clock)
+        started = confirm_import(visit.store, job, visit.user.login, clock=visit.services.clock)
     except Conflict as error:
         return _shown(visit, job, 409, error.text)
     return redirect(f"/imports/{started}")
@@ -74,7 +76,7 @@ def confirm(visit: Supervisor, job: str) -> Response:
 
 @router.get("/imports/{job}/refused")
 def download_refused_rows(visit: Supervisor, job: str) -> Response:
-    return sent(registers.refused_rows(visit.store, job))
+    return sent(refused_rows(visit.store, job))
 
 
 def _form(visit: Visit, posted: Values) -> Form:
@@ -84,9 +86,9 @@ def _form(visit: Visit, posted: Values) -> Form:
 
 
 def _list(visit: Visit, form: Form) -> Response:
-    jobs = registers.recent_jobs(visit.store)
+    jobs = recent_jobs(visit.store)
     return page(visit, "imports.html", form.status, form=form, jobs=jobs, names=names_of(visit.staff()))
 
 
 def _shown(visit: Visit, job: str, status: int = 200, problem: Text | None = None) -> Response:
-    return page(visit, "import.html", status, job=registers.get_job(visit.store, job), problem=problem)
+    return page(visit, "import.html", status, job=get_job(visit.store, job), problem=problem)
