@@ -42,8 +42,10 @@ _FIELDS = {
         "expediting": "срочные работы/expediting", "repair_costs": "стоимость ремонта/repair costs",
         "starts": "с/from", "ends": "по/through", "notified_on": "сообщено/notified on", "by": "кем/by",
         "decisive": "решение зависит от исхода/decisive", "insured_accused": "обвиняется страхователь/insured accused",
+        "whole": "всё имущество/the whole property", "undoes": "отменяет запись/takes back entry",
     }.items()
 }  # fmt: skip
+_EVEN_IF_NIL = ("index", "undoes", "lender_debt", "whole")
 _WORDS = {
     "damage": Text("повреждение", "damage"),
     "destruction": Text("гибель", "destruction"),
@@ -111,7 +113,7 @@ def _fields(facts: Facts, model: BaseModel, leave_out: str = "") -> list[Text]:
     return [
         joined([_FIELDS.get(name, name), _value(facts, model, name, value)], ": ")
         for name, value in model
-        if name not in ("step", leave_out) and (value or name == "index")
+        if name not in ("step", leave_out) and (value or (name in _EVEN_IF_NIL and value is not None))
     ]
 
 
@@ -120,6 +122,8 @@ def _value(facts: Facts, model: BaseModel, name: str, value: object) -> object:
     match value:
         case True:
             return Text("да", "yes")
+        case False:
+            return Text("нет", "no")
         case Term():
             return value.text
         case tuple():

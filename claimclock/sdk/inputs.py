@@ -11,6 +11,7 @@ from typing import Any
 from claimclock.basics.dates import DateOrder, parse_when
 from claimclock.basics.errors import BadInput, Invalid
 from claimclock.basics.files import parse_json
+from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.text import Text
 from claimclock.reference import Reference, config_dir_from_environment
 from claimclock.states.case import Case, read_case
@@ -38,7 +39,8 @@ def to_json(data: Mapping[str, Any]) -> str:
 def case_from(source: CaseSource, encoding: str | None = None, date_order: DateOrder | None = None) -> Case:
     if isinstance(source, Mapping):
         # By way of JSON, so that it is read as a server would read it, and within the same limits.
-        return Case.read(parse_json(to_json(source)), date_order)
+        require_visible(data := parse_json(to_json(source)))
+        return Case.read(data, date_order)
     return read_case(Path(source), encoding, date_order)
 
 

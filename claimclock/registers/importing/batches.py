@@ -3,7 +3,7 @@
 import json
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import or_
 from typing import Any, NamedTuple
@@ -204,7 +204,7 @@ class Batch:
     def _extended(
         self, connection: Connection, draft: Draft, known: Record, target: Target, targets: list[Target]
     ) -> Change | None:
-        uses, historian = target.siblings.uses, self.historian
+        uses, historian = target.siblings.uses, replace(self.historian, is_stored=True)
         loaded = self.store.load(connection, known.id, uses=uses)
         claim, had, others = loaded.claim, len(loaded.claim.entries), loaded.others
         if counts_namesakes(loaded.row):
@@ -214,7 +214,7 @@ class Batch:
             replay(historian, claim, draft, draft.details)
         merge(historian, claim, draft, others, STORED)
         if not claim.facts.handler and (handler := self._handler(draft)):
-            claim.take(steps.Assign(handler=handler), historian.now)
+            historian.take(claim, steps.Assign(handler=handler))
         if len(claim.entries) == had:
             self.as_they_were[known.id] = Assessment(claim, historian.now, others)
             return None

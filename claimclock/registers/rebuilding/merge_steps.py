@@ -35,6 +35,8 @@ _ANOTHER_PAYMENT = Text(
 )
 # Any of these may be what made the set of documents complete.
 _COMPLETING = {"receive_documents", "receive_application", "waive_documents", "settle_without_documents"}
+# Assignments go by the handler's column, and an imported step needs no confirmation.
+_NOT_CARRIED = (steps.Assign, steps.Confirm)
 _COMPARED = ("amount", "ground", "form")
 # Registers reword these as a claim goes on, which is no reason to refuse its new steps.
 _READ_ONCE = ("description", "estimate")
@@ -73,7 +75,21 @@ def merge(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse, w
     new = _new_steps(claim, [step for step in draft.planned if not historian.is_later(step.at, zone)], where)
     if new and _closed_by_import(claim):
         _take_back_close(historian, claim)
+    if all(step.column != "assess_loss" for step in new):
+        _add_lender_debt(historian, claim, draft, others)
     historian.run(claim, draft, new, others)
+
+
+def _add_lender_debt(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse) -> None:
+    """A register often learns the debt after the loss was assessed, and the act must share the sum by it."""
+    facts, debt, assessed = claim.facts, draft.values.get("lender_debt"), shown(claim).get("assess_loss")
+    if debt is None or not assessed or not facts.loss or facts.loss.lender_debt is not None:
+        return
+    if facts.rulebook.settlement.lender_first and not (facts.decision.made or facts.decision.dropped or facts.proposal):
+        try:
+            historian.take(claim, assessed.step.model_copy(update={"lender_debt": debt}), others)
+        except Refused as refused:
+            raise RowRefused(("lender_debt", refused.text)) from None
 
 
 def _plain(value: object) -> object:
@@ -165,23 +181,23 @@ def _take_back_close(historian: Historian, claim: Claim) -> None:
     index = [event.entry.index for event in claim.events if isinstance(event.step, steps.Close)][-1]
     try:
         voided = steps.Correct(index=index, reason=_GO_ON.to(historian.language))
-        claim.take(voided, historian.present(claim.facts.policy.timezone))
+        historian.take(claim, voided)
     except Refused as refused:
         raise RowRefused(("close", refused.text)) from None
 
 
 def replay(historian: Historian, claim: Claim, draft: Draft, details: Details) -> None:
-    """Takes those of an exported journal's steps that the claim lacks. Assignments go by the handler's column."""
+    """Takes those of an exported journal's steps that the claim lacks."""
     zone, acts = claim.facts.policy.timezone, {act.entry: act for act in details.acts}
-    unmatched = [entry for entry in claim.entries if not isinstance(entry.step, steps.Assign)]
+    unmatched = [entry for entry in claim.entries if not isinstance(entry.step, _NOT_CARRIED)]
     places: dict[int, int] = {}
     for index, step in enumerate(details.steps or ()):
-        if isinstance(step, steps.Assign) or (step.at and historian.is_later(step.at, zone)):
+        if isinstance(step, _NOT_CARRIED) or (step.at and historian.is_later(step.at, zone)):
             continue
-        if isinstance(step, steps.Correct):
-            if step.index not in places:
+        if earlier := {name: place for name, place in step if name in ("index", "undoes") and place is not None}:
+            if not places.keys() >= set(earlier.values()):
                 continue
-            step = step.model_copy(update={"index": places[step.index]})
+            step = step.model_copy(update={name: places[place] for name, place in earlier.items()})
         if known := next((entry for entry in unmatched if _is_same_step(entry.step, step)), None):
             places[index], unmatched = known.index, [entry for entry in unmatched if entry is not known]
             continue
@@ -205,7 +221,7 @@ def replay(historian: Historian, claim: Claim, draft: Draft, details: Details) -
 
 def _take(historian: Historian, claim: Claim, step: steps.Step, uses: list[PolicyUse]) -> Entry:
     try:
-        return claim.take(step, historian.present(claim.facts.policy.timezone), None, uses[0])
+        return historian.take(claim, step, uses[0])
     except (Refused, BadInput) as error:
         if uses[1:]:
             return _take(historian, claim, step, uses[1:])

@@ -11,7 +11,7 @@ from claimclock.basics.errors import BadInput
 from claimclock.basics.text import Language, Text, joined, roubles
 from claimclock.law.statutes import cite
 from claimclock.law.tables import Law
-from claimclock.money.policy import Policy, PolicyUse
+from claimclock.money.policy import UNUSED, Policy, PolicyUse
 from claimclock.registers.columns import BY_PATH, STEP_OF
 from claimclock.registers.outcome import Remarks, RowRefused
 from claimclock.registers.rebuilding.draft_claims import Draft, Planned, refused_at
@@ -19,6 +19,7 @@ from claimclock.states import steps
 from claimclock.states.case import Opening
 from claimclock.states.claim import Claim
 from claimclock.states.guards.base import Refusal, Refused
+from claimclock.states.journal import Entry
 from claimclock.states.machine import ENDED
 
 CLOSED_BY_IMPORT = Text("Закрыто при импорте: ничего не причитается", "Closed on import: nothing is owed")
@@ -26,6 +27,10 @@ MORE_DOCUMENTS = Text("Дополнительные документы", "Furthe
 _LEFT_OPEN = Text(
     "В реестре дело закрыто, но пеня не выплачена и не списана, поэтому оно остаётся открытым.",
     "The register has the claim closed, but its penalty is neither paid nor waived, so it stays open.",
+)
+_NO_DEBT = Text(
+    "Не указан долг перед кредитором: по акту ему ничего не причитается. Проверьте это до выплаты.",
+    "No debt to the lender is given, so the act grants the lender nothing. Check that before paying.",
 )
 # Where a step is refused for want of another, it is the other's cell that needs mending.
 _WANTED = {
@@ -57,6 +62,15 @@ class Historian:
     language: Language
     remarks: Remarks
     as_of: date | None = None
+    # Whether people may have seen the claim's breaches already.
+    is_stored: bool = False
+
+    def take(self, claim: Claim, step: steps.Step, others: PolicyUse = UNUSED) -> Entry:
+        """A step of the past, which nobody is asked to confirm."""
+        now = self.present(claim.facts.policy.timezone)
+        if self.is_stored:
+            return claim.take(step, now, None, others, past=True)
+        return claim.take_unreviewed(step, now, None, others)
 
     def present(self, zone: str) -> datetime:
         return _present(self.as_of, zone) if self.as_of else self.now
@@ -86,18 +100,18 @@ class Historian:
             raise self._plainer(claim, before, planned, others) or refused from None
         if len(claim.entries) > before:
             self._check_indemnity(claim, draft)
+            self._remark_on_lender(claim, draft, before)
             self._close_if_settled(claim, others)
             if held_open and not claim.facts.closed:
                 self.remarks.add(_LEFT_OPEN, draft.row)
 
     def _take_all(self, claim: Claim, planned: list[Planned], others: PolicyUse) -> bool:
         zone, held_open = claim.facts.policy.timezone, False
-        now = self.present(zone)
         if self.as_of and planned and (self.is_later(planned[-1].at, zone) or isinstance(self.as_of, datetime)):
             planned = [step for step in planned if not self.is_later(step.at, zone)]
         for step in planned:
             try:
-                claim.take(self._step(claim, step), now, None, others)
+                self.take(claim, self._step(claim, step), others)
             except Refused as refused:
                 # Few departments pay a penalty unasked. To refuse the row would hide the very debt sought.
                 if (step.column, refused.refusal.code) != ("close", "penalty_owed"):
@@ -137,12 +151,19 @@ class Historian:
             )
             raise RowRefused(("indemnity", cause))
 
+    def _remark_on_lender(self, claim: Claim, draft: Draft, before: int) -> None:
+        facts = claim.facts
+        if facts.rulebook.settlement.lender_first and (facts.policy.lender or facts.policy.beneficiary):
+            is_signed = facts.acts and any(entry.calculation for entry in claim.entries[before:])
+            if is_signed and (loss := facts.acts[-1].loss) and loss.lender_debt is None:
+                self.remarks.add(_NO_DEBT, draft.row)
+
     def _close_if_settled(self, claim: Claim, others: PolicyUse) -> None:
         facts, last = claim.facts, claim.events[-1].at
         if not facts.closed and facts.state(last.day) in ENDED:
             reason = ("reason", CLOSED_BY_IMPORT.to(self.language))
             try:
-                claim.take(_step("close", last.day, reason), self.present(facts.policy.timezone), None, others)
+                self.take(claim, _step("close", last.day, reason), others)
             except Refused:
                 return
 

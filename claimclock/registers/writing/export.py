@@ -103,7 +103,7 @@ def _cells(assessment: Assessment) -> dict[str, Value]:
         if name not in STEP_OF and (value := roots.get(root)):
             for part in path:
                 value = getattr(value, part, None)
-            if value:
+            if value or (name == "lender_debt" and value is not None):
                 cells[name] = _cell(name, value)
     cells |= {
         "occurred_at": facts.occurred.value,
