@@ -96,13 +96,14 @@ async def test_the_boards_counts_match_their_lists(department_on_each_database):
         {"step": "defer", "at": "2025-03-05", "ground": "criminal_case", "reference": "1"},
     ]
     again = [
-        {"step": name, "at": "2025-03-05", "documents": ["Смета"]}
+        {"step": name, "at": "2025-03-05", "documents": [document]}
+        for document in ("Смета", "Чек")
         for name in ("request_documents", "receive_documents")
     ]
     await department.register(unpaid_act())
     await department.register(case("yuzhuralzhaso-2015", deferred))
     await department.register(
-        case("maks-146.2", [*ready_for_the_act(), *again, *again, {"step": "sign_act", "for_approval": True}])
+        case("maks-146.2", [*ready_for_the_act(), *again, {"step": "sign_act", "for_approval": True}])
     )
     department.change_user("handler", active=False)
     await department.register(
@@ -113,13 +114,13 @@ async def test_the_boards_counts_match_their_lists(department_on_each_database):
         counts = board.view_counts(store, connection, now)
         assert counts == {
             "open": 4, "overdue": 2, "due_soon": 1, "stalled": 2, "long_deferred": 1, "unassigned": 1,
-            "undelivered": 0, "approval": 1, "restarted": 1, "penalty": 1, "uploads": 0,
+            "undelivered": 0, "approval": 1, "restarted": 1, "penalty": 1, "uploads": 0, "to_confirm": 0, "same_number": 0,
         }  # fmt: skip
         assert {
             view: len(lists.list_claims(store, connection, lists.Filter((view,)), now)) for view in counts
         } == counts
         trends = board.trends(store, connection, now)
-    assert (trends.ageing, trends.by_rulebook["rossiya-household"]) == ([1, 0, 0, 0, 0, 3], (2, 1))
+    assert (trends.ageing, trends.by_rulebook["rossiya-household"]) == ([1, 0, 0, 0, 0, 3], (2, 1, 0))
 
 
 async def test_the_feed_gives_each_event_once_while_steps_are_being_taken(department_on_each_database):

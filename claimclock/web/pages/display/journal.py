@@ -14,7 +14,8 @@ from claimclock.money.policy import Deductible
 from claimclock.registers.reading.choices import fixed_title
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Opening
-from claimclock.states.journal import corrections
+from claimclock.states.journal import corrections, voided
+from claimclock.states.review import Reviewed
 from claimclock.states.steps import Amend, Correct
 from claimclock.store.users import Staff
 from claimclock.web.pages.display.labels import label_of
@@ -37,6 +38,8 @@ class JournalLine(NamedTuple):
     amended: bool
     can_be_corrected: bool
     is_proposal: bool
+    reviewed: Reviewed | None
+    confirmed_by: str | None
 
 
 def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
@@ -44,6 +47,7 @@ def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
     claim, facts, names = assessment.claim, assessment.facts, names_of(staff)
     words, corrected = Describer(vocabulary_of(claim.rulebook, staff), facts.zone), corrections(claim.entries)
     opening, lines = claim.registered, []
+    void, reviews = voided(claim.entries), {each.entry.index: each for each in assessment.reviewed}
     for entry in claim.entries:
         step, correction = entry.step, corrected.get(entry.index)
         if isinstance(step, Amend):
@@ -59,7 +63,10 @@ def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
             ]
         else:
             details = words.details(step, ("step", "at"))
-        voided = bool(correction and not correction.replacement)
+        if isinstance(step, Amend | Correct) and step.undoes is not None:
+            details.insert(0, (label_of(type(step), "undoes"), step.undoes))
+        is_void, reviewed = entry.index in void, reviews.get(entry.index)
+        confirmer = reviewed.confirmation.by if reviewed and reviewed.confirmation else None
         in_force = (correction and correction.replacement) or step
         lines.append(
             JournalLine(
@@ -69,10 +76,12 @@ def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
                 details,
                 names.get(entry.by or "", entry.by),
                 entry.recorded_at.astimezone(facts.zone),
-                voided,
-                amended=bool(correction) and not voided,
-                can_be_corrected=not voided and not isinstance(step, Amend | Correct),
+                is_void,
+                amended=bool(correction) and not is_void,
+                can_be_corrected=not is_void and not isinstance(step, Amend | Correct),
                 is_proposal=bool(facts.proposal and facts.proposal.step is in_force),
+                reviewed=reviewed,
+                confirmed_by=names.get(confirmer or "", confirmer),
             )
         )
     return lines[::-1]

@@ -90,6 +90,8 @@ def _kind_of(model: type[BaseModel], name: str) -> tuple[Widget, tuple[str, ...]
 def typed(value: object, widget: Widget, language: Language, zone: tzinfo) -> list[str]:
     """What to put in a field so that it reads back as `value`."""
     match value:
+        case False if widget == "select":
+            return ["no"]
         case None | False:
             return []
         case True:

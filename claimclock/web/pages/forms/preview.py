@@ -12,7 +12,7 @@ from claimclock.states.deadlines import Deadline
 from claimclock.states.explanations import explain
 from claimclock.states.facts import State
 from claimclock.states.guards.base import Refused
-from claimclock.states.journal import Actor
+from claimclock.states.journal import Actor, Review
 from claimclock.web.pages.forms.steps import StepForm
 
 # None of these moves a deadline by its value, so the preview need not wait until they are typed.
@@ -42,6 +42,9 @@ class Preview:
     calculation: Calculation | None = None
     penalty: Decimal | None = None
     obstacle: Text | None = None
+    # What a supervisor would have to confirm.
+    review: Review | None = None
+    warnings: list[Text] = field(default_factory=list)
 
 
 def preview(step_form: StepForm, actor: Actor) -> Preview:
@@ -65,7 +68,10 @@ def preview(step_form: StepForm, actor: Actor) -> Preview:
     ]
     calculation = entry.calculation or (after.draft if step_form.name == "assess_loss" else None)
     penalty = after.penalty_owed if after.penalty_owed != before.penalty_owed else None
-    return Preview(after.state, moves, calculation, penalty)
+    remarks = calculation.remarks if calculation else ()
+    warnings = list(dict.fromkeys([*remarks, *(each for each in after.warnings if each not in before.warnings)]))
+    review = entry.review if entry.review and not entry.review.excused else None
+    return Preview(after.state, moves, calculation, penalty, review=review, warnings=warnings)
 
 
 def _standing(deadline: Deadline | None) -> object:

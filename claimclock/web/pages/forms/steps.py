@@ -3,21 +3,23 @@
 from typing import Any
 
 from claimclock.basics.errors import BadInput
-from claimclock.basics.text import Language, Text, joined
-from claimclock.money.loss import Item, Loss
+from claimclock.basics.text import Language, Text
+from claimclock.money.loss import Loss
+from claimclock.money.policy import REQUIRED
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Opening
 from claimclock.states.journal import Entry, corrections
+from claimclock.states.owed import interest_payable
+from claimclock.store.addresses import parties
 from claimclock.store.users import Staff, User
-from claimclock.web.pages.display.labels import LABELS
 from claimclock.web.pages.display.vocabulary import vocabulary_of
 from claimclock.web.pages.forms.fields import Field, field_of, fields_of
 from claimclock.web.pages.forms.form import Form, Group, close_up_rows
+from claimclock.web.pages.forms.loss import items_as_read, loss_groups, settle_whole_or_part
 from claimclock.web.pages.forms.opening import changes, cover_fields, policy_groups, report_group
 from claimclock.web.pages.visit import Values
 
-ITEM = ("kind", "name", *(name for name in Item.model_fields if name not in ("kind", "name")))
 WHY, VOID = "correction", "void"
 
 
@@ -42,16 +44,18 @@ class StepForm:
             form.fill({"amount": facts.unpaid()}, facts.zone)
         if self.is_fresh and self.name == "record_inspection" and (plan := facts.planned_inspection):
             form.fill({"place": plan.place, "inspector": plan.inspector}, facts.zone)
+        if self.is_fresh and self.name == "record_return" and self.assessment.overpaid:
+            form.fill({"amount": self.assessment.overpaid}, facts.zone)
 
     def lay_out_step(self, start: steps.Step | None, *, narrow: bool = True) -> None:
         model, form = steps.STEPS[self.name], self.form
         if isinstance(start, steps.AssessLoss):
-            start = start.model_copy(update={"items": start.all_items()})
+            start = start.model_copy(update={"items": items_as_read(self.facts, start)})
         if model is steps.AssessLoss:
             rows = (
                 len(start.items) if self.is_fresh and isinstance(start, Loss) else close_up_rows(form.values, "items")
             )
-            form.groups += self._loss_groups(max(rows, 1) + (form.value("more") == "items"))
+            form.groups += loss_groups(self.facts, self.vocabulary, max(rows, 1) + (form.value("more") == "items"))
             own = []
         elif model is steps.RecordCover:
             own = cover_fields(self.facts.rulebook)
@@ -71,33 +75,10 @@ class StepForm:
 
     def step_data(self) -> dict[str, Any]:
         data = self.form.data()
+        settle_whole_or_part(data.get("items", []))
         if len(data.get("items", ())) == 1:
             data |= data.pop("items")[0]
         return data | {"step": self.name}
-
-    def _loss_groups(self, rows: int) -> list[Group]:
-        policy, rules = self.facts.policy, self.facts.rulebook.settlement
-        provided = {
-            "element": rules.elements,
-            "property": rules.destruction_of,
-            "lost_share": rules.title,
-            "expediting": rules.expediting and policy.covers_expediting,
-            "expert_fees": rules.expert_fees,
-            "document_fees": rules.document_fees,
-            "lender_debt": rules.lender_first,
-            **dict.fromkeys(("exchange_rate", "currency"), policy.currency != "RUB"),
-        }
-        groups = []
-        for number in range(rows):
-            names = [name for name in ITEM if provided.get(name, True)]
-            fields = fields_of(Item, names, f"items.{number}.", self.vocabulary)
-            fields[0].blank = Text("Готовая сумма", "A finished amount")
-            fields[0].keep(kind for kind in fields[0].choices if kind != "title" or rules.title)
-            title = joined([LABELS["items"], number + 1]) if rows > 1 else None
-            groups.append(Group(fields, title, more="items" if number == rows - 1 else None))
-        rest = [name for name in Loss.model_fields if name not in (*ITEM, "items") and provided.get(name, True)]
-        title = Text("Расходы, зачёты и долг", "Costs, set-offs and debt")
-        return [*groups, Group(fields_of(Loss, rest), title, folded=not policy.lender and policy.currency == "RUB")]
 
     def _narrow(self, field: Field) -> bool:
         """Leave the choices that make sense now. False drops a field that has nothing to choose."""
@@ -126,6 +107,21 @@ class StepForm:
                 field.widget = "select"
                 field.keep(each.liable for each in facts.recoveries.values())
                 return len(field.choices) > 1
+            case "pay_penalty", "amount":
+                if (most := interest_payable(facts, self.assessment.moment)) > self.assessment.penalty_owed:
+                    field.hint = Text(
+                        "Пеня — {owed}; по оценке процентов можно выплатить до {most}",
+                        "The penalty is {owed}; by the estimate of interest, up to {most} may be paid",
+                        owed=self.assessment.penalty_owed,
+                        most=most,
+                    )
+            case "confirm", "index":
+                waiting = (each.entry for each in self.assessment.to_confirm if each.entry.by != self.user.login)
+                field.widget = "select"
+                field.choices = {
+                    str(entry.index): Text("№ {n}: {step}", "No. {n}: {step}", n=entry.index, step=entry.step.title)
+                    for entry in waiting
+                }
             case _, "handler":
                 field.keep([each.login for each in self.staff.active if self.user.supervises or each == self.user])
         return True
@@ -153,7 +149,9 @@ class CorrectionForm(StepForm):
         self.form.groups.append(Group([why, void], Text("Исправление", "The correction")))
 
     def step(self, stand_ins: dict[str, Any] | None = None) -> steps.Step:
-        data = ({WHY: "…"} if stand_ins is not None else {}) | self.step_data()
+        data = ({WHY: "…"} if stand_ins is not None else {}) | (
+            self.form.data() if self.form.value(VOID) else self.step_data()
+        )
         reason, void = data.pop(WHY, None), data.pop(VOID, None)
         shown = Form([Group([field_of(steps.Step, "at")])], self.form.language)
         shown.fill(self.current, self.facts.zone)
@@ -161,10 +159,64 @@ class CorrectionForm(StepForm):
             # The field shows no seconds, and they decide the order of a day's steps.
             data["at"] = self.current.at
         replacement = None if void else steps.read_step(data, self.form.date_order)
-        try:
-            return steps.Correct.read({"index": self.index, "reason": reason, "replacement": replacement})
-        except BadInput as error:
-            raise BadInput.at(WHY, error.problems[0].cause) from None
+        return _correction(self.index, reason, replacement)
+
+
+class VoidingForm(CorrectionForm):
+    """For an entry that can only be voided, or that a supervisor has chosen to."""
+
+    def lay_out(self) -> None:
+        self.form.groups = [Group([Field(WHY, Text("Причина отмены", "Reason for voiding"), "prose", required=True)])]
+
+    def step(self, stand_ins: dict[str, Any] | None = None) -> steps.Step:
+        return _correction(self.index, self.form.data().get(WHY, None if stand_ins is None else "…"), None)
+
+
+def _correction(index: int, reason: str | None, replacement: steps.Step | None) -> steps.Step:
+    try:
+        return steps.Correct.read({"index": index, "reason": reason, "replacement": replacement})
+    except BadInput as error:
+        raise BadInput.at(WHY, error.problems[0].cause) from None
+
+
+class AnswerForm(StepForm):
+    """The answer to a complaint is mailed from here, or the handler says how it went."""
+
+    def __init__(
+        self,
+        assessment: Assessment,
+        staff: Staff,
+        user: User,
+        language: Language,
+        posted: Values | None,
+        *,
+        mails: bool,
+    ) -> None:
+        emails = (party.email for party in parties(assessment.facts.policy).values() if party.email)
+        self.recipients = list(dict.fromkeys(emails)) if mails else []
+        super().__init__("answer_complaint", assessment, staff, user, language, posted)
+
+    def _narrow(self, field: Field) -> bool:
+        if field.name == "channel":
+            field.required = not self.recipients
+        elif self.recipients:
+            field.hint = Text("Уйдёт письмом с PDF на {to}", "Will be mailed, with a PDF, to {to}", to=self.recipients)
+        else:
+            field.hint = Text(
+                "Письмом отсюда не уйдёт: нет адреса или почтового сервера",
+                "Cannot be mailed from here: there is no address, or no mail server",
+            )
+        return True
+
+    def step(self, stand_ins: dict[str, Any] | None = None) -> steps.Step:
+        data = self.form.data()
+        if stand_ins is None and "channel" not in data:
+            if not self.recipients:
+                raise BadInput.at("channel", REQUIRED)
+            if "text" not in data:
+                cause = Text("напишите его или укажите, как он направлен", "write it, or say how it went")
+                raise BadInput.at("text", cause)
+        return super().step(stand_ins)
 
 
 class AmendmentForm(StepForm):

@@ -16,6 +16,7 @@ from claimclock.store.users import Staff
 from claimclock.web.api.claims import PDF, penalty_pdf
 from claimclock.web.pages.display.journal import Describer, journal_lines
 from claimclock.web.pages.display.list_rows import time_left
+from claimclock.web.pages.display.payees import payee_lines
 from claimclock.web.pages.display.timeline import Timeline
 from claimclock.web.pages.display.vocabulary import names_of, vocabulary_of
 from claimclock.web.pages.handler.take_step import options_for
@@ -26,7 +27,7 @@ from claimclock.web.services import download
 router = APIRouter()
 # These move a claim on too, but are not what usually comes next: the first are shown quietly, the others folded away.
 SELDOM = ("request_documents", "defer", "refuse", "decline", "reopen")
-RARE = ("waive_documents", "settle_without_documents", "waive_inspection", "waive_penalty")
+RARE = ("waive_documents", "settle_without_documents", "waive_inspection", "waive_penalty", "confirm")
 
 
 @router.get("/claims/{id}")
@@ -71,6 +72,7 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> 
         blocked={name: refusal for name, refusal in options.items() if refusal},
         timeline=Timeline(assessment),
         milestones=milestones(facts),
+        payees=payee_lines(assessment, assessment.payees),
         checklist=checklist(facts, assessment.deadlines),
         journal=journal_lines(assessment, staff),
         report=words.details(facts.report, ("number", "handler", "peril")),

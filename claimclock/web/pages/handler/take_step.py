@@ -1,21 +1,27 @@
 """Show a step's form, preview it, and record it."""
 
+from collections.abc import Sequence
+
 from fastapi import APIRouter, HTTPException, Response
 
 from claimclock.basics.errors import ClaimclockError, Stale, Unavailable
 from claimclock.basics.text import Text
+from claimclock.money.settlement import Payee
 from claimclock.states.assessment import Assessment
 from claimclock.states.guards.base import Refusal
-from claimclock.states.steps import STEPS, Amend, Correct
+from claimclock.states.steps import STEPS, Amend, Confirm, Correct
 from claimclock.store.claims import Stored
 from claimclock.web.pages.display.journal import journal_lines
+from claimclock.web.pages.display.payees import payee_lines
+from claimclock.web.pages.display.vocabulary import names_of
 from claimclock.web.pages.forms.changes import Changes, changes_since, take_from_form
 from claimclock.web.pages.forms.preview import preview
-from claimclock.web.pages.forms.steps import VOID, AmendmentForm, CorrectionForm, StepForm
+from claimclock.web.pages.forms.steps import VOID, AmendmentForm, AnswerForm, CorrectionForm, StepForm, VoidingForm
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
 
 router = APIRouter()
+PAYING = ("record_payment", "pay_penalty")
 _SUPERVISOR_ASSIGNS = Refusal(
     "no_authority",
     Text("Передаёт дела руководитель.", "Only a supervisor reassigns a claim."),
@@ -39,8 +45,8 @@ def show_step(visit: SignedIn, id: str, name: str) -> Response:
     step_form = _form(visit, stored, name, None)
     if name == "receive_documents":
         step_form.form.values["documents"] = visit.request.query_params.getlist("documents")
-    if name == "correct" and visit.query(VOID):
-        step_form.form.values[VOID] = ["yes"]
+    if name == "confirm":
+        step_form.form.values["index"] = [visit.query("index")]
     return _shown(visit, id, name, step_form, stored.version)
 
 
@@ -84,19 +90,31 @@ def _form(visit: Visit, stored: Stored, name: str, posted: Values | None) -> Ste
         raise HTTPException(404)
     assessment = visit.store.assess(stored, visit.now)
     given = (assessment, visit.staff(), visit.user, visit.language, posted)
+    if name == "answer_complaint":
+        return AnswerForm(*given, mails=bool(visit.store.settings.smtp_url))
     if name != "correct":
         return (AmendmentForm if name == "amend" else StepForm)(name, *given)
-    entries = {str(each.index): each for each in assessment.claim.entries if not isinstance(each.step, Correct | Amend)}
-    if visit.query("index") not in entries:
+    entry = next((each for each in assessment.claim.entries if str(each.index) == visit.query("index")), None)
+    if not entry or (isinstance(entry.step, Correct | Amend) and not entry.review):
         raise HTTPException(404)
-    return CorrectionForm(entries[visit.query("index")], *given)
+    only_voids = visit.query(VOID) or isinstance(entry.step, Correct | Amend | Confirm)
+    return (VoidingForm if only_voids else CorrectionForm)(entry, *given)
 
 
 def _shown(
     visit: Visit, claim_id: str, name: str, step_form: StepForm, version: str, changes: Changes | None = None
 ) -> Response:
-    assessment = step_form.assessment
-    journal = journal_lines(assessment, step_form.staff) if changes or name in ("approve", "decline") else []
+    assessment, staff = step_form.assessment, step_form.staff
+    is_voiding, is_deciding = isinstance(step_form, VoidingForm), name in ("approve", "decline")
+    journal = journal_lines(assessment, staff) if changes or is_deciding or is_voiding or name == "confirm" else []
+    if is_voiding:
+        in_question = [line for line in journal if str(line.entry) == visit.query("index")]
+    elif name == "confirm":
+        waiting = {str(each.entry.index) for each in assessment.to_confirm}
+        chosen = waiting & {step_form.form.value("index")} or waiting
+        in_question = [line for line in journal if str(line.entry) in chosen]
+    else:
+        in_question = [line for line in journal if is_deciding and line.is_proposal]
     return page(
         visit,
         "step.html",
@@ -104,12 +122,27 @@ def _shown(
         id=claim_id,
         a=assessment,
         name=name,
+        names=names_of(staff),
         version=version,
         changes=changes,
         journal=journal,
         subject=STEPS[step_form.name].title,
+        is_voiding=is_voiding,
         form=step_form.form,
         refusal=options_for(visit, assessment)[name],
         preview=preview(step_form, visit.actor),
-        proposal=next((each for each in journal if each.is_proposal), None) if name in ("approve", "decline") else None,
+        in_question=in_question,
+        payees=payee_lines(assessment, _payees(assessment, name)),
+        is_paying=name in PAYING,
     )
+
+
+def _payees(assessment: Assessment, name: str) -> Sequence[Payee]:
+    """Those whom this step grants or pays money."""
+    if name in PAYING:
+        return assessment.payees if assessment.facts.acts else ()
+    proposal = assessment.facts.proposal
+    calculation = (
+        assessment.draft if name == "sign_act" else proposal.calculation if proposal and name == "approve" else None
+    )
+    return calculation.payees if calculation else ()
