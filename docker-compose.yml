@@ -17,6 +17,7 @@ x-claimclock: &claimclock
     CLAIMCLOCK_DATABASE_URL: postgresql://claimclock:${CLAIMCLOCK_DATABASE_PASSWORD:?set it in .env}@database/claimclock
     CLAIMCLOCK_TEMPORAL_ADDRESS: temporal:7233
     CLAIMCLOCK_TEMPORAL_NAMESPACE: claimclock
+    CLAIMCLOCK_TEMPORAL_UI_URL: http://127.0.0.1:8233
     CLAIMCLOCK_PAYLOAD_KEY: ${CLAIMCLOCK_PAYLOAD_KEY:?set it in .env}
     CLAIMCLOCK_SMTP_URL: ${CLAIMCLOCK_SMTP_URL:-smtp://mail:1025}
     CLAIMCLOCK_MAIL_FROM: ${CLAIMCLOCK_MAIL_FROM:-claims@example.org}
@@ -108,6 +109,8 @@ services:
     environment:
       TEMPORAL_ADDRESS: temporal:7233
       TEMPORAL_DEFAULT_NAMESPACE: claimclock
+      TEMPORAL_CODEC_ENDPOINT: http://127.0.0.1:8000/temporal/codec
+      TEMPORAL_CODEC_INCLUDE_CREDENTIALS: "true"
     ports:
       - 127.0.0.1:8233:8080
     healthcheck:

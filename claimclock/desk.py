@@ -25,17 +25,21 @@ from temporalio.service import RPCError, RPCStatusCode
 from claimclock import metrics
 from claimclock.activities.failures import original
 from claimclock.activities.messages import Caller, ClaimRun, DigestRun, Receipt, Submission
-from claimclock.basics.errors import TooLarge, Unavailable
+from claimclock.activities.recording import notice_year
+from claimclock.basics.errors import ClaimclockError, TooLarge, Unavailable
 from claimclock.basics.files import MOST_BYTES, check_size
+from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.text import Text
 from claimclock.states.case import Case
 from claimclock.states.steps import Step
-from claimclock.store import claims, waking
+from claimclock.store import claims, numbering, waking
 from claimclock.store.claims import Store
 from claimclock.store.database import to_json
 from claimclock.store.users import User
+from claimclock.temporal.search_attributes import SearchAttributes
 from claimclock.workflows.claim import ClaimWorkflow
-from claimclock.workflows.common import DIGESTS, POST_OFFICE, RING, SWEEP, claim_workflow_id, workflow_id
+from claimclock.workflows.common import DIGESTS, POST_OFFICE, SEND_LETTERS, SWEEP, claim_workflow_id, workflow_id
+from claimclock.workflows.display import workflow_summary
 from claimclock.workflows.post_office import PostOfficeWorkflow
 from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
 
@@ -45,6 +49,11 @@ TASK_TIMEOUT = timedelta(seconds=10)
 # A registration holds the database while it issues each step's documents.
 MOST_STEPS_AT_ONCE = 200
 USE_EXISTING = WorkflowIDConflictPolicy.USE_EXISTING
+ROUTINES = {
+    POST_OFFICE: "Sends the letters in the outbox",
+    DIGESTS: "Queues each working morning's digests",
+    SWEEP: "Wakes the claims that missed a change, or are due in a crowd",
+}
 T = TypeVar("T")
 log = logging.getLogger(__name__)
 
@@ -58,6 +67,7 @@ class Desk:
 
     def __init__(self, client: Client, store: Store, clock: Callable[[], datetime] = lambda: datetime.now(UTC)) -> None:
         self.client, self.store, self.queue, self.clock = client, store, store.settings.task_queue, clock
+        self.search_attributes = SearchAttributes(client)
 
     async def register(self, case: Case, caller: Caller, key: str | None = None) -> str:
         """Returns the claim's id. The id comes from the key, so a repeat meets its own workflow and journal."""
@@ -70,7 +80,19 @@ class Desk:
             raise TooLarge.at("steps", cause)
         submission = _submission(case.as_json(), caller, key, self.clock())
         claim_id = submission.key[:20]
-        await self._answered(claim_id, lambda: self._with_start(claim_id, ClaimWorkflow.register, submission))
+        # A workflow's summary is fixed when it starts, so the claim needs its number before then.
+        number, reserved = case.claim.number or await asyncio.to_thread(self._number_of, claim_id), None
+        if not number:
+            reserved = await asyncio.to_thread(self._reserve_number, case)
+            number = submission.number = str(reserved)
+        try:
+            await self._answered(
+                claim_id, lambda: self._with_start(claim_id, number, ClaimWorkflow.register, submission)
+            )
+        except ClaimclockError as error:
+            if reserved and not isinstance(error, Unavailable):
+                await asyncio.to_thread(self._give_back, reserved)
+            raise
         return claim_id
 
     async def take(
@@ -84,13 +106,16 @@ class Desk:
             if claim_id.isascii() and claim_id.isalnum() and len(claim_id) <= 64:
                 handle = self.client.get_workflow_handle(claim_workflow_id(self.queue, claim_id))
                 try:
-                    return await handle.execute_update(ClaimWorkflow.take_step, submission, rpc_timeout=PATIENCE)
+                    answer: Receipt = await handle.execute_update(
+                        step.step, submission, result_type=Receipt, rpc_timeout=PATIENCE
+                    )
+                    return answer
                 except RPCError as error:
                     if error.status is not RPCStatusCode.NOT_FOUND:
                         raise
             # The claim is closed, or Temporal has forgotten it; the journal has not.
-            found = await asyncio.to_thread(self._find, claim_id)
-            receipt: Receipt = await self._with_start(found, ClaimWorkflow.take_step, submission)
+            found, number = await asyncio.to_thread(self._find, claim_id)
+            receipt: Receipt = await self._with_start(found, number, step.step, submission, result_type=Receipt)
             return receipt
 
         with metrics.STEP_SECONDS.time():
@@ -98,12 +123,16 @@ class Desk:
 
     async def refresh(self, claim_id: str) -> None:
         """Have a claim read its journal again. Waiting for the answer keeps a sweep from flooding the workers."""
+        number = await asyncio.to_thread(self._number_of, claim_id) or claim_id
         try:
-            await self._answered(None, lambda: self._with_start(claim_id, ClaimWorkflow.refresh))
+            await self._answered(None, lambda: self._with_start(claim_id, number, ClaimWorkflow.refresh))
         except (Unavailable, WorkflowUpdateFailedError):
             # Temporal refuses updates to a workflow whose task keeps failing, but still takes signals.
-            name, run = f"claim/{claim_id}", ClaimRun(claim_id=claim_id)
-            await self._start(ClaimWorkflow.run, name, run, start_signal="refresh_later", task_timeout=TASK_TIMEOUT)
+            run, options = ClaimRun(claim_id=claim_id, number=number), self._claim_options(claim_id, number)
+            signalled = self.client.start_workflow(
+                ClaimWorkflow.run, run, start_signal="refresh_later", rpc_timeout=PATIENCE, **options
+            )
+            await self._answered(None, lambda: signalled)
             log.warning("the claim's workflow does not answer; it will refresh once it can", extra={"claim": claim_id})
 
     async def start_routines(self) -> None:
@@ -112,7 +141,7 @@ class Desk:
         await self._start(DigestsWorkflow.run, DIGESTS, DigestRun())
 
     async def ring_post_office(self) -> None:
-        await self._start(PostOfficeWorkflow.run, POST_OFFICE, start_signal=RING)
+        await self._start(PostOfficeWorkflow.run, POST_OFFICE, start_signal=SEND_LETTERS)
 
     async def start_sweep(self) -> None:
         await self._start(SweepWorkflow.run, SWEEP)
@@ -136,22 +165,27 @@ class Desk:
             id=workflow_id(self.queue, name),
             task_queue=self.queue,
             id_conflict_policy=USE_EXISTING,
+            static_summary=ROUTINES[name],
             rpc_timeout=PATIENCE,
             **options,
         )
         await self._answered(None, lambda: started)
 
-    def _with_start(self, claim_id: str, update: Any, *arguments: Any) -> Awaitable[Any]:
+    def _claim_options(self, claim_id: str, number: str) -> dict[str, Any]:
+        return {
+            "id": claim_workflow_id(self.queue, claim_id),
+            "task_queue": self.queue,
+            "id_conflict_policy": USE_EXISTING,
+            "task_timeout": TASK_TIMEOUT,
+            "static_summary": workflow_summary(number),
+        }
+
+    def _with_start(self, claim_id: str, number: str, update: Any, *arguments: Any, **options: Any) -> Awaitable[Any]:
         start: WithStartWorkflowOperation[Any, Any] = WithStartWorkflowOperation(
-            ClaimWorkflow.run,
-            ClaimRun(claim_id=claim_id),
-            id=claim_workflow_id(self.queue, claim_id),
-            task_queue=self.queue,
-            id_conflict_policy=USE_EXISTING,
-            task_timeout=TASK_TIMEOUT,
+            ClaimWorkflow.run, ClaimRun(claim_id=claim_id, number=number), **self._claim_options(claim_id, number)
         )
         return self.client.execute_update_with_start_workflow(
-            update, args=arguments, start_workflow_operation=start, rpc_timeout=PATIENCE
+            update, args=arguments, start_workflow_operation=start, rpc_timeout=PATIENCE, **options
         )
 
     async def _answered(self, claim_id: str | None, send: Callable[[], Awaitable[T]]) -> T:
@@ -176,9 +210,23 @@ class Desk:
             )
         ) from cause
 
-    def _find(self, claim_id: str) -> str:
+    def _find(self, id_or_number: str) -> tuple[str, str]:
+        """The claim's id and its number."""
         with self.store.db.read() as connection:
-            return claims.find_id(connection, claim_id)
+            claim_id = claims.find_id(connection, id_or_number)
+            return claim_id, numbering.number_of(connection, claim_id) or claim_id
+
+    def _number_of(self, claim_id: str) -> str | None:
+        with self.store.db.read() as connection:
+            return numbering.number_of(connection, claim_id)
+
+    def _reserve_number(self, case: Case) -> numbering.Generated:
+        with self.store.db.write() as connection:
+            return numbering.reserve(connection, notice_year(case))
+
+    def _give_back(self, unused: numbering.Generated) -> None:
+        with suppress(Unavailable), self.store.db.write() as connection:
+            numbering.give_back(connection, unused)
 
     def _mark(self, claim_id: str) -> None:
         with suppress(Unavailable), self.store.db.write() as connection:
@@ -188,6 +236,7 @@ class Desk:
 def _submission(body: dict[str, Any], caller: Caller, key: str | None, now: datetime) -> Submission:
     """A key belongs to its user. Without one, the request still needs its own, since Temporal may run it twice."""
     check_size(len(to_json(body).encode(errors="replace")), MOST_BYTES)
+    require_visible(body)
     scoped = f"{caller.login}\0{key}".encode(errors="replace") if key else secrets.token_bytes(32)
     return Submission(body=body, caller=caller, key=sha256(scoped).hexdigest()[:32], taken_at=now)
 

@@ -6,6 +6,8 @@ import traceback
 from datetime import UTC, datetime
 
 FIELDS = ("claim", "step", "outcome", "letter", "method", "route", "status", "ms", "count")
+# Of a record from the core of Temporal's SDK. Its other fields may quote a failure.
+SDK_FIELDS = ("workflow_id", "run_id", "workflow_type", "activity_type", "attempt")
 
 
 class JsonLines(logging.Formatter):
@@ -17,6 +19,8 @@ class JsonLines(logging.Formatter):
             "message": record.getMessage(),
         }
         line |= {name: getattr(record, name) for name in FIELDS if hasattr(record, name)}
+        if core := getattr(record, "temporal_log", None):
+            line |= {name: core.fields[name] for name in SDK_FIELDS if name in core.fields}
         if record.exc_info and record.exc_info[0]:
             frames = traceback.extract_tb(record.exc_info[2])
             line["error"] = record.exc_info[0].__name__

@@ -3,6 +3,7 @@
 import asyncio
 import errno
 import gc
+import logging
 import signal
 import socket
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
@@ -12,19 +13,23 @@ from typing import Any
 import uvicorn
 from prometheus_client import start_http_server
 
+from claimclock.activities.sender import check_sender
 from claimclock.basics.errors import ClaimclockError
 from claimclock.desk import Desk
 from claimclock.settings import Settings
 from claimclock.store.claims import Store
 from claimclock.store.database import SITE, set_mark
 from claimclock.temporal.client import connect, data_converter
-from claimclock.temporal.embedded import embedded_server, sole_use
+from claimclock.temporal.codec import ENDPOINT
+from claimclock.temporal.embedded import Ui, embedded_server, sole_use
+from claimclock.temporal.telemetry import sdk_telemetry
 from claimclock.web.app import create_app
 from claimclock.web.services import Services
 from claimclock.worker import running_worker
 
 YOUNG_OBJECTS = 2000
 Ready = Callable[[Services], Awaitable[None]]
+log = logging.getLogger(__name__)
 
 
 def run_until_stopped(main: Coroutine[Any, Any, None]) -> None:
@@ -57,6 +62,14 @@ def listen(host: str, port: int) -> socket.socket:
     return listener
 
 
+def _ui(settings: Settings) -> Ui | None:
+    if not settings.temporal_ui_port:
+        return None
+    # Not the public address: a browser sends the admin's session from the UI only to the UI's own host.
+    local = settings.model_copy(update={"public_url": None}).base_url
+    return Ui(settings.temporal_ui_port, local + ENDPOINT if settings.payload_key else None)
+
+
 @asynccontextmanager
 async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]:
     """With `embed`, starts Temporal on the data folder unless an outside one is set."""
@@ -69,7 +82,10 @@ async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]
         stack.callback(store.db.close)
         store.reference.library().all()
         if embedded:
-            await stack.enter_async_context(embedded_server(settings.data_dir, settings.temporal_namespace))
+            await stack.enter_async_context(
+                embedded_server(settings.data_dir, settings.temporal_namespace, _ui(settings))
+            )
+        await stack.enter_async_context(sdk_telemetry())
         # What is loaded by now stays for good; a full collection that walked it would hold up a step.
         gc.freeze()
         # A workflow that leaves the cache is a cycle, so from here on collect often enough to keep memory level.
@@ -119,5 +135,7 @@ async def work(settings: Settings, ready: Callable[[], None]) -> None:
     async with opened_desk(settings, embed=False) as desk, running_worker(desk):
         if settings.metrics_port:
             start_http_server(settings.metrics_port, settings.host)
+        for warning in await check_sender(desk.store):
+            log.warning("%s", warning)
         ready()
         await asyncio.Event().wait()

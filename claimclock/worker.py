@@ -6,12 +6,13 @@ from collections.abc import AsyncIterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from datetime import timedelta
-from importlib.metadata import version
 
-from temporalio.worker import Worker
+from temporalio.worker import UnsandboxedWorkflowRunner, Worker, WorkflowRunner
 
+import claimclock
 from claimclock.activities.post import PostActivities
 from claimclock.activities.recording import ClaimActivities
+from claimclock.activities.sweep import SweepActivities
 from claimclock.activities.upkeep import UpkeepActivities
 from claimclock.basics.errors import Unavailable
 from claimclock.desk import Desk
@@ -24,27 +25,34 @@ from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
 
 WORKFLOWS = (ClaimWorkflow, PostOfficeWorkflow, DigestsWorkflow, SweepWorkflow)
 THREADS = 8
-KEEPER_SECONDS = 3
+CHECK_SECONDS, CHECKS_A_REGISTRATION = 3, 10
 log = logging.getLogger(__name__)
 
 
-def build_worker(desk: Desk, threads: ThreadPoolExecutor) -> Worker:
+def build_worker(desk: Desk, threads: ThreadPoolExecutor, runner: WorkflowRunner | None = None) -> Worker:
+    """With no `runner`, workflows run outside the SDK's sandbox. The tests run every one of them inside it.
+
+    Most steps and wake-ups find their claim out of the cache, and a new sandbox would be two-fifths of their cost.
+    """
     store, settings = desk.store, desk.store.settings
     templates = Letters(settings.config / "templates")
-    claim, post = ClaimActivities(store, templates), PostActivities(store, templates)
+    claim = ClaimActivities(store, templates, searchable=lambda: desk.search_attributes.usable)
+    post, sweep = PostActivities(store, templates), SweepActivities(store, desk.refresh)
     upkeep = UpkeepActivities(store, templates, desk.refresh)
     return Worker(
         desk.client,
         task_queue=settings.task_queue,
         workflows=WORKFLOWS,
+        workflow_runner=runner or UnsandboxedWorkflowRunner(),
         activities=[
             claim.register_claim,
             claim.record_step,
             claim.review_claim,
             post.deliver_mail,
             upkeep.send_digests,
-            upkeep.mark_all_claims,
-            upkeep.nudge_marked_claims,
+            sweep.mark_all_claims,
+            sweep.relist_claims,
+            sweep.nudge_marked_claims,
         ],
         activity_executor=threads,
         max_concurrent_activities=4,
@@ -60,13 +68,14 @@ def build_worker(desk: Desk, threads: ThreadPoolExecutor) -> Worker:
     )
 
 
-class Keeper:
+class ChangeMonitor:
     """Watches for what no timer can: a changed operator file, an import, a Temporal that came back empty."""
 
     def __init__(self, desk: Desk) -> None:
         self.desk, self.store = desk, desk.store
         self._rules: str | None = None
         self._recovering = True
+        self._checks = 0
 
     async def run(self) -> None:
         while True:
@@ -77,40 +86,59 @@ class Keeper:
                     log.warning("the database or Temporal is away")
                 self._recovering = True
             except Exception:
-                log.exception("the keeper's check failed")
-            await asyncio.sleep(KEEPER_SECONDS)
+                log.exception("the check for changes failed")
+            await asyncio.sleep(CHECK_SECONDS)
 
     async def check(self) -> None:
+        # Again now and then: an admin may have added them, or Temporal may have lost them.
+        if self._recovering or self._checks % CHECKS_A_REGISTRATION == 0:
+            await self.desk.search_attributes.register()
+        self._checks += 1
         await self.desk.start_routines()
-        if await asyncio.to_thread(self._mark_claims):
+        if await asyncio.to_thread(self._has_work_for_the_sweep):
             await self.desk.start_sweep()
         if self._recovering:
             await self.desk.ring_post_office()
             self._recovering = False
 
-    def _mark_claims(self) -> bool:
-        """True if any claim is waiting for the sweep."""
-        store, settings = self.store, self.store.settings
-        store.reference.law()
-        hours = (settings.timezone, settings.office_opens, settings.office_closes)
-        rules = " ".join(map(str, (version("claimclock"), store.reference.fingerprint, *settings.stall_limits, *hours)))
-        if rules != self._rules or self._recovering:
-            with store.db.write() as connection:
-                if rules != self._rules and rules != get_mark(connection, "rules"):
-                    log.info("the rules changed; claims will follow", extra={"count": waking.mark(connection)})
-                    set_mark(connection, "rules", rules)
-                waking.mark_latest(connection)
+    def _has_work_for_the_sweep(self) -> bool:
+        if (rules := self._rules_in_force()) != self._rules:
+            self._follow(rules)
             self._rules = rules
-        with store.db.read() as connection:
-            return bool(waking.batch(connection, 1))
+        if self._recovering:
+            with self.store.db.write() as connection:
+                waking.mark_latest(connection)
+        with self.store.db.read() as connection:
+            return bool(waking.batch(connection, 1) or waking.relisting(connection))
+
+    def _rules_in_force(self) -> str:
+        """The release, and then all else that a deadline or a timer depends on."""
+        reference, settings = self.store.reference, self.store.settings
+        reference.law()
+        hours = (settings.timezone, settings.office_opens, settings.office_closes)
+        return " ".join(map(str, (claimclock.__version__, reference.fingerprint, *settings.stall_limits, *hours)))
+
+    def _follow(self, rules: str) -> None:
+        with self.store.db.write() as connection:
+            before = get_mark(connection, "rules") or ""
+            if before == rules:
+                return
+            if before.partition(" ")[0] == claimclock.__version__:
+                log.info("the calendar, key rate or settings changed; open claims will be relisted")
+                waking.begin_relisting(connection)
+            elif marked := waking.mark(connection):
+                log.info("a new release; open claims will be reviewed", extra={"count": marked})
+            set_mark(connection, "rules", rules)
 
 
 @asynccontextmanager
-async def running_worker(desk: Desk) -> AsyncIterator[None]:
+async def running_worker(desk: Desk, runner: WorkflowRunner | None = None) -> AsyncIterator[None]:
+    # Before the first task, so that the first claim is already listed.
+    await desk.search_attributes.register()
     with ThreadPoolExecutor(THREADS, "activity") as threads:
-        async with build_worker(desk, threads):
-            keeper = asyncio.create_task(Keeper(desk).run())
+        async with build_worker(desk, threads, runner):
+            monitor = asyncio.create_task(ChangeMonitor(desk).run())
             try:
                 yield
             finally:
-                keeper.cancel()
+                monitor.cancel()

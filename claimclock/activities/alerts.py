@@ -1,6 +1,5 @@
 """Raises a claim's alerts that have come due, withdraws those no longer true, and says when to look again."""
 
-import json
 from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from claimclock import metrics
 from claimclock.activities.correspondence import Correspondence
 from claimclock.activities.messages import Plan
+from claimclock.activities.planning import status_of, things_ahead
 from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.statutes import cite
@@ -15,7 +15,7 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline
 from claimclock.states.explanations import DEADLINE_TITLES
 from claimclock.states.facts import State
-from claimclock.states.watch import Alert, Kind, Wake, outlook
+from claimclock.states.watch import Alert, Kind, outlook
 from claimclock.store import outbox, waking
 from claimclock.store.database import to_json
 from claimclock.store.tables import Record, notices
@@ -40,15 +40,14 @@ class Alerting:
     def __init__(self, post: Correspondence, *, by_timer: bool) -> None:
         self.post, self.by_timer = post, by_timer
         self.connection, self.assessment, self.settings = post.connection, post.assessment, post.settings
-        self.ahead: list[Wake] = []
 
     def run(self, row: Record | None, *, new_handler: bool = False) -> tuple[Plan, dict[str, Any]]:
         """Returns the plan, and the columns of the claim's row that keep it."""
         assessment = self.assessment
-        before = frozenset(json.loads(row.told)) if row else frozenset[str]()
+        before = waking.told(row) if row else frozenset[str]()
         told = frozenset(key for key in before if not (new_handler and key.startswith(Kind.REMINDER)))
         seen = outlook(assessment, self.settings.office(assessment.facts.law.calendar), told)
-        standing, due, wake_at, self.ahead = seen.standing, seen.due, seen.wake_at, seen.ahead
+        standing, due, wake_at = seen.standing, seen.due, seen.wake_at
         if gone := before - (told & standing):
             outbox.withdraw(self.connection, self.post.claim, gone)
         typing = not self.by_timer and self._is_being_typed_in(is_new=row is None)
@@ -67,6 +66,8 @@ class Alerting:
             is_open=assessment.state is not State.CLOSED,
             wake_at=wake_at and wake_at + place * WAKE_SPACING,
             has_mail=self.post.queued or released or bool(due or gone),
+            status=status_of(assessment),
+            ahead=things_ahead(assessment, seen.ahead),
         )
         told_now = sorted(told & standing | {alert.key for alert in due})
         return plan, {"told": to_json(told_now), "wake_at": wake_at, "wake_place": place}

@@ -26,6 +26,7 @@ class Submission(BaseModel):
     key: str
     if_version: str | None = None  # The step is taken only while the claim has this `Stored.version`.
     taken_at: datetime | None = None  # By the desk's clock.
+    number: str | None = None  # Reserved by the desk for a case that has none.
 
 
 class Recording(BaseModel):
@@ -43,14 +44,65 @@ class Recording(BaseModel):
 class Review(BaseModel):
     claim_id: str
     now: datetime
+    by_timer: bool = False
+
+
+class Ahead(BaseModel):
+    """A reminder, a deadline, the end of a deferral, a stall or the start of a penalty."""
+
+    kind: str
+    at: datetime
+    name: str
+    calls_for: str
+
+
+class OpenDeadline(BaseModel):
+    name: str
+    title: str
+    party: str
+    status: str
+    due: str | None  # None while it is paused.
+    clause: str
+
+    @property
+    def line(self) -> str:
+        due = f", due {self.due}" if self.due else ""
+        return f"{self.title} by the {self.party}{due} ({self.clause}): {self.status}"
+
+
+class Status(BaseModel):
+    """A claim as it stood at `as_of`. `next_due` is when the insurer's most urgent deadline runs out."""
+
+    number: str
+    rulebook: str
+    state: str
+    stage: str  # The state in words.
+    as_of: datetime
+    next_due: datetime | None
+    overdue: bool
+    stalled: bool
+    deadlines: list[OpenDeadline]
+    story: list[str]
 
 
 class Plan(BaseModel):
-    """All that a claim's workflow knows of the rules: whether to stay, and when to wake."""
+    """All that a claim's workflow knows of the rules: where the claim stands, what is ahead, and when to wake."""
 
     is_open: bool
-    wake_at: datetime | None = None
+    wake_at: datetime | None = None  # For the first thing ahead; a little after it, in a crowd.
     has_mail: bool = False
+    status: Status | None = None
+    ahead: list[Ahead] = []
+    searchable: bool = False  # The namespace has the claims' search attributes.
+
+    @property
+    def is_watched(self) -> bool:
+        return self.is_open or self.wake_at is not None
+
+    @property
+    def upcoming(self) -> list[Ahead]:
+        """The first thing ahead, and any others at the same moment."""
+        return [thing for thing in self.ahead if thing.at == self.ahead[0].at]
 
 
 class Recorded(BaseModel):
@@ -66,6 +118,7 @@ class Receipt(BaseModel):
 
 class ClaimRun(BaseModel):
     claim_id: str
+    number: str | None = None  # Only for those who read the workflow's input.
     plan: Plan | None = None  # Carried over by continue-as-new.
 
 

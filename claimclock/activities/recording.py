@@ -3,6 +3,7 @@
 import json
 import logging
 import time
+from collections.abc import Callable
 from datetime import datetime
 from hashlib import sha256
 from zoneinfo import ZoneInfo
@@ -25,7 +26,7 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.case import Case
 from claimclock.states.claim import Claim, run_case
 from claimclock.states.journal import Actor
-from claimclock.store import claims, outbox
+from claimclock.store import claims, numbering, outbox, waking
 from claimclock.store.amendments import spread
 from claimclock.store.claims import REGISTRATION, NewClaim, Request, Store, Stored
 from claimclock.store.users import Staff, least_loaded
@@ -44,18 +45,18 @@ def notice_year(case: Case) -> int:
 
 
 def free_number(connection: Connection, serial: int, year: int) -> str:
-    while claims.number_is_taken(connection, number := f"{year}-{serial:06}"):
+    while claims.number_is_taken(connection, number := str(numbering.Generated(year, serial))):
         serial += 1
     return number
 
 
-class Doorbell:
+class SignalThrottle:
     """Spares the post office a signal from every claim in a burst. Ask it only once the letters are committed."""
 
     def __init__(self) -> None:
         self._last: tuple[float, datetime] | None = None
 
-    def spare(self, plan: Plan, now: datetime) -> None:
+    def apply(self, plan: Plan, now: datetime) -> None:
         if not plan.has_mail:
             return
         last, tick = self._last, time.monotonic()
@@ -66,8 +67,8 @@ class Doorbell:
 
 
 class ClaimActivities:
-    def __init__(self, store: Store, templates: Letters) -> None:
-        self.store, self.templates, self.doorbell = store, templates, Doorbell()
+    def __init__(self, store: Store, templates: Letters, searchable: Callable[[], bool] = lambda: False) -> None:
+        self.store, self.templates, self.searchable, self.throttle = store, templates, searchable, SignalThrottle()
 
     @activity.defn
     def register_claim(self, recording: Recording) -> Recorded:
@@ -80,7 +81,7 @@ class ClaimActivities:
             else:
                 stored.repeats(_request(recording.submission))
                 plan = self._review(connection, stored, recording.now)
-        self.doorbell.spare(plan, recording.now)
+        self._complete(plan, recording.now)
         log.info("claim registered", extra={"claim": recording.claim_id})
         return Recorded(entry=REGISTRATION, plan=plan)
 
@@ -102,7 +103,7 @@ class ClaimActivities:
             name = recording.submission.body["step"]
             metrics.STEPS.labels(name, outcome).inc()
             log.info("step", extra={"claim": recording.claim_id, "step": name, "outcome": outcome})
-        self.doorbell.spare(recorded.plan, recording.now)
+        self._complete(recorded.plan, recording.now)
         return recorded
 
     @activity.defn
@@ -114,7 +115,10 @@ class ClaimActivities:
                 # A refused registration leaves its workflow behind, with nothing to watch.
                 return Plan(is_open=False)
             plan = self._review(connection, stored, review.now)
-        self.doorbell.spare(plan, review.now)
+            if review.by_timer and stored.row.wake_at:
+                waking.clear(connection, [stored.row])
+                waking.mark_crowd(connection, stored.row.wake_at)
+        self._complete(plan, review.now)
         return plan
 
     def _review(self, connection: Connection, stored: Stored, now: datetime) -> Plan:
@@ -150,7 +154,7 @@ class ClaimActivities:
             raise BadInput(*problems)
         policy = known[0][0] if known else claims.add_policies(connection, [case.policy])[0]
         others = claims.policy_use(connection, policy)
-        case = self._numbered_and_assigned(connection, case, serial, caller, now)
+        case = self._numbered_and_assigned(connection, case, serial, recording.submission, now)
         claim = run_case(case, rulebook, store.reference.law(), now, actor_for(caller, store), others)
         self._check_authority(connection, claim, caller, None, case.claim.handler, now)
         assessment = Assessment(claim, recording.now, others, store.settings.stall_limits)
@@ -165,8 +169,13 @@ class ClaimActivities:
         claims.update_row(connection, serial, kept)
         return plan
 
+    def _complete(self, plan: Plan, now: datetime) -> None:
+        """Adds what this worker knows and the journal does not. Call it after the commit."""
+        plan.searchable = self.searchable()
+        self.throttle.apply(plan, now)
+
     def _numbered_and_assigned(
-        self, connection: Connection, case: Case, serial: int, caller: Caller, now: datetime
+        self, connection: Connection, case: Case, serial: int, submission: Submission, now: datetime
     ) -> Case:
         number, handler, staff = case.claim.number, case.claim.handler, self._staff(connection, now)
         if number and claims.number_is_taken(connection, number):
@@ -176,9 +185,11 @@ class ClaimActivities:
             raise Conflict(taken)
         if handler:
             staff.require(handler, "claim.handler")
+        if not number and submission.number and not claims.number_is_taken(connection, submission.number):
+            number = submission.number
         given = {
             "number": number or free_number(connection, serial, notice_year(case)),
-            "handler": handler or least_loaded(connection, staff, prefer=caller.login),
+            "handler": handler or least_loaded(connection, staff, prefer=submission.caller.login),
         }
         return case.model_copy(update={"claim": case.claim.model_copy(update=given)})
 

@@ -12,6 +12,8 @@ from claimclock.basics.errors import BadInput
 from claimclock.basics.text import Text
 
 ENCODING = b"binary/encrypted"
+# Where the web server offers this codec to Temporal's UI.
+ENDPOINT = "/temporal/codec"
 SHORTEST_KEY, NONCE_BYTES = 32, 12
 
 

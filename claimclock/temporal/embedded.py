@@ -10,6 +10,7 @@ import sysconfig
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 from filelock import FileLock, Timeout
@@ -18,6 +19,7 @@ from claimclock.basics.errors import ClaimclockError, Unavailable
 
 DATA_FILE, ADDRESS_FILE, LOCK_FILE, LOG_FILE = "temporal.db", "temporal.address", "server.lock", "temporal.log"
 START_SECONDS = 60
+USUAL_UI_PORT = 8233
 log = logging.getLogger(__name__)
 
 
@@ -33,6 +35,27 @@ def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return int(probe.getsockname()[1])
+
+
+def is_free(port: int) -> bool:
+    with socket.socket() as probe:
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind(("127.0.0.1", port))
+        except OSError:
+            return False
+    return True
+
+
+class Ui(NamedTuple):
+    """Temporal's UI, on a loopback port."""
+
+    port: int
+    codec_endpoint: str | None = None
+
+    def flags(self) -> list[str]:
+        codec = ["--ui-codec-endpoint", self.codec_endpoint] if self.codec_endpoint else []
+        return ["--ui-ip", "127.0.0.1", "--ui-port", str(self.port), "--ui-disable-news-fetch", *codec]
 
 
 @contextmanager
@@ -80,8 +103,9 @@ def _set_aside(folder: Path) -> None:
 
 
 class EmbeddedServer:
-    def __init__(self, folder: Path, namespace: str = "default", port: int | None = None) -> None:
+    def __init__(self, folder: Path, namespace: str = "default", port: int | None = None, ui: Ui | None = None) -> None:
         self.folder, self.namespace, self.port = folder.resolve(), namespace, port or free_port()
+        self.ui = ui
         self.address = f"127.0.0.1:{self.port}"
         self.process: subprocess.Popen[bytes] | None = None
 
@@ -99,7 +123,8 @@ class EmbeddedServer:
 
     def _spawn(self) -> "subprocess.Popen[bytes]":
         command = [
-            find_binary(), "server", "start-dev", "--headless", "--log-level", "error",
+            find_binary(), "server", "start-dev", "--log-level", "error",
+            *(self.ui.flags() if self.ui else ["--headless"]),
             "--ip", "127.0.0.1", "--port", str(self.port), "--namespace", self.namespace,
             "--db-filename", str(self.folder / DATA_FILE),
             "--sqlite-pragma", "journal_mode=wal", "--sqlite-pragma", "synchronous=normal",
@@ -126,11 +151,14 @@ class EmbeddedServer:
 
 
 @asynccontextmanager
-async def embedded_server(folder: Path, namespace: str) -> AsyncIterator[EmbeddedServer]:
+async def embedded_server(folder: Path, namespace: str, ui: Ui | None = None) -> AsyncIterator[EmbeddedServer]:
     """Call it while holding the folder."""
     stop_orphans(folder)
-    server = EmbeddedServer(folder, namespace)
-    keeper = None
+    # Or Temporal would fail to start, and its data would be taken for unreadable.
+    if ui and not is_free(ui.port):
+        raise ClaimclockError(f"port {ui.port} is in use; choose another with CLAIMCLOCK_TEMPORAL_UI_PORT")
+    server = EmbeddedServer(folder, namespace, ui=ui)
+    restarts = None
     try:
         try:
             await server.start()
@@ -138,13 +166,13 @@ async def embedded_server(folder: Path, namespace: str) -> AsyncIterator[Embedde
             # A kill during its first start leaves a file that it cannot open. The journal holds all that matters.
             log.error("Temporal's data cannot be opened; it is set aside, and claims restart from the journal")
             _set_aside(folder)
-            server = EmbeddedServer(folder, namespace)
+            server = EmbeddedServer(folder, namespace, ui=ui)
             await server.start()
         (folder / ADDRESS_FILE).write_text(server.address)
-        keeper = asyncio.create_task(server.keep_alive())
+        restarts = asyncio.create_task(server.keep_alive())
         yield server
     finally:
-        if keeper:
-            keeper.cancel()
+        if restarts:
+            restarts.cancel()
         (folder / ADDRESS_FILE).unlink(missing_ok=True)
         await server.stop()

@@ -1,20 +1,27 @@
 """The digests of each working morning, and the sweep that gives claims their timers back."""
 
 from datetime import timedelta
+from typing import Any
 
 from temporalio import workflow
 from temporalio.common import RetryPolicy
 from temporalio.exceptions import ActivityError
 
-from claimclock.workflows.common import history_is_long, sleep_until
-from claimclock.workflows.post_office import ring_post_office
+from claimclock.workflows.common import RING, history_is_long, sleep_until
+from claimclock.workflows.post_office import signal_post_office
 
 with workflow.unsafe.imports_passed_through():
     from claimclock.activities.messages import DigestRun, Round
+    from claimclock.activities.sweep import SweepActivities
     from claimclock.activities.upkeep import UpkeepActivities
 
 KEEP_TRYING = RetryPolicy(maximum_interval=timedelta(seconds=15))
 TIME_LIMIT = timedelta(minutes=5)
+A_BATCH: dict[str, Any] = {
+    "start_to_close_timeout": timedelta(minutes=30),
+    "heartbeat_timeout": timedelta(seconds=20),
+    "retry_policy": KEEP_TRYING,
+}
 
 
 @workflow.defn(name="Digests")
@@ -24,7 +31,7 @@ class DigestsWorkflow:
         if not run.continued:
             # This workflow never ends, so a fresh start means that Temporal is new or has lost its data.
             await workflow.execute_local_activity_method(
-                UpkeepActivities.mark_all_claims, start_to_close_timeout=TIME_LIMIT, retry_policy=KEEP_TRYING
+                SweepActivities.mark_all_claims, start_to_close_timeout=TIME_LIMIT, retry_policy=KEEP_TRYING
             )
         while not history_is_long():
             try:
@@ -36,24 +43,25 @@ class DigestsWorkflow:
                     retry_policy=RetryPolicy(maximum_attempts=1),
                 )
             except ActivityError:
-                await workflow.sleep(timedelta(minutes=1))
+                await workflow.sleep(timedelta(minutes=1), summary="Another try at the digests")
             else:
-                await ring_post_office()
-                await sleep_until(upcoming.at, unless=lambda: False)
+                await signal_post_office(RING)
+                await sleep_until(upcoming.at, unless=lambda: False, summary="The next working morning")
         workflow.continue_as_new(DigestRun(continued=True))
 
 
 @workflow.defn(name="Sweep")
 class SweepWorkflow:
-    """Has each marked claim review itself, starting its workflow if there is none."""
+    """Relists open claims under new rules, and has each marked one review itself, starting its workflow if need be."""
 
     @workflow.run
     async def run(self) -> None:
-        while await workflow.execute_activity_method(
-            UpkeepActivities.nudge_marked_claims,
-            start_to_close_timeout=timedelta(minutes=30),
-            heartbeat_timeout=timedelta(seconds=20),
-            retry_policy=KEEP_TRYING,
-        ):
+        while True:
+            relisted = workflow.patched("relist") and await workflow.execute_activity_method(
+                SweepActivities.relist_claims, Round(now=workflow.now()), **A_BATCH
+            )
+            nudged = await workflow.execute_activity_method(SweepActivities.nudge_marked_claims, **A_BATCH)
+            if not (relisted or nudged):
+                return
             if history_is_long():
                 workflow.continue_as_new()

@@ -3,8 +3,10 @@
 import secrets
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, field
+from functools import partial
 
 import httpx
+from temporalio.worker.workflow_sandbox import SandboxedWorkflowRunner, SandboxRestrictions
 
 from claimclock.desk import Desk, caller_for
 from claimclock.settings import Settings
@@ -20,6 +22,9 @@ from claimclock.workflows.common import claim_workflow_id
 from tests.support.mail import MailServer
 
 STAFF = {"handler": "handler", "supervisor": "supervisor", "admin": "admin"}
+# The product's worker does without the sandbox, so it is here that a workflow which breaks its rules must fail.
+SANDBOX = SandboxedWorkflowRunner(SandboxRestrictions.default.with_passthrough_modules("claimclock.moved"))
+sandboxed_worker = partial(running_worker, runner=SANDBOX)
 
 
 @dataclass
@@ -74,7 +79,7 @@ class Department:
 
 
 @asynccontextmanager
-async def open_department(folder, connect, worker=running_worker, clock=None, **settings):
+async def open_department(folder, connect, worker=sandboxed_worker, clock=None, **settings):
     """`connect` turns the settings into a Temporal client. Each department has a task queue of its own."""
     mail = MailServer()
     async with AsyncExitStack() as stack:

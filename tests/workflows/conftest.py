@@ -14,8 +14,8 @@ from temporalio.contrib.pydantic import pydantic_data_converter
 from temporalio.testing import WorkflowEnvironment
 
 from claimclock.temporal.embedded import find_binary
-from claimclock.worker import Keeper, build_worker
-from tests.support.department import open_department
+from claimclock.worker import ChangeMonitor, build_worker
+from tests.support.department import SANDBOX, open_department
 
 MOSCOW = ZoneInfo("Europe/Moscow")
 START = "2053-03-03T10:00"
@@ -40,10 +40,10 @@ class Clock:
 
 
 @asynccontextmanager
-async def worker_without_keeper(desk):
+async def worker_that_checks_once(desk):
     with ThreadPoolExecutor(8) as threads:
-        async with build_worker(desk, threads):
-            await Keeper(desk).check()
+        async with build_worker(desk, threads, SANDBOX):
+            await ChangeMonitor(desk).check()
             yield
 
 
@@ -68,7 +68,7 @@ async def new_office(tmp_path, clock):
 
     async with AsyncExitStack() as stack:
 
-        async def opened(worker=worker_without_keeper, **given):
+        async def opened(worker=worker_that_checks_once, **given):
             return await stack.enter_async_context(
                 open_department(tmp_path, connect, worker, lambda: clock.now, **given)
             )
