@@ -43,7 +43,7 @@ def assess(
     from claimclock.states.assessment import Assessment
     from claimclock.states.case import read_case
     from claimclock.states.claim import run_case
-    from claimclock.states.guards.base import Refused
+    from claimclock.states.refusals import Refused
     from claimclock.states.report import assessment_json
 
     day, reference, worst = read_when("--as-of", as_of), Reference(config_dir_from_environment()), 0

@@ -10,8 +10,8 @@ from claimclock.states.checklist import missing
 from claimclock.states.claim import Claim
 from claimclock.states.deadlines import Status, milestones
 from claimclock.states.explanations import DEADLINE_TITLES, STATUS_TITLES, explain
-from claimclock.states.facts import STATE_TITLES
-from claimclock.states.journal import corrections
+from claimclock.states.history import corrections
+from claimclock.states.state import STATE_TITLES
 
 CLAUSE, SUM, FORMULA = Text("Основание", "Clause"), Text("Сумма, ₽", "Sum, ₽"), Text("Формула", "Formula")
 _AT_THE_EARLIEST = Text("не ранее", "at the earliest")

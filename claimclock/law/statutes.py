@@ -38,6 +38,7 @@ class CitedPercent(Model):
 
 class Statutes(Model):
     complaint: ComplaintTerms
+    on_demand: CitedTerm
     limitation: CitedTerm
     recovery_limitation: CitedTerm
     consumer_penalty: CitedPercent

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from claimclock.basics.numbers import ZERO, to_kopecks
-from claimclock.basics.text import Text, figure
+from claimclock.basics.text import Text, figure, roubles
 from claimclock.law.statutes import CONTRACT
 from claimclock.money.currency import payable_rate
 from claimclock.money.lines import NOTHING, Line, Sheet, percent_of, sums
@@ -229,6 +229,16 @@ class _Settling:
         owed, total = self.basis.insured(unpaid), self.sheet.exact
         title = Text("Зачёт неуплаченной премии", "Unpaid premium, set off")
         self.sheet.add(-owed, title, sums("{total} − {owed}", total=total, owed=owed), self.rules.unpaid_premium)
+        if 0 < total <= owed:
+            self.sheet.remarks.append(
+                Text(
+                    "Всё возмещение, {sum}, уходит в зачёт премии, и акта не будет. Уменьшите на эту сумму "
+                    "неуплаченную премию в полисе, чтобы не зачесть её дважды.",
+                    "The whole indemnity, {sum}, is set off, so there will be no act. Lower the policy's unpaid "
+                    "premium by that sum, or it would be set off twice.",
+                    sum=roubles(to_kopecks(total)),
+                )
+            )
         return self.in_policy_currency(min(owed, total))
 
 

@@ -125,11 +125,26 @@ def _item_problem(basis: Basis, item: Item) -> Problem | None:
     if weights and item.element not in weights.percents:
         what = Text("в таблице нет элемента", "no weight for")
         return Problem("element", unknown(what, item.element, weights.percents))
-    # Where weights measure the loss, a destroyed element is worth its weight.
-    has_a_worth = item.value is not None or (weights and weights.caps == "loss")
-    if item.kind in ("destruction", "theft") and not has_a_worth and not basis.is_whole(item):
-        return Problem("value", Text("обязательно для части имущества", "is required for a part of the property"))
     return None
+
+
+def figure_that_a_part_lacks(basis: Basis, item: Item) -> str | None:
+    """Without it, a part would be paid as the whole."""
+    if basis.is_whole(item):
+        return None
+    if item.kind == "title" and item.lost_share is None:
+        return "lost_share"
+    is_lost = item.kind in ("destruction", "theft")
+    return "value" if is_lost and item.value is None and _weight_of(basis, item) is None else None
+
+
+def pays_far_above_its_value(basis: Basis, item: Item) -> bool:
+    """Nothing says that the item is a part, but its value does not look like that of the whole."""
+    if item.whole is not None or not basis.is_whole(item) or basis.value_of(item) * 2 >= basis.value:
+        return False
+    sheet = Sheet()
+    _value_item(basis, item, sheet)
+    return _total_loss_rule(basis, item).basis == "whole_sum" and sheet.exact == basis.sum
 
 
 def unused_figures(policy: Policy, rules: Settlement) -> set[str]:
@@ -162,7 +177,7 @@ def value_loss(basis: Basis, sheet: Sheet) -> Valuation:
         if item.element:
             by_element[item.element] = by_element.get(item.element, NOTHING) + sheet.exact - before
     indemnity_caps = _cap_elements(basis, by_element, sheet) if by_element else []
-    if basis.loss.saved_value and basis.rules.mitigation.limit_percent is None:
+    if basis.loss.saved_value and (basis.rules.mitigation.limit_percent is None or basis.sum < basis.value):
         _remark_unused(basis.loss, ["saved_value"], basis.rules.mitigation.clause, sheet)
     if basis.loss.expediting and (rule := basis.rules.expediting):
         spent = basis.assessed(basis.loss.expediting)
@@ -203,6 +218,7 @@ def _value_item(basis: Basis, item: Item, sheet: Sheet) -> bool:
         verdict = Text("Ремонт нецелесообразен: имущество считается погибшим", "The repair is too dear: a total loss")
         sheet.add(NOTHING, verdict, comparison, test.clause)
         return _total_loss(basis, item, _TITLES["destruction"], sheet)
+    before = sheet.exact
     sheet.add(repair, title, sums("{a} + {b} + {c}", a=materials, b=labour, c=other), rules.damage.clause)
     wear = None if basis.policy.without_wear or basis.in_kind else rules.damage.wear
     if item.wear_percent and wear:
@@ -212,7 +228,13 @@ def _value_item(basis: Basis, item: Item, sheet: Sheet) -> bool:
             sums("{materials} × {wear}%", materials=materials, wear=figure(item.wear_percent)),
             wear,
         )
-    _remark_unused(item, ["salvage"] if wear else ["wear_percent", "salvage"], rules.damage.clause, sheet)
+    kind = item.property or basis.policy.property
+    cap = rules.damage.at_most_value.get(kind) if kind and item.value is not None and basis.is_whole(item) else None
+    if cap and (excess := sheet.exact - before - basis.value_of(item)) > 0:
+        formula = sums("{repair} − {value}", repair=sheet.exact - before, value=basis.value_of(item))
+        sheet.add(-excess, Text("Сверх стоимости имущества", "Above the property's value"), formula, cap)
+    unused = ["wear_percent"] * (not wear) + ["salvage"] + ["value"] * (not test and not cap)
+    _remark_unused(item, unused, rules.damage.clause, sheet)
     return False
 
 
@@ -245,13 +267,21 @@ def _total_loss_rule(basis: Basis, item: Item) -> TotalLoss:
 
 def _total_loss(basis: Basis, item: Item, title: Text, sheet: Sheet) -> bool:
     rule = _total_loss_rule(basis, item)
-    if item.name and item.whole is None and basis.is_whole(item):
+    if basis.rules.destruction_of and item.kind != "theft" and not (item.property or basis.policy.property):
+        sheet.remarks.append(
+            Text(
+                "Вид имущества не указан, поэтому гибель оценена по общему правилу ({clause}).",
+                "The kind of property is not given, so its destruction is valued by the general rule ({clause}).",
+                clause=cite(rule.clause),
+            )
+        )
+    if item.whole is None and basis.is_whole(item) and (item.name or basis.value_of(item) * 2 < basis.value):
         sheet.remarks.append(
             Text(
                 "Позиция «{name}» принята за всё застрахованное имущество. Если это его часть, отметьте это "
                 "и укажите её стоимость.",
                 "'{name}' is taken as the whole insured property. If it is a part, say so and give its value.",
-                name=item.name,
+                name=item.name or title,
             )
         )
     if rule.basis == "whole_sum":
@@ -260,6 +290,8 @@ def _total_loss(basis: Basis, item: Item, title: Text, sheet: Sheet) -> bool:
         _remark_unused(item, unused, rule.clause, sheet)
         return False
     value, salvage = basis.value_of(item), basis.assessed(item.salvage) if rule.salvage else NOTHING
+    if item.value is None and (weight := _weight_of(basis, item)) is not None:
+        value = weight
     by_sum = rule.basis == "sum_insured" and not basis.doubly_insured
     wear = item.wear_percent if rule.wear and not basis.policy.without_wear and not by_sum else Decimal(0)
     _remark_unused(item, ["wear_percent"] * (not wear) + ["salvage"] * (not salvage), rule.clause, sheet)
@@ -290,6 +322,14 @@ def _weights(basis: Basis) -> Weights | None:
     if not policy.weights:
         return table
     return table.model_copy(update={"percents": table.percents | policy.weights, "clause": CONTRACT})
+
+
+def _weight_of(basis: Basis, item: Item) -> Fraction | None:
+    """Where weights measure the loss, a destroyed element is worth its weight."""
+    weights = _weights(basis)
+    if not item.element or not weights or weights.caps != "loss" or item.element not in weights.percents:
+        return None
+    return percent_of(weights.percents[item.element], basis.sum)
 
 
 def _cap_elements(basis: Basis, by_element: dict[str, Fraction], sheet: Sheet) -> list[ElementCap]:

@@ -43,6 +43,7 @@ class Damage(Model):
     wear: Clause | None = None  # Wear comes off materials, except in a repair in kind.
     total_loss_above_value: Clause | None = None  # Short for a `total_loss` with only its clause.
     total_loss: TotalLossTest | None = None
+    at_most_value: dict[PropertyKind, Clause] = Field(default_factory=dict)  # Caps a repair of the whole at its value.
 
     @property
     def total_loss_test(self) -> TotalLossTest | None:

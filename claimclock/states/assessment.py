@@ -15,10 +15,10 @@ from claimclock.states import owed, review, warnings
 from claimclock.states.claim import Claim
 from claimclock.states.cover import Gap, cover_gap
 from claimclock.states.deadlines import Deadline, Status, all_deadlines
-from claimclock.states.facts import State
-from claimclock.states.guards.base import Refusal
 from claimclock.states.journal import Actor
-from claimclock.states.machine import RULES, UNDECIDED
+from claimclock.states.refusals import Refusal
+from claimclock.states.state import State
+from claimclock.states.steps import STEPS
 
 Turn = Literal["insurer", "claimant", "third_party"]
 TURN_TITLES: dict[Turn, Text] = {
@@ -26,15 +26,6 @@ TURN_TITLES: dict[Turn, Text] = {
     "claimant": Text("заявитель", "the claimant"),
     "third_party": Text("третье лицо", "a third party"),
 }
-_GATHERING = (
-    "receive_application", "receive_documents", "waive_documents", "request_documents", "settle_without_documents",
-    "schedule_inspection", "record_inspection", "waive_inspection", "assess_loss", "refuse",
-)  # fmt: skip
-_MOVING_ON = (
-    "sign_act", "approve", "decline", "resume", "defer", "revalue_act", "record_payment", "record_repair",
-    "pay_penalty", "waive_penalty", "notify_refusal", "send_refusal", "answer_complaint", "appoint_expert",
-    "demand_return", "record_return", "demand_recovery", "record_recovery", "confirm", "close", "reopen",
-)  # fmt: skip
 
 
 class StallLimits(NamedTuple):
@@ -234,21 +225,12 @@ class Assessment:
 
     def options(self, actor: Actor | None = None) -> dict[str, Refusal | None]:
         """Every step, with what stops it now, or None if nothing does."""
-        return {name: self.claim.why_not(name, self.now, actor, self.others) for name in RULES}
+        return {name: self.claim.why_not(name, self.now, actor, self.others) for name in STEPS}
 
     def next_steps(self, options: dict[str, Refusal | None]) -> list[str]:
         """The allowed steps that move the claim on."""
-        facts, decision = self.facts, self.facts.decision
-        needless = {
-            "receive_application": "application" not in facts.outstanding,
-            "receive_documents": not facts.outstanding,
-            "schedule_inspection": facts.inspected,
-            "record_inspection": facts.inspected,
-            "notify_refusal": decision.told,
-            "send_refusal": decision.sent,
-            # While it still accrues, the payment comes first.
-            "pay_penalty": facts.unpaid() or not self.penalty_owed,
-            "waive_penalty": facts.unpaid(),
+        allowed = {STEPS[name]: name for name, refusal in options.items() if not refusal}
+        ranked = {
+            name: step.rank for step, name in allowed.items() if step.rank and step.is_next(self.facts, self.moment)
         }
-        names = (*(_GATHERING if self.state in UNDECIDED else ()), *_MOVING_ON)
-        return [name for name in names if options[name] is None and not needless.get(name)]
+        return sorted(ranked, key=ranked.__getitem__)

@@ -10,16 +10,15 @@ from claimclock.basics.text import Text
 from claimclock.law.tables import Law
 from claimclock.money.policy import UNUSED, Policy, PolicyUse, check_policy, unknown_peril
 from claimclock.rulebooks.schema import Rulebook
-from claimclock.states import review, steps
-from claimclock.states.case import MOST_STEPS, Case, Opening
-from claimclock.states.effects import apply
+from claimclock.states import dates, review, steps
+from claimclock.states.case import MOST_STEPS, Case
+from claimclock.states.correcting import as_undoing, cannot_correct, cannot_undo, with_its_replacement_spelled_out
 from claimclock.states.facts import Facts
-from claimclock.states.guards import dates
-from claimclock.states.guards.base import Attempt, Refusal, Refused
-from claimclock.states.guards.corrections import as_undoing, cannot_correct, cannot_undo
-from claimclock.states.journal import Actor, Entry, Event, Review, current_opening, timeline, voided
-from claimclock.states.machine import advance, why_not
-from claimclock.states.spelling import spelled_out
+from claimclock.states.history import current_opening, timeline, voided
+from claimclock.states.journal import Actor, Entry, Event, Review
+from claimclock.states.machine import advance, apply, why_not
+from claimclock.states.opening import Opening
+from claimclock.states.refusals import Attempt, Refusal, Refused
 
 # Each correction or backdated step takes the journal through the guards again; this bounds a case's total.
 MOST_RETAKEN = 20_000
@@ -58,6 +57,7 @@ class Claim:
         others: PolicyUse = UNUSED,
         *,
         past: bool = False,
+        imported: bool = False,
         recorded: Moment | None = None,
     ) -> Entry:
         """Record a step, or raise `Refused` and change nothing.
@@ -68,7 +68,7 @@ class Claim:
         policy, moment = self.facts.policy, recorded or Moment.of(now, self.facts.zone)
         before = review.Standing.of(self.facts, moment)
         waiting = [each for each in review.reviewed(self.entries) if not each.confirmed]
-        entry = self.take_unreviewed(step, now, actor, others)
+        entry = self.take_unreviewed(step, now, actor, others, imported=imported)
         undone = [each for each in waiting if each.entry.index in voided(self.entries)]
         lifted, payees = [], review.payees_changed(self.facts, policy)
         if before.breaches or undone:
@@ -83,7 +83,13 @@ class Claim:
         return entry
 
     def take_unreviewed(
-        self, step: steps.Step, now: datetime, actor: Actor | None = None, others: PolicyUse = UNUSED
+        self,
+        step: steps.Step,
+        now: datetime,
+        actor: Actor | None = None,
+        others: PolicyUse = UNUSED,
+        *,
+        imported: bool = False,
     ) -> Entry:
         """For a new claim that is built in date order from a register, where no step can lift what nobody has seen."""
         facts, events, index, stated = self.facts, self.events, len(self.entries), step.at
@@ -91,7 +97,10 @@ class Claim:
         at = Moment.of(stated, facts.zone) if stated else present
         if isinstance(step, steps.Correct):
             step = as_undoing(self.registered, self.entries, step)
-        step = spelled_out(facts, self.entries, step, at)
+        if isinstance(step, steps.Correct):
+            step = with_its_replacement_spelled_out(facts, self.entries, step)
+        if fixed := step.spelled_out(facts, at) | ({"at": at.time} if at.time else {}):
+            step = step.model_copy(update=fixed)
         refusal = dates.within_the_claims_life(facts, at, present) or dates.after_what_it_depends_on(facts, step, at)
         if refusal := refusal or self._cannot_be_recorded(step, Attempt(facts, present, actor, others)):
             raise Refused(refusal, step.step, index)
@@ -99,9 +108,9 @@ class Claim:
         if isinstance(step, steps.Confirm):
             pass
         elif isinstance(step, _REWRITES) or (events and at.before(events[-1].at)):
-            self._rewrite(entry, now, actor, others)
+            self._rewrite(entry, now, actor, others, imported)
         else:
-            advance(Attempt(facts, at, actor, others), Event(entry, step, at))
+            advance(Attempt(facts, at, actor, others, imported=imported), Event(entry, step, at))
             events.append(Event(entry, entry.step, at))
         self.entries.append(entry)
         return entry
@@ -139,7 +148,7 @@ class Claim:
             return refusal if refusal.code == "wrong_state" else None
         return None
 
-    def _rewrite(self, new: Entry, now: datetime, actor: Actor | None, others: PolicyUse) -> None:
+    def _rewrite(self, new: Entry, now: datetime, actor: Actor | None, others: PolicyUse, imported: bool) -> None:
         """Take the whole history again with the new entry in its place. It must upset no other step."""
         entries = [*self.entries, new]
         self.steps_retaken += len(entries)
@@ -150,7 +159,7 @@ class Claim:
         tolerated: set[tuple[int, str]] | None = None
         for event in timeline(entries, fresh.facts.zone):
             is_new = event.entry is new
-            refusal = _retake(fresh.facts, event, actor if is_new else None, others if is_new else None)
+            refusal = _retake(fresh.facts, event, actor if is_new else None, others if is_new else None, imported)
             if refusal and event.entry.index != own:
                 tolerated = self._standing_conflicts() if tolerated is None else tolerated
                 if (event.entry.index, refusal.code) in tolerated:
@@ -180,12 +189,15 @@ def _sum_still_holds_the_acts(facts: Facts, amended: Policy, others: PolicyUse) 
     return Refusal("below_the_acts", reason, remedy, facts.rulebook.settlement.clause_of("cap"), "policy.sum_insured")
 
 
-def _retake(facts: Facts, event: Event, actor: Actor | None, others: PolicyUse | None) -> Refusal | None:
+def _retake(
+    facts: Facts, event: Event, actor: Actor | None, others: PolicyUse | None, imported: bool = False
+) -> Refusal | None:
     signed = event.entry.calculation
+    others = others or (signed.other_claims if signed else UNUSED)
     if refusal := dates.within_the_claims_life(facts, event.at, event.at):
         return refusal
     try:
-        advance(Attempt(facts, event.at, actor, others or (signed.other_claims if signed else UNUSED), signed), event)
+        advance(Attempt(facts, event.at, actor, others, signed, imported), event)
     except Refused as refused:
         return refused.refusal
     return None

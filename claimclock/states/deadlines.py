@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from claimclock.basics.dates import DAY, Moment
 from claimclock.law import terms
 from claimclock.law.statutes import CONTRACT, CitedTerm, statutes
 from claimclock.law.terms import Pause, Term
 from claimclock.rulebooks.schema import STARTS, DeadlineName, Start
-from claimclock.states import steps
 from claimclock.states.facts import Act, Decision, Duty, Facts, Settled
+
+if TYPE_CHECKING:
+    from claimclock.states.steps import ReceiveComplaint
 
 Party = Literal["claimant", "insurer"]
 Source = Literal["rulebook", "contract", "agreement", "statute"]
@@ -231,7 +233,7 @@ def _later_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
             yield min(rivals, key=lambda each: (each.due or now).end(facts.zone))
     for number, demand in enumerate(facts.expert_demands, 1):
         if rule := rule_for(facts, "expert", demand.done):
-            asks_claimant = isinstance(demand.step, steps.DemandExpert) and demand.step.by == "insurer"
+            asks_claimant = demand.step.by == "insurer"
             party: Party = "claimant" if asks_claimant else "insurer"
             void = facts.closed
             yield count(facts, "expert", rule, demand.at, now, done=demand.done, void=void, number=number, party=party)
@@ -246,9 +248,9 @@ def _later_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
         yield count(facts, RECOVERY_LIMITATION, rule, facts.occurred, now, done=done, void=void, number=number)
 
 
-def _statutory_reply(facts: Facts, complaint: Duty) -> Rule | None:
+def _statutory_reply(facts: Facts, complaint: "Duty[ReceiveComplaint]") -> Rule | None:
     step, law = complaint.step, statutes().complaint
-    if facts.policy.holder.kind != "person" or not isinstance(step, steps.ReceiveComplaint):
+    if facts.policy.holder.kind != "person":
         return None
     # With no day of the breach given, the shorter term is the safe one.
     recent = (complaint.at.day - (step.breach_on or complaint.at.day)).days <= law.standard_form_within_days

@@ -1,59 +1,43 @@
 """What a claim's steps have established so far."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from enum import StrEnum
 from fractions import Fraction
 from operator import attrgetter
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
 from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.numbers import ZERO, to_kopecks
-from claimclock.basics.text import Text
 from claimclock.law.tables import Law
 from claimclock.law.terms import Pause, Term
 from claimclock.money.policy import CoverFact, PolicyUse
 from claimclock.money.settlement import Calculation, Role, settle, supplement
 from claimclock.rulebooks.schema import DeferralGround, Rulebook
-from claimclock.states import steps
-from claimclock.states.case import Opening
+from claimclock.states.opening import Opening
+from claimclock.states.state import (
+    APPROVAL,
+    CLOSED,
+    COLLECTING,
+    DECIDING,
+    DEFERRED,
+    PAID,
+    PAYING,
+    PAYOUT_DEFERRED,
+    REFUSED,
+    REPAIRING,
+    WITHDRAWN,
+    State,
+)
 
+if TYPE_CHECKING:
+    from claimclock.states import steps
+
+S = TypeVar("S")
 _INDEMNITY, _AMOUNT = attrgetter("calculation.indemnity"), attrgetter("amount")
-
-
-class State(StrEnum):
-    COLLECTING = "collecting"
-    DECIDING = "deciding"
-    DEFERRED = "deferred"
-    APPROVAL = "approval"
-    PAYING = "paying"
-    PAYOUT_DEFERRED = "payout_deferred"
-    REPAIRING = "repairing"
-    PAID = "paid"
-    REFUSED = "refused"
-    WITHDRAWN = "withdrawn"
-    CLOSED = "closed"
-
-
-COLLECTING, DECIDING, DEFERRED, APPROVAL = State.COLLECTING, State.DECIDING, State.DEFERRED, State.APPROVAL
-PAYING, PAYOUT_DEFERRED, REPAIRING, PAID = State.PAYING, State.PAYOUT_DEFERRED, State.REPAIRING, State.PAID
-REFUSED, WITHDRAWN, CLOSED = State.REFUSED, State.WITHDRAWN, State.CLOSED
-
-STATE_TITLES = {
-    State.COLLECTING: Text("Сбор документов", "Collecting documents"),
-    State.DECIDING: Text("Принятие решения", "Deciding"),
-    State.DEFERRED: Text("Решение отсрочено", "Decision deferred"),
-    State.APPROVAL: Text("На утверждении", "Awaiting approval"),
-    State.PAYING: Text("Ожидает выплаты", "Awaiting payment"),
-    State.PAYOUT_DEFERRED: Text("Выплата отсрочена", "Payout deferred"),
-    State.REPAIRING: Text("Ремонт или замена", "Repair or replacement"),
-    State.PAID: Text("Выплачено", "Paid"),
-    State.REFUSED: Text("Отказано", "Refused"),
-    State.WITHDRAWN: Text("Заявление отозвано", "Withdrawn"),
-    State.CLOSED: Text("Закрыто", "Closed"),
-}
 
 
 class Settled(NamedTuple):
@@ -150,10 +134,10 @@ class Payment(NamedTuple):
 
 
 @dataclass(slots=True)
-class Duty:
+class Duty(Generic[S]):
     """A complaint or a demand for an expert, and when it was answered."""
 
-    step: steps.Step
+    step: S
     at: Moment
     done: Moment | None = None
 
@@ -241,8 +225,8 @@ class Facts:
         self.penalty_paid = self.penalty_waived = ZERO
         self.reserve_marks: list[ReserveMark] = []
 
-        self.complaints: list[Duty] = []
-        self.expert_demands: list[Duty] = []
+        self.complaints: list[Duty[steps.ReceiveComplaint]] = []
+        self.expert_demands: list[Duty[steps.DemandExpert]] = []
         self.recoveries: dict[str, Recovery] = {}
         self.found: list[Found] = []
 

@@ -16,7 +16,8 @@ from claimclock.states.claim import Claim
 from claimclock.states.deadlines import Deadline, by_name, milestones
 from claimclock.states.explanations import DEADLINE_TITLES, explain, skipped
 from claimclock.states.facts import Facts
-from claimclock.states.journal import Actor, corrections, voided
+from claimclock.states.history import corrections, voided
+from claimclock.states.journal import Actor
 
 Json = dict[str, Any]
 

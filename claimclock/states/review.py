@@ -16,11 +16,10 @@ from claimclock.money.settlement import Role
 from claimclock.states import steps
 from claimclock.states.deadlines import Deadline, from_the_inspection_on
 from claimclock.states.facts import Facts
-from claimclock.states.guards.base import NOTHING_TO_DO, Refusal, bad_field
-from claimclock.states.journal import Actor, Entry, Lifted, PayeeChange, Review, voided
+from claimclock.states.history import voided
+from claimclock.states.journal import Actor, Entry, Lifted, PayeeChange, Review
 from claimclock.states.owed import debts, penalty_through
-
-_ASK_A_SUPERVISOR = Text("Обратитесь к руководителю.", "Ask a supervisor.")
+from claimclock.states.refusals import ASK_A_SUPERVISOR, NOTHING_TO_DO, Refusal, bad_field
 
 
 class Standing(NamedTuple):
@@ -128,7 +127,7 @@ def cannot_confirm(entries: Sequence[Entry], actor: Actor | None, index: int | N
         return bad_field("index", cause)._replace(code="nothing_to_confirm")
     if actor and not actor.may_approve:
         reason = Text("Подтверждает руководитель.", "Only a supervisor or an admin confirms.")
-        return Refusal("no_authority", reason, _ASK_A_SUPERVISOR)
+        return Refusal("no_authority", reason, ASK_A_SUPERVISOR)
     if actor and all(each.entry.by == actor.login for each in waiting):
         reason = Text("Свою запись подтвердить нельзя.", "Nobody confirms their own step.")
         return Refusal("own_decision", reason, Text("Обратитесь к другому руководителю.", "Ask another supervisor."))

@@ -3,8 +3,8 @@ from decimal import Decimal
 import pytest
 
 from claimclock.money.policy import UNUSED, PolicyUse
-from claimclock.states.guards.base import Refused
 from claimclock.states.journal import Actor
+from claimclock.states.refusals import Refused
 from claimclock.states.steps import read_step
 from tests.domain.sample import claim_of, moscow
 

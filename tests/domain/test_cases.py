@@ -13,7 +13,7 @@ from claimclock.basics.files import parse_json, read_file
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Case
 from claimclock.states.claim import run_case
-from claimclock.states.guards.base import Refused
+from claimclock.states.refusals import Refused
 from claimclock.states.report import assessment_json
 from tests.domain.sample import LAW, LIBRARY, SAMPLE, case_of
 

@@ -13,11 +13,12 @@ from claimclock.basics.errors import BadInput
 from claimclock.basics.files import parse_json
 from claimclock.money.policy import Policy
 from claimclock.states.assessment import Assessment
-from claimclock.states.case import Case, Report
+from claimclock.states.case import Case
 from claimclock.states.claim import run_case
-from claimclock.states.guards.base import Refused
 from claimclock.states.journal import Actor
-from claimclock.states.machine import RULES, diagram
+from claimclock.states.machine import diagram, machine
+from claimclock.states.opening import Report
+from claimclock.states.refusals import Refused
 from claimclock.states.report import assessment_json, journal_json
 from claimclock.states.steps import STEPS, read_step
 from claimclock.states.watch import Office, watch
@@ -114,7 +115,7 @@ class AnyClaim(RuleBasedStateMachine):
         else:
             self.check()
 
-    @rule(name=st.sampled_from(sorted(RULES)), data=st.data())
+    @rule(name=st.sampled_from(sorted(STEPS)), data=st.data())
     def any_step(self, name, data):
         self.attempt(name, data)
 
@@ -151,8 +152,12 @@ TestAnyClaim = AnyClaim.TestCase
 TestAnyClaim.settings = settings(max_examples=40, stateful_step_count=25, suppress_health_check=list(HealthCheck))
 
 
-def test_every_step_has_a_rule():
-    assert RULES.keys() == STEPS.keys()
+def test_every_step_is_a_trigger_whose_conditions_are_its_guards():
+    assert machine().events.keys() == {*STEPS, "choose"}
+    for name, step in STEPS.items():
+        transitions = machine().get_transitions(name)
+        assert {each.source for each in transitions} == set(step.moves)
+        assert all(len(each.conditions) == len(step.ready) + 1 and each.before for each in transitions)
 
 
 def test_the_docs_show_the_machine_as_it_is():

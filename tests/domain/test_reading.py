@@ -18,7 +18,7 @@ from claimclock.law.terms import parse_term
 from claimclock.money.policy import parse_daily_percent
 from claimclock.states.case import Case, read_case
 from claimclock.states.claim import run_case
-from claimclock.states.guards.base import Refused
+from claimclock.states.refusals import Refused
 from tests.domain.sample import LAW, LIBRARY, ROOT, moscow
 
 EXAMPLE = ROOT / "examples/household-water.yaml"

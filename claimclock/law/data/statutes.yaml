@@ -6,6 +6,9 @@ complaint:
   standard_form_term: 15 working days
   standard_form_within_days: 180
 
+# A duty with no term of its own, such as a requested document. Until then it is no ground for a refusal.
+on_demand: {term: 7 days, clause: Civil Code 314(2)}
+
 # An action under a property-insurance contract.
 limitation: {term: 2 years, clause: Civil Code 966}
 

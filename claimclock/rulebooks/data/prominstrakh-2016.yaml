@@ -285,7 +285,7 @@ cover:
   suspended_works: "7.22"
 
 settlement:
-  damage: {clause: "11.4", total_loss_above_value: "11.4"}  # No wear comes off.
+  damage: {clause: "11.4", total_loss: {of: insured_value, clause: "11.4"}}  # No wear comes off.
   destruction: {basis: value, clause: "11.5"}
   theft: {basis: value, salvage: false, clause: "11.3"}
   expediting: {clause: "7.5", percent_of_loss: 10, percent_of_sum: 2}

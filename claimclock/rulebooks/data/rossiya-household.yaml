@@ -325,7 +325,7 @@ cover:
   missed_instalment: {clause: "5.12.1", grace_days: 14}
 
 settlement:
-  damage: {clause: "13.5"}  # No wear comes off a repair.
+  damage: {clause: "13.5", at_most_value: {flat: "13.1.2", building: "13.3.3"}}  # No wear comes off a repair.
   destruction: {basis: value, clause: "13.2.1"}  # Contents.
   destruction_of:
     flat: {basis: sum_insured, salvage: false, clause: "13.1.1"}

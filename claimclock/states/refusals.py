@@ -1,12 +1,13 @@
-"""What a guard is given, and what it answers."""
+"""What a guard is given, and what it answers: its reason, its clause and what would allow the step."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import ClaimclockError
-from claimclock.basics.text import Language, Text, joined
+from claimclock.basics.text import Language, Text, joined, roubles
 from claimclock.law.statutes import cite
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.money.settlement import Calculation
@@ -56,14 +57,15 @@ class Attempt:
     actor: Actor | None = None
     others: PolicyUse = UNUSED
     calculation: Calculation | None = None
+    imported: bool = False  # A register's history is evidence, so guards that only ask for care let it in.
 
 
 # A readiness guard needs no fields of the step, so it also answers "why can I not do this now".
 Readiness = Callable[[Attempt], Refusal | None]
-Check = Callable[[Attempt, Any], Refusal | None]
 
 NOTHING_TO_DO = Text("Делать ничего не нужно.", "Nothing needs doing.")
 CHECK_THE_VALUE = Text("Проверьте значение.", "Check the value.")
+ASK_A_SUPERVISOR = Text("Обратитесь к руководителю.", "Ask a supervisor.")
 
 
 def bad_field(field: str, cause: Text, clause: str | None = None, remedy: Text = CHECK_THE_VALUE) -> Refusal:
@@ -75,3 +77,20 @@ def bad_field(field: str, cause: Text, clause: str | None = None, remedy: Text =
 def not_in_rulebook(what: Text, remedy: Text, field: str | None = None) -> Refusal:
     reason = Text("Эти правила не предусматривают {what}.", "This rulebook has no {what}.", what=what)
     return Refusal("not_in_rulebook", reason, remedy, field=field)
+
+
+def amount_within(amount: Decimal | None, most: Decimal, what: Text, clause: str | None = None) -> Refusal | None:
+    if amount is None or amount <= 0:
+        return bad_field("amount", Text("должна быть больше нуля", "must be above zero"))._replace(code="not_positive")
+    if amount <= most:
+        return None
+    cause = Text("{amount} больше, чем {what}", "{amount} is above {what}", amount=roubles(amount), what=what)
+    remedy = Text("Укажите не больше {most}.", "Give at most {most}.", most=roubles(most))
+    return bad_field("amount", cause, clause, remedy)._replace(code="amount_too_large")
+
+
+def loss_is_assessed(attempt: Attempt) -> Refusal | None:
+    if attempt.facts.loss:
+        return None
+    reason, remedy = Text("Ущерб не оценён.", "The loss is not assessed."), Text("Оцените ущерб.", "Assess it first.")
+    return Refusal("loss_not_assessed", reason, remedy, attempt.facts.rulebook.settlement.damage.clause)

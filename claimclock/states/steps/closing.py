@@ -1,0 +1,121 @@
+"""Withdrawing, closing and reopening."""
+
+from typing import Literal
+
+from claimclock.basics.dates import Moment
+from claimclock.basics.models import OptionalProse
+from claimclock.basics.numbers import ZERO
+from claimclock.basics.text import Text, roubles
+from claimclock.money.penalty import penalty_rule
+from claimclock.rulebooks.schema import DeadlineName
+from claimclock.states.deadlines import rule_for
+from claimclock.states.facts import Facts, ReserveMark
+from claimclock.states.journal import Entry
+from claimclock.states.owed import penalty_owed
+from claimclock.states.refusals import Attempt, Refusal
+from claimclock.states.state import CLOSED, COLLECTING, DECIDING, ENDED, PAID, REFUSED, UNDECIDED, WITHDRAWN, go
+from claimclock.states.step import Prerequisites, Step
+from claimclock.states.steps.decision import decide_again, end_without_payment
+from claimclock.states.steps.payout import payout_clause
+
+
+class Withdraw(Step):
+    step: Literal["withdraw"] = "withdraw"
+    reason: OptionalProse = None
+
+    title = Text("Записать отзыв заявления", "Record a withdrawal")
+    moves = go(UNDECIDED, WITHDRAWN)
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.decision.dropped, facts.proposal = at, None
+        end_without_payment(facts, self, at)
+
+
+def nothing_is_owed(attempt: Attempt) -> Refusal | None:
+    facts = attempt.facts
+    if facts.open_acts():
+        return Refusal(
+            "indemnity_owed",
+            Text("Не возмещено {sum}.", "Indemnity of {sum} is still owed.", sum=roubles(facts.unsettled())),
+            Text("Запишите выплату или ремонт.", "Record the payment or the repair."),
+            payout_clause(attempt),
+        )
+    more = facts.calculate(attempt.at.day, attempt.others) if facts.is_reassessed() and not attempt.imported else None
+    if more and more.indemnity:
+        return Refusal(
+            "supplement_unsigned",
+            Text(
+                "По новой оценке причитается ещё {sum}.",
+                "The new assessment gives {sum} more.",
+                sum=roubles(more.indemnity),
+            ),
+            Text(
+                "Подпишите дополнительный акт или отмените эту оценку.",
+                "Sign the supplementary act, or void that assessment.",
+            ),
+            facts.rulebook.settlement.damage.clause,
+        )
+    if facts.acts and (owed := penalty_owed(facts, attempt.at)):
+        return Refusal(
+            "penalty_owed",
+            Text("Не погашена пеня {sum}.", "A penalty of {sum} is still owed.", sum=roubles(owed)),
+            Text("Выплатите её или спишите с указанием причины.", "Pay it, or waive it with a reason."),
+            penalty_rule(facts.policy, facts.rulebook).clause,
+        )
+    if refusal := facts.decision.refusal and _refusal_is_delivered(attempt):
+        return refusal
+    if facts.complaints and any(not complaint.done for complaint in facts.complaints):
+        reason = Text("Претензия осталась без ответа.", "A complaint has not been answered.")
+        rule = rule_for(facts, "complaint_reply")
+        return Refusal("reply_owed", reason, Text("Ответьте на неё.", "Answer it."), rule.clause if rule else None)
+    if not facts.decision.made and not facts.decision.dropped:
+        reason = Text("Решение по делу не принято.", "The claim is not decided.")
+        remedy = Text("Подпишите акт, откажите или запишите отзыв.", "Sign the act, refuse, or record a withdrawal.")
+        return Refusal("not_decided", reason, remedy)
+    return None
+
+
+def _refusal_is_delivered(attempt: Attempt) -> Refusal | None:
+    facts = attempt.facts
+    name: DeadlineName
+    for name in ("refusal_letter", "refusal_notice"):
+        rule = facts.rulebook.deadline(name, facts.report.peril) or rule_for(facts, name)
+        if rule and not (facts.decision.sent if name == "refusal_letter" else facts.decision.told):
+            return Refusal(
+                "refusal_letter_owed",
+                Text("Письменный отказ не направлен.", "The written refusal has not been sent."),
+                Text("Направьте его и запишите это.", "Send it, and record send_refusal."),
+                rule.clause,
+            )
+    return None
+
+
+class Close(Step):
+    step: Literal["close"] = "close"
+    reason: OptionalProse = None
+
+    title = Text("Закрыть дело", "Close the claim")
+    moves = go(ENDED, CLOSED)
+    ready = (nothing_is_owed,)
+    rank = 300
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return [("reopen", facts.reopened), *(("record_payment", act.cleared) for act in facts.acts)]
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.closed = at
+        facts.reserve_marks.append(ReserveMark(at, self, ZERO))
+
+
+class Reopen(Step):
+    step: Literal["reopen"] = "reopen"
+    reason: OptionalProse = None
+
+    title = Text("Возобновить дело", "Reopen the claim")
+    moves = go([CLOSED], PAID, REFUSED, COLLECTING, DECIDING) | go([WITHDRAWN], COLLECTING, DECIDING)
+    rank = 310
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.closed, facts.reopened = None, at
+        if facts.decision.dropped:
+            decide_again(facts, self, at)

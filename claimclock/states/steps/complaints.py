@@ -1,0 +1,99 @@
+"""Complaints, and demands for an expert."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from claimclock.basics.dates import Moment
+from claimclock.basics.models import Day, Flag, Line, OptionalProse
+from claimclock.basics.text import Text
+from claimclock.states.deadlines import rule_for
+from claimclock.states.facts import Duty, Facts
+from claimclock.states.journal import Entry
+from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, bad_field, not_in_rulebook
+from claimclock.states.state import CLOSED, ENDED, OPEN, stay
+from claimclock.states.step import Prerequisites, Step
+
+
+class ReceiveComplaint(Step):
+    step: Literal["receive_complaint"] = "receive_complaint"
+    standard_form: Flag = False
+    breach_on: Day | None = None
+    text: OptionalProse = None
+
+    title = Text("Принять претензию", "Receive a complaint")
+    moves = stay(OPEN) | {CLOSED: ENDED}
+
+    def check(self, attempt: Attempt) -> Refusal | None:
+        if self.breach_on and self.breach_on > attempt.at.day:
+            return bad_field("breach_on", Text("позже самой претензии", "is after the complaint"))
+        return None
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.complaints.append(Duty(self, at))
+        facts.closed = None
+
+
+def complaint_is_open(attempt: Attempt) -> Refusal | None:
+    if any(not complaint.done for complaint in attempt.facts.complaints):
+        return None
+    return Refusal("no_complaint", Text("Претензий без ответа нет.", "No complaint awaits a reply."), NOTHING_TO_DO)
+
+
+class AnswerComplaint(Step):
+    step: Literal["answer_complaint"] = "answer_complaint"
+    text: OptionalProse = None
+    channel: Line | None = None  # How it went, where Claimclock does not mail it.
+
+    title = Text("Ответить на претензию", "Answer the complaint")
+    moves = stay(OPEN)
+    ready = (complaint_is_open,)
+    rank = 230
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return [("receive_complaint", each.at) for each in facts.complaints if not each.done][:1]
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        _answer_oldest(facts.complaints, at)
+
+
+def rulebook_has_experts(attempt: Attempt) -> Refusal | None:
+    if rule_for(attempt.facts, "expert"):
+        return None
+    what = Text("срока для назначения эксперта", "term for appointing an expert")
+    return not_in_rulebook(what, Text("Запишите это заметкой.", "Record it as a note."))
+
+
+class DemandExpert(Step):
+    step: Literal["demand_expert"] = "demand_expert"
+    by: Literal["claimant", "insurer"] = "claimant"
+
+    title = Text("Записать требование назначить эксперта", "Record a demand for an expert")
+    moves = stay(OPEN)
+    ready = (rulebook_has_experts,)
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.expert_demands.append(Duty(self, at))
+
+
+def expert_is_demanded(attempt: Attempt) -> Refusal | None:
+    if any(not demand.done for demand in attempt.facts.expert_demands):
+        return None
+    return Refusal("no_demand", Text("Эксперта никто не требовал.", "Nobody has demanded an expert."), NOTHING_TO_DO)
+
+
+class AppointExpert(Step):
+    step: Literal["appoint_expert"] = "appoint_expert"
+    expert: Line | None = None
+
+    title = Text("Записать назначение эксперта", "Record the expert's appointment")
+    moves = stay(OPEN)
+    ready = (expert_is_demanded,)
+    rank = 240
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        _answer_oldest(facts.expert_demands, at)
+
+
+def _answer_oldest(duties: Sequence[Duty[Any]], at: Moment) -> None:
+    for duty in [duty for duty in duties if not duty.done][:1]:
+        duty.done = at

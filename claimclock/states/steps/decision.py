@@ -1,0 +1,316 @@
+"""The act or the refusal, a second person's approval of either, and what follows a refusal."""
+
+from typing import Literal
+
+from claimclock.basics.dates import Moment
+from claimclock.basics.models import Flag, Line, Number, OptionalProse, Prose
+from claimclock.basics.numbers import ZERO
+from claimclock.basics.text import Text, roubles
+from claimclock.states import decision_term
+from claimclock.states.cover import cover_gap
+from claimclock.states.facts import Act, Decision, Facts, Proposal, ReserveMark
+from claimclock.states.journal import Entry
+from claimclock.states.refusals import (
+    ASK_A_SUPERVISOR,
+    NOTHING_TO_DO,
+    Attempt,
+    Refusal,
+    loss_is_assessed,
+    not_in_rulebook,
+)
+from claimclock.states.state import APPROVAL, COLLECTING, DECIDING, GRANTED, OWING, REFUSED, go, stay
+from claimclock.states.step import Prerequisites, Step
+from claimclock.states.steps.deferral import decision_not_deferred
+from claimclock.states.steps.documents import documents_complete, shortcut_still_holds
+from claimclock.states.steps.grounds import ground_is_made_out
+from claimclock.states.steps.inspection import inspection_held
+from claimclock.states.steps.loss import assessment_still_holds
+
+
+def cover_in_force(attempt: Attempt) -> Refusal | None:
+    # A supplementary act adds to an event that was already accepted.
+    if attempt.facts.acts or not (gap := cover_gap(attempt.facts, attempt.others)):
+        return None
+    remedy = Text("Откажите в выплате или исправьте данные дела.", "Refuse it (`not_covered`), or amend its details.")
+    return Refusal(gap.code, gap.reason, remedy, gap.clause)
+
+
+def assessed_since_the_last_act(attempt: Attempt) -> Refusal | None:
+    facts = attempt.facts
+    return _no_supplement() if facts.acts and facts.acts[-1].loss is facts.loss else None
+
+
+def _no_supplement() -> Refusal:
+    reason = Text("Акт уже подписан, и доплаты по расчёту нет.", "The act is signed, and nothing more is payable.")
+    remedy = Text("Для дополнительного акта оцените ущерб заново.", "For a supplementary act, assess the loss again.")
+    return Refusal("nothing_payable", reason, remedy)
+
+
+def something_payable(attempt: Attempt, form: str = "money") -> Refusal | None:
+    """Leaves the calculation on the attempt, for the act to keep."""
+    facts = attempt.facts
+    attempt.calculation = attempt.calculation or facts.calculate(attempt.at.day, attempt.others, form)
+    if not attempt.calculation or attempt.calculation.indemnity:
+        return None
+    if facts.acts:
+        return _no_supplement()
+    last = attempt.calculation.lines[-1]
+    emptied = next((line for line in reversed(attempt.calculation.lines) if line.change), last)
+    reason = Text("По расчёту к выплате ничего нет. {why}.", "Nothing is payable. {why}.", why=emptied.title)
+    remedy = Text("Оцените ущерб заново или откажите в выплате.", "Assess it again, or refuse it (`nothing_payable`).")
+    return Refusal("nothing_payable", reason, remedy, emptied.clause)
+
+
+class SignAct(Step):
+    step: Literal["sign_act"] = "sign_act"
+    form: Literal["money", "repair", "replacement"] = "money"
+    for_approval: Flag = False
+
+    title = Text("Подписать страховой акт", "Sign the act")
+    moves = go((COLLECTING, DECIDING, *GRANTED), *OWING, APPROVAL)
+    ready = (
+        decision_not_deferred,
+        documents_complete,
+        loss_is_assessed,
+        assessment_still_holds,
+        inspection_held,
+        cover_in_force,
+        shortcut_still_holds,
+        assessed_since_the_last_act,
+    )
+    rank = 110
+
+    @classmethod
+    def forecast(cls, attempt: Attempt) -> Refusal | None:
+        return something_payable(attempt)
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        inspected = facts.inspected if facts.rulebook.needs_inspection(facts.report.peril) else None
+        return [
+            ("receive_documents", facts.complete),
+            ("record_inspection", inspected.at if inspected else None),
+            ("assess_loss", facts.assessed),
+            *(("sign_act", act.at) for act in facts.acts),
+            *_deferrals_ended(facts),
+        ]
+
+    def check(self, attempt: Attempt) -> Refusal | None:
+        if self.form != "money" and not attempt.facts.rulebook.settlement.in_kind:
+            what = Text("ремонта или замены вместо выплаты", "repair or replacement in place of money")
+            return not_in_rulebook(what, Text("Подпишите акт на выплату.", "Sign an act for money."), "form")
+        return something_payable(attempt, self.form)
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        _propose_or_decide(facts, Proposal(self, at, entry.by, entry.calculation))
+
+    def needs_approval(self, attempt: Attempt) -> bool:
+        return is_above_limit(attempt)
+
+
+class Refuse(Step):
+    step: Literal["refuse"] = "refuse"
+    ground: Number
+    reason: Prose
+    prejudice: OptionalProse = None
+    clause: Number | None = None
+    for_approval: Flag = False
+
+    title = Text("Отказать в выплате", "Refuse the claim")
+    moves = go((COLLECTING, DECIDING), REFUSED, APPROVAL)
+    ready = (decision_not_deferred,)
+    rank = 100
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return _deferrals_ended(facts)
+
+    def check(self, attempt: Attempt) -> Refusal | None:
+        return ground_is_made_out(attempt, self)
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        _propose_or_decide(facts, Proposal(self, at, entry.by, None))
+
+    def needs_approval(self, attempt: Attempt) -> bool:
+        return bool(attempt.actor and attempt.actor.refusals_need_approval)
+
+
+def _deferrals_ended(facts: Facts) -> Prerequisites:
+    return [("resume", each.resumed) for each in facts.deferrals if each.ground.pauses == "decision"]
+
+
+def _propose_or_decide(facts: Facts, proposal: Proposal) -> None:
+    if proposal.step.for_approval:
+        facts.proposal = proposal
+    else:
+        _decide(facts, proposal, proposal.at, approval=None)
+
+
+def _decide(facts: Facts, proposal: Proposal, at: Moment, approval: Entry | None) -> None:
+    step, decision = proposal.step, facts.decision
+    decision.made = decision.made or at
+    for deferral in facts.open_deferrals(at.day):
+        if deferral.by_rejection:
+            deferral.resumed, deferral.outcome = at, "lifted"
+    if isinstance(step, Refuse):
+        decision.refusal = step
+        end_without_payment(facts, step, at)
+    elif calculation := approval.calculation if approval else proposal.calculation:
+        dues = {payee.role: payee.amount for payee in calculation.payees} if step.form == "money" else {}
+        approver = approval.by if approval else None
+        facts.acts.append(Act(at, step.form, calculation, facts.loss, proposal.by, approver, dues, calculation.rate))
+        facts.acts[-1].on_new_documents = facts.documents_since_act
+        facts.reserve_marks.append(ReserveMark(at, step, facts.unsettled()))
+
+
+def end_without_payment(facts: Facts, step: Step, at: Moment) -> None:
+    for deferral in facts.open_deferrals(at.day):
+        deferral.resumed, deferral.outcome = at, "lifted"
+    facts.reserve_marks.append(ReserveMark(at, step, ZERO))
+
+
+def may_approve(attempt: Attempt) -> Refusal | None:
+    proposal, actor = attempt.facts.proposal, attempt.actor
+    if not proposal:
+        return Refusal("nothing_to_approve", Text("Утверждать нечего.", "Nothing awaits approval."), NOTHING_TO_DO)
+    if actor and actor.login == proposal.by:
+        return Refusal(
+            "own_decision",
+            Text("Своё решение утвердить нельзя.", "Nobody approves their own decision."),
+            ASK_A_SUPERVISOR,
+        )
+    if actor and not actor.may_approve:
+        return Refusal(
+            "no_authority",
+            Text("Утверждает руководитель.", "Only a supervisor or an admin approves."),
+            ASK_A_SUPERVISOR,
+        )
+    return None
+
+
+def may_decline(attempt: Attempt) -> Refusal | None:
+    """The author may take a proposal back."""
+    refusal = may_approve(attempt)
+    return None if refusal and refusal.code == "own_decision" else refusal
+
+
+class Approve(Step):
+    step: Literal["approve"] = "approve"
+
+    title = Text("Утвердить решение", "Approve the decision")
+    moves = go([APPROVAL], *OWING, REFUSED)
+    ready = (may_approve,)
+    rank = 120
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return [(facts.proposal.step.step, facts.proposal.at)] if facts.proposal else []
+
+    def check(self, attempt: Attempt) -> Refusal | None:
+        """The policy's other claims may have moved since the proposal, so it passes its own guards again."""
+        if not (proposal := attempt.facts.proposal):
+            return None
+        unready = next(filter(None, (guard(attempt) for guard in proposal.step.ready)), None)
+        return unready or proposal.step.check(attempt) or within_the_approvers_limit(attempt)
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        proposal, facts.proposal = facts.proposal, None
+        if proposal:
+            _decide(facts, proposal, at, approval=entry)
+
+
+class Decline(Step):
+    step: Literal["decline"] = "decline"
+    reason: Prose
+
+    title = Text("Вернуть решение на доработку", "Send the decision back")
+    moves = go([APPROVAL], COLLECTING, DECIDING, *GRANTED)
+    ready = (may_decline,)
+    rank = 130
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return [(facts.proposal.step.step, facts.proposal.at)] if facts.proposal else []
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.proposal = None
+
+
+def within_the_approvers_limit(attempt: Attempt) -> Refusal | None:
+    actor, calculation = attempt.actor, attempt.calculation
+    if not (actor and calculation and actor.limit is not None and is_above_limit(attempt)):
+        return None
+    reason = Text(
+        "Сумма выше вашего лимита, {limit}.", "It is above your limit of {limit}.", limit=roubles(actor.limit)
+    )
+    remedy = Text("Нужен руководитель с большим лимитом.", "Ask someone with a higher limit.")
+    return Refusal("above_limit", reason, remedy)
+
+
+def is_above_limit(attempt: Attempt) -> bool:
+    """All of a claim's acts count together, so that splitting one does not get round the limit."""
+    actor, calculation = attempt.actor, attempt.calculation
+    if not actor or actor.limit is None or not calculation:
+        return False
+    return attempt.facts.signed() + calculation.indemnity > actor.limit
+
+
+class NotifyRefusal(Step):
+    step: Literal["notify_refusal"] = "notify_refusal"
+    channel: Line | None = None
+
+    title = Text("Сообщить об отказе", "Tell of the refusal")
+    moves = stay([REFUSED])
+    rank = 210
+
+    @classmethod
+    def is_next(cls, facts: Facts, now: Moment) -> bool:
+        return not facts.decision.told
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return [("refuse", facts.decision.made)] if facts.decision.refusal else []
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.decision.told = facts.decision.told or at
+
+
+class SendRefusal(Step):
+    step: Literal["send_refusal"] = "send_refusal"
+    channel: Line | None = None
+
+    title = Text("Направить письменный отказ", "Send the written refusal")
+    moves = stay([REFUSED])
+    rank = 220
+
+    @classmethod
+    def is_next(cls, facts: Facts, now: Moment) -> bool:
+        return not facts.decision.sent
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return [("refuse", facts.decision.made)] if facts.decision.refusal else []
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.decision.told = facts.decision.told or at
+        facts.decision.sent = facts.decision.sent or at
+
+
+class RevokeRefusal(Step):
+    step: Literal["revoke_refusal"] = "revoke_refusal"
+    reason: Prose
+
+    title = Text("Отменить отказ", "Revoke the refusal")
+    moves = go([REFUSED], COLLECTING, DECIDING)
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return [("refuse", facts.decision.made)] if facts.decision.refusal else []
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        decide_again(facts, self, at)
+
+
+def decide_again(facts: Facts, step: Step, at: Moment) -> None:
+    if facts.decision.dropped and decision_term.is_overdue(facts, at):
+        # What was overdue at the withdrawal is overdue still.
+        facts.decision.dropped = None
+    else:
+        facts.decision.revoked = at
+        facts.decisions.append(Decision(at))
+    facts.reserve_marks.append(ReserveMark(at, step, facts.loss or facts.report.estimate or ZERO))
+    if facts.documents_in and not facts.awaited:
+        decision_term.documents_are_in(facts, facts.documents_in)
