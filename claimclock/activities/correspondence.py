@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
+from claimclock.activities import payee_changes
 from claimclock.basics.dates import DAY, Moment
 from claimclock.money.penalty import penalty_rule
 from claimclock.money.settlement import ROLE_TITLES
@@ -17,7 +18,7 @@ from claimclock.states.checklist import missing
 from claimclock.states.deadlines import Deadline, Status, milestones
 from claimclock.states.explanations import OUTCOME_TITLES
 from claimclock.states.facts import Deferral
-from claimclock.states.journal import Entry, Event
+from claimclock.states.journal import Entry, Event, PayeeChange
 from claimclock.states.machine import UNDECIDED
 from claimclock.store import addresses, files, outbox, tokens
 from claimclock.store.tables import Record
@@ -88,6 +89,23 @@ class Correspondence:
     def catch_up(self) -> None:
         """Follow the amendments, which also reach a claim from another on its policy, or from an import."""
         if addresses.follow_amendments(self.connection, self.claim, self.assessment.claim):
+            self.queued = True
+        if changes := list(payee_changes.to_tell(self.assessment.claim)):
+            letters = outbox.letters_of(self.connection, self.claim)
+            told = {letter.entry for letter in letters if letter.kind == "payee_changed"}
+            for entry, payees in changes:
+                if entry.index not in told:
+                    self._tell_of_payees(entry, payees)
+
+    def _tell_of_payees(self, entry: Entry, payees: Sequence[PayeeChange]) -> None:
+        """These letters carry no link, and no later amendment redirects them."""
+        day = entry.recorded_at.astimezone(self.facts.zone).date()
+        values = {"day": day, "changes": [payee_changes.shown(each) for each in payees], "link": None}
+        for place, (address, name) in enumerate(payee_changes.readers(self.assessment.claim, entry).items()):
+            rendered = self._render("payee_changed", values | {"addressee": name})
+            key = f"{self.claim_id}:payee_changed:{entry.index}:{place}"
+            letter = outbox.Letter(key, "payee_changed", address, *rendered, self.claim, entry.index)
+            outbox.queue(self.connection, letter._replace(addressee=outbox.AS_ADDRESSED), self.assessment.now)
             self.queued = True
 
     def deferral_ended(self, deferral: Deferral) -> Values:

@@ -60,10 +60,14 @@ def listed(row: Record, today: date) -> dict[str, Any]:
     return {"id": row.id, "number": row.number, "holder": row.holder, "line": joined(parts)}
 
 
+async def _no_nudge(_claim_id: str) -> None:
+    raise TypeError("UpkeepActivities needs `nudge` to run the sweep")
+
+
 class UpkeepActivities(SweepActivities):
     """All that the department's routines run: the digests, and the sweep."""
 
-    def __init__(self, store: Store, templates: Letters, nudge: Callable[[str], Awaitable[None]]) -> None:
+    def __init__(self, store: Store, templates: Letters, nudge: Callable[[str], Awaitable[None]] = _no_nudge) -> None:
         super().__init__(store, nudge)
         self.settings, self.templates = store.settings, templates
 

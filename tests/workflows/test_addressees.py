@@ -141,7 +141,17 @@ async def test_an_old_claim_typed_in_step_by_step_gives_each_reader_one_letter(o
     for reader in (HANDLER, SUPERVISOR):
         [letter] = await office.mail.wait_for("breach", reader)
         assert timeline(office, reader) == [("03-03 10", "breach")]
-        assert "Выплата: срок" in letter.text and "Без движения" in letter.text and "Решение" not in letter.text
+        assert "Выплата: срок" in letter.text and "Решение" not in letter.text
+
+
+async def test_old_claims_breaches_and_stalls_share_that_one_letter(office, clock):
+    for minute in (0, 2):
+        await clock.skip_to(f"2053-03-03T10:0{minute}")
+        await office.register(case("yuzhuralzhaso-2015", notified="2053-01-13T10:00"))
+    await clock.skip_to("2053-03-03T12:00")
+    [letter] = await office.mail.wait_for("breach", HANDLER)
+    assert timeline(office, HANDLER) == [("03-03 10", "breach")]
+    assert (letter.text.count("Осмотр"), letter.text.count("Без движения")) == (2, 2)
 
 
 async def test_a_corrected_payments_letter_says_what_it_replaces(department):

@@ -5,6 +5,8 @@ import sqlite3
 from contextlib import closing
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from email.header import decode_header, make_header
+from email.utils import getaddresses
 
 import pytest
 from temporalio.exceptions import ApplicationError
@@ -109,7 +111,7 @@ async def test_a_refused_sender_fails_no_letter_and_is_told_until_one_goes(post,
         post.mail.after_data = refuse
     await post.round()
     [warning] = sender_warnings(post.store)
-    assert "CLAIMCLOCK_MAIL_FROM" in warning.en and "It said: 55" in warning.en
+    assert "CLAIMCLOCK_MAIL_FROM" in warning.to("en") and "It said: 55" in warning.to("en")
     assert [each.status for each in post.letters().values()] == ["queued", "queued"]
 
     post.mail.sender_reply = post.mail.after_data = None
@@ -120,7 +122,7 @@ async def test_a_refused_sender_fails_no_letter_and_is_told_until_one_goes(post,
 async def test_the_sender_is_tried_at_the_start_with_no_letter_sent(post):
     post.mail.sender_reply = "553 Отправитель запрещён".encode("cp1251")
     [warning] = await check_sender(post.store)
-    assert warning.ru.endswith("553 Отправитель запрещён")
+    assert warning.to("ru").endswith("553 Отправитель запрещён")
     post.mail.sender_reply = None
     assert (await check_sender(post.store), post.arrived()) == ([], [])
 
@@ -144,8 +146,9 @@ async def test_the_senders_name_may_hold_anything(new_post, written, name):
     post = new_post(mail_from=f"{written} <claims@example.org>")
     post.queue("one")
     await post.round()
-    [sender] = post.mail.received()[0].message["From"].addresses
-    assert (sender.display_name, sender.addr_spec) == (name, "claims@example.org")
+    # Read raw: the package's newer parser puts a space between two encoded words of a name.
+    [(shown, address)] = getaddresses([dict(post.mail.received()[0].message.raw_items())["From"].replace("\r\n", "")])
+    assert (str(make_header(decode_header(shown))), address) == (name, "claims@example.org")
 
 
 async def test_a_relay_slow_after_data_is_waited_for_while_other_letters_go(new_post):
