@@ -16,6 +16,7 @@ from claimclock.basics.dates import DAY, midnight
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE
 from claimclock.reference import Reference
+from claimclock.states.review import Reviewed
 from claimclock.store import board, lists, outbox, tokens, waking
 from claimclock.store.claims import Store
 from claimclock.store.rows import due_of, penalty_on
@@ -58,6 +59,19 @@ def listed(row: Record, today: date) -> dict[str, Any]:
     if row.idle_since:
         parts.append(Text("Последний шаг: {day}.", "Last step: {day}.", day=row.idle_since))
     return {"id": row.id, "number": row.number, "holder": row.holder, "line": joined(parts)}
+
+
+def _awaiting_confirmation(reviewed: Reviewed) -> Text:
+    entry, review = reviewed.entry, reviewed.review
+    parts = [Text("{by}, шаг «{step}».", "{by}: {step}.", by=entry.by or "—", step=entry.step.title)]
+    for lifted in review.lifted:
+        line = deadline_line(lifted.deadline, lifted.due_at, lifted.clause)
+        parts.append(Text("Снято нарушение. {line}", "A breach was lifted. {line}", line=line))
+        if lifted.penalty:
+            parts.append(Text("Пеня уменьшена на {sum}.", "Penalty taken off: {sum}.", sum=roubles(lifted.penalty)))
+    if review.payees:
+        parts.append(Text("Изменены имя или реквизиты получателя.", "A payee's name or bank details changed."))
+    return joined(parts)
 
 
 async def _no_nudge(_claim_id: str) -> None:
@@ -109,7 +123,8 @@ class UpkeepActivities(SweepActivities):
         self, connection: Connection, now: datetime, today: date, handlers: tuple[str, ...]
     ) -> dict[str, Any] | None:
         counts = board.view_counts(self.store, connection, now, handlers)
-        if not counts["open"]:
+        to_confirm, waiting = ([], 0) if handlers else self._to_confirm(connection, now)
+        if not counts["open"] and not waiting:
             return None
         urgent: dict[str, Record] = {}
         for view in ("overdue", "due_soon", "stalled"):
@@ -122,4 +137,16 @@ class UpkeepActivities(SweepActivities):
             "penalty": board.penalty_totals(connection, today, handlers),
             "claims": [listed(row, today) for row in urgent.values()],
             "more": 0,
+            "to_confirm": to_confirm,
+            "more_to_confirm": waiting - len(to_confirm),
+            "taken_off": board.penalty_taken_off(connection) if waiting else None,
         }
+
+    def _to_confirm(self, connection: Connection, now: datetime) -> tuple[list[dict[str, Any]], int]:
+        """The first claims with a step that awaits a supervisor, closed ones too, and how many there are in all."""
+        chosen, items = lists.Filter(("to_confirm",)), []
+        for row in lists.list_claims(self.store, connection, chosen, now, CLAIMS_A_DIGEST):
+            steps = self.store.assess(self.store.load(connection, row.id), now).to_confirm
+            line = joined(map(_awaiting_confirmation, steps))
+            items.append({"id": row.id, "number": row.number, "holder": row.holder, "line": line})
+        return items, lists.count_claims(self.store, connection, chosen, now)

@@ -2,9 +2,12 @@
 
 import asyncio
 from datetime import date
+from io import BytesIO
+from zipfile import ZipFile
 
 import pytest
 
+from claimclock.registers import dossier
 from claimclock.store import outbox, tables
 from claimclock.store.users import Staff
 from tests.support.cases import HOLDER, case, ready_for_the_act, unpaid_act
@@ -209,6 +212,8 @@ async def test_an_answer_with_no_address_and_no_channel_stays_undelivered_until_
     assert [each["kind"] for each in department.show(claim)["papers"]].count("complaint_answer") == 2
     async with department.http("supervisor") as http:
         assert [row["id"] for row in (await http.get("/api/v1/claims?view=undelivered")).json()["items"]] == [claim]
+    archive = ZipFile(BytesIO(dossier(department.store, claim, department.services.clock(), "en").content))
+    assert "letters/001-complaint_answer-not-sent.eml" in archive.namelist()
 
     await department.take(claim, "amend", **CORRECTED)
     [mailed] = await department.mail.wait_for("complaint_answer", HOLDER)
