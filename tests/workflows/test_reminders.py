@@ -6,7 +6,7 @@ import pytest
 
 from claimclock.states.guards.base import Refused
 from claimclock.store import outbox
-from claimclock.worker import Keeper
+from claimclock.worker import ChangeMonitor
 from tests.support.cases import HOLDER, case, ready_for_the_act
 from tests.workflows.conftest import START, timeline
 from tests.workflows.test_lives import HANDLER, SUPERVISOR, ready_claim
@@ -120,7 +120,7 @@ async def test_a_closed_claim_still_reminds_before_the_recoverys_limitation_runs
 async def test_running_claims_follow_a_change_to_the_calendar(office, clock):
     claim = await ready_claim(office, clock, "rossiya-mortgage")
     (office.store.settings.config / "calendar.yaml").write_text("{published_years: [2053], days_off: [2053-03-06]}")
-    await Keeper(office.desk).check()
+    await ChangeMonitor(office.desk).check()
     await clock.skip_to("2053-03-11T12:00")
 
     assert office.show(claim)["deadlines"]["decision"]["due"] == "2053-03-10"
