@@ -16,6 +16,7 @@ from claimclock.cli.options import (
     Lang,
     LangOption,
     OrderOption,
+    complain,
     date_order,
     language,
     print_json,
@@ -133,7 +134,7 @@ def _submit(
         if as_json:
             print_json({"error": stale.text.to(language())})
         else:
-            say(stale.text)
+            complain(stale)
         raise typer.Exit(REFUSED) from None
     _show(store, claim_id, as_json, in_full=False)
 

@@ -6,12 +6,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from claimclock.demo.samples import LIMITED_HANDLER, SUPERVISOR, sample_cases
+from claimclock.demo.samples import LIMITED_HANDLER, SUPERVISOR, late_entry, sample_cases
 from claimclock.desk import caller_for
 from claimclock.mailbox import Mailbox
 from claimclock.server import serve
 from claimclock.settings import Settings
 from claimclock.states.case import Case
+from claimclock.states.steps import read_step
 from claimclock.store import passwords, tokens
 from claimclock.store.claims import Store
 from claimclock.store.users import Profile, User, add_user
@@ -54,8 +55,12 @@ async def fill(services: Services) -> str:
     store = services.store
     people, token = await asyncio.to_thread(_add_people, store)
     today = services.clock().astimezone(store.settings.zone).date()
-    for case in sample_cases(today, store.reference.law().calendar):
+    calendar = store.reference.law().calendar
+    claims = [
         await services.desk.register(Case.read(case), caller_for(people[case["claim"]["handler"]]))
+        for case in sample_cases(today, calendar)
+    ]
+    await services.desk.take(claims[0], read_step(late_entry(today, calendar)), caller_for(people["handler"]))
     return token
 
 

@@ -13,6 +13,11 @@ STANDARD_TERMS = {"application": "3 working days", "decision": "10 working days"
 Json = dict[str, Any]
 
 
+def late_entry(today: date, calendar: Calendar) -> Json:
+    """For the first sample claim: a payment entered long after its day, which takes some of the penalty off."""
+    return {"step": "record_payment", "at": str(calendar.shift(today, -12)), "amount": "30000", "reference": "п/п 1"}
+
+
 def sample_cases(today: date, calendar: Calendar) -> Iterator[Json]:
     numbers = count(1)
 
@@ -48,14 +53,15 @@ def sample_cases(today: date, calendar: Calendar) -> Iterator[Json]:
         claim |= {"occurred_at": f"{ago(days)}T08:30", "notified_at": f"{ago(days)}T11:00"}
         return {"policy": policy | terms, "claim": claim, "steps": steps}
 
-    repair = {"kind": "damage", "materials": "112400", "labour": "64900.50", "other": "7000", "wear_percent": "15"}
+    costs = {"kind": "damage", "materials": "112400", "labour": "64900.50", "other": "7000"}
+    repair = costs | {"wear_percent": "15"}
     underinsured: Json = {"insured_value": "2500000", "deductible": {"amount": "5000"}}
     lender = {"name": "Банк-образец", "loan_number": "К-0001", "loan_date": str(today - 900 * DAY)}
     criminal_case = {"ground": "criminal_case", "reference": "уголовное дело № 00000 (образец)"}
     waiting = step(2, "note", text="Образец: следствие продолжается.")
 
     yield case("rossiya-household", "Анна Примерова", "water", 30, [
-        *gathered(28, 24, **repair), step(17, "sign_act"), step(3, "record_payment", amount="40000"),
+        *gathered(28, 24, **costs), step(17, "sign_act"), step(3, "record_payment", amount="40000"),
     ], **underinsured)  # fmt: skip
     yield case("yuzhuralzhaso-2015", "Борис Образцов", "fire", 1, [])
     yield case("maks-146.2", "Вера Условная", "water", 16, gathered(15, 9, **repair))

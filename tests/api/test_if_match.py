@@ -3,6 +3,8 @@ import asyncio
 import pytest
 
 from claimclock.web.api.etags import versions_in
+from tests.processes.conftest import site  # noqa: F401
+from tests.processes.test_serve import assert_one_line
 from tests.support.cases import case
 
 NOTE = {"step": "note", "text": "Заметка"}
@@ -45,3 +47,11 @@ async def test_openapi_describes_it(department):
     step = (await department.http("handler").get("/openapi.json")).json()["paths"]["/api/v1/claims/{id}/steps"]["post"]
     assert "If-Match" in [each["name"] for each in step["parameters"]]
     assert "412" in step["responses"] and "ETag" in step["responses"]["200"]["headers"]
+
+
+async def test_the_command_takes_a_version_too(site):  # noqa: F811
+    await site.add_staff()
+    created = await site.http(await site.serve()).post("/api/v1/claims", json=case(claim={"number": "AB-1"}))
+    note = ("claim", "step", "ab-1", "note", "text=x", "--if-match", created.json()["version"])
+    assert (await site.json(*note))["version"] != created.json()["version"]
+    assert_one_line(await site.run(*note), "has changed since", code=1)

@@ -69,7 +69,7 @@ async def test_approval_and_payment_show_the_present_account_and_that_it_changed
         assert "40817 NEW Изменено" in page.text and "40817 OLD. Руководитель этого не подтвердил." in page.text
         if name == "approve":
             await supervisor.send(page.form())
-    assert "Прежде чем платить" in page.text
+    assert "Проверьте до выплаты." in page.text
 
     page = await supervisor.open(f"/claims/{claim}")
     page = await follow(supervisor, page, f"/claims/{claim}/steps/correct?", correction="Письмо поддельное")
@@ -80,7 +80,7 @@ async def test_a_lower_assessment_warns_before_payment_and_shows_an_overpayment_
     claim, handler = await department.register(unpaid_act()), reader("handler")
     await department.take(claim, "assess_loss", amount="150000")
     page = await handler.open(f"/claims/{claim}/steps/record_payment")
-    assert "Прежде чем платить: По новой оценке причитается 150 000,00" in page.text
+    assert "Проверьте до выплаты. По новой оценке причитается 150 000,00" in page.text
     assert "Переплата: 50 000,00" in (await handler.send(page.form())).text
     assert "Переплата:" not in (await handler.step(claim, "record_return")).text
 

@@ -30,7 +30,7 @@ def upgrade() -> None:
     _index_words()
 
 
-def _run(statement: str, values: Any = None) -> sa.CursorResult[Any]:
+def _run(statement: str, values: Any = None) -> sa.CursorResult[*tuple[Any, ...]]:
     return op.get_bind().execute(sa.text(statement), values)
 
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, figure, joined
 from claimclock.law.terms import Term
-from claimclock.money.policy import Deductible
+from claimclock.money.policy import Deductible, Lender, Party
 from claimclock.registers.reading.choices import fixed_title
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Opening
@@ -101,9 +101,15 @@ class Describer(NamedTuple):
 
     def differences(self, was: Opening, now: Opening) -> Iterator[Detail]:
         for old, new in ((was.policy, now.policy), (was.claim, now.claim)):
-            for name in type(old).model_fields:
-                if getattr(old, name) != getattr(new, name):
-                    yield label_of(type(old), name), joined([self.value(old, name), self.value(new, name)], " → ")
+            yield from self._differences(old, new)
+
+    def _differences(self, old: BaseModel, new: BaseModel) -> Iterator[Detail]:
+        for name in type(old).model_fields:
+            label, was, now = label_of(type(old), name), getattr(old, name), getattr(new, name)
+            if isinstance(was, Party | Lender) and now:
+                yield from ((joined([label, part], ", "), change) for part, change in self._differences(was, now))
+            elif was != now:
+                yield label, joined([self.value(old, name), self.value(new, name)], " → ")
 
     def value(self, model: BaseModel, name: str) -> object:
         field = field_of(type(model), name, "", self.vocabulary)
