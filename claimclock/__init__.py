@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from claimclock.sdk.cases import assess, load_rulebook
     from claimclock.sdk.client import Client, NoAnswer
     from claimclock.sdk.results import Assessment, Claim, Deadline
-    from claimclock.states.guards.base import Refused
+    from claimclock.states.refusals import Refused
 
 __version__ = "0.2.0"
 __all__ = [
@@ -30,7 +30,7 @@ _HOMES = {
     "sdk.cases": ("assess", "load_rulebook"),
     "sdk.client": ("Client", "NoAnswer"),
     "sdk.results": ("Assessment", "Claim", "Deadline"),
-    "states.guards.base": ("Refused",),
+    "states.refusals": ("Refused",),
 }
 
 moved.serve_old_paths()

@@ -14,8 +14,9 @@ from claimclock.registers.columns import COLUMNS
 from claimclock.registers.reading.choices import FIXED, fixed_title
 from claimclock.states.assessment import Assessment
 from claimclock.states.explanations import DEADLINE_TITLES, STATUS_TITLES, explain
-from claimclock.states.facts import STATE_TITLES, Facts
-from claimclock.states.journal import corrections
+from claimclock.states.facts import Facts
+from claimclock.states.history import corrections
+from claimclock.states.state import STATE_TITLES
 from claimclock.states.steps import Step
 
 INDENT = "    "

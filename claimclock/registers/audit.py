@@ -22,8 +22,8 @@ from claimclock.registers.rebuilding.hold_back_acts import doubt_of
 from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline, from_the_inspection_on
-from claimclock.states.facts import State
 from claimclock.states.owed import penalty_through
+from claimclock.states.state import State
 
 _LATER = Text("О событии сообщили позже даты проверки; пропущено.", "Notified after the --as-of day; left out.")
 

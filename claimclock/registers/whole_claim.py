@@ -10,8 +10,9 @@ from claimclock.basics.models import Model, Money, Number
 from claimclock.basics.text import Text
 from claimclock.money.policy import UNUSED, Policy, PolicyUse
 from claimclock.registers.outcome import RowRefused
-from claimclock.states.case import Case, Opening
+from claimclock.states.case import Case
 from claimclock.states.claim import Claim
+from claimclock.states.opening import Opening
 from claimclock.states.steps import Amend
 
 # A cell holds 32,767 UTF-16 units, and one character may take two.

@@ -22,7 +22,7 @@ from claimclock.basics.errors import (
 from claimclock.basics.text import Language, Text
 from claimclock.sdk.inputs import CaseSource, case_from, to_json
 from claimclock.sdk.results import Claim, Json, assessment_fields
-from claimclock.states.guards.base import Refusal, Refused
+from claimclock.states.refusals import Refusal, Refused
 
 # The server's own "try again", and a proxy's while the server restarts.
 _AWAY = (502, 503, 504)

@@ -35,8 +35,8 @@ from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
 from claimclock.states.claim import Claim
-from claimclock.states.facts import State
 from claimclock.states.journal import Entry
+from claimclock.states.state import State
 from claimclock.states.watch import watch
 from claimclock.store import claims, outbox
 from claimclock.store.claims import NewClaim, Store

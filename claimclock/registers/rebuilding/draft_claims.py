@@ -23,7 +23,7 @@ from claimclock.registers.reading.sheets.grid import Row
 from claimclock.registers.whole_claim import Details, from_cells
 from claimclock.rulebooks.library import Library
 from claimclock.rulebooks.schema import Rulebook
-from claimclock.states.case import Opening
+from claimclock.states.opening import Opening
 
 EMPTY = Text("не заполнено", "is empty")
 AS_REGISTERED = Text("По данным реестра", "As the register has it")

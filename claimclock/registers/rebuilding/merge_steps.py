@@ -18,8 +18,8 @@ from claimclock.registers.whole_claim import Details
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states import steps
 from claimclock.states.claim import Claim
-from claimclock.states.guards.base import Refused
 from claimclock.states.journal import Entry
+from claimclock.states.refusals import Refused
 
 STORED = Text("в сохранённом деле", "the stored claim has")
 EXPORTED = Text("в «Полных данных дела»", "the column 'Whole claim' has")

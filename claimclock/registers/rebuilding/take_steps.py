@@ -16,11 +16,11 @@ from claimclock.registers.columns import BY_PATH, STEP_OF
 from claimclock.registers.outcome import Remarks, RowRefused
 from claimclock.registers.rebuilding.draft_claims import Draft, Planned, refused_at
 from claimclock.states import steps
-from claimclock.states.case import Opening
 from claimclock.states.claim import Claim
-from claimclock.states.guards.base import Refusal, Refused
 from claimclock.states.journal import Entry
-from claimclock.states.machine import ENDED
+from claimclock.states.opening import Opening
+from claimclock.states.refusals import Refusal, Refused
+from claimclock.states.state import ENDED
 
 CLOSED_BY_IMPORT = Text("Закрыто при импорте: ничего не причитается", "Closed on import: nothing is owed")
 MORE_DOCUMENTS = Text("Дополнительные документы", "Further documents")
@@ -65,12 +65,12 @@ class Historian:
     # Whether people may have seen the claim's breaches already.
     is_stored: bool = False
 
-    def take(self, claim: Claim, step: steps.Step, others: PolicyUse = UNUSED) -> Entry:
-        """A step of the past, which nobody is asked to confirm."""
+    def take(self, claim: Claim, step: steps.Step, others: PolicyUse = UNUSED, *, imported: bool = True) -> Entry:
+        """A step of the past, which nobody is asked to confirm. One that is not `imported` meets every guard."""
         now = self.present(claim.facts.policy.timezone)
         if self.is_stored:
-            return claim.take(step, now, None, others, past=True)
-        return claim.take_unreviewed(step, now, None, others)
+            return claim.take(step, now, None, others, past=True, imported=imported)
+        return claim.take_unreviewed(step, now, None, others, imported=imported)
 
     def present(self, zone: str) -> datetime:
         return _present(self.as_of, zone) if self.as_of else self.now
@@ -163,7 +163,7 @@ class Historian:
         if not facts.closed and facts.state(last.day) in ENDED:
             reason = ("reason", CLOSED_BY_IMPORT.to(self.language))
             try:
-                self.take(claim, _step("close", last.day, reason), others)
+                self.take(claim, _step("close", last.day, reason), others, imported=False)
             except Refused:
                 return
 

@@ -15,7 +15,7 @@ from claimclock.registers.writing.refused_rows import REFUSED_ROWS
 from claimclock.registers.writing.spreadsheet import Head, Page, Value
 from claimclock.states.deadlines import Status
 from claimclock.states.explanations import DEADLINE_TITLES, STATUS_TITLES
-from claimclock.states.facts import STATE_TITLES
+from claimclock.states.state import STATE_TITLES
 
 TOTALS = {
     "rows": Text("Строк с делами", "Rows of claims"),

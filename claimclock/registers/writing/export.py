@@ -17,7 +17,7 @@ from claimclock.registers.writing.spreadsheet import Download, Form, Head, Look,
 from claimclock.registers.writing.template import REGISTER
 from claimclock.states.assessment import Assessment
 from claimclock.states.explanations import DEADLINE_TITLES
-from claimclock.states.facts import STATE_TITLES
+from claimclock.states.state import STATE_TITLES
 from claimclock.store import lists
 from claimclock.store.claims import Store, Stored
 from claimclock.store.uses import Uses
