@@ -2,10 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint bench pins
+# Release 0.1.0. `make bench AGAINST=` compares with nothing.
+AGAINST ?= f11e33f
+
+.PHONY: run quick test lint bench pins
 
 run: .venv/installed
 	$(BIN)/claimclock demo $(if $(PORT),--port $(PORT))
+
+quick: .venv/installed-dev
+	$(BIN)/python -m pytest -q --quick --numprocesses 2 --dist worksteal
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -ra --numprocesses 2 --dist worksteal
@@ -17,7 +23,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev
-	$(BIN)/python -m benchmarks $(ONLY)
+	$(BIN)/python -m benchmarks $(ONLY) $(if $(AGAINST),--against $(AGAINST))
 
 # Needs uv.
 pins:

@@ -1,4 +1,4 @@
-"""The yardstick: a workflow whose update does nothing, or only calls a local activity that does nothing."""
+"""The yardstick: a workflow whose update only calls a local activity that does nothing."""
 
 from datetime import timedelta
 
@@ -15,10 +15,6 @@ class Empty:
     @workflow.run
     async def run(self) -> None:
         await workflow.wait_condition(lambda: False)
-
-    @workflow.update
-    async def nothing(self) -> None:
-        return None
 
     @workflow.update
     async def nothing_in_an_activity(self) -> None:

@@ -1,6 +1,5 @@
 """The work list, the board and search, at 10,000 claims and at 100,000, one-tenth of them open."""
 
-import asyncio
 import time
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
@@ -9,7 +8,7 @@ from typing import Any
 
 import httpx
 
-from benchmarks.rig import EIGHT_STEPS, HANDLERS, NAMES, STEMS, sample_case, scratch_desk
+from benchmarks.rig import EIGHT_STEPS, HANDLERS, NAMES, STEMS, Figures, sample_case, scratch_desk
 from benchmarks.seeding import seed
 from claimclock.store import tokens
 from claimclock.web.app import create_app
@@ -50,7 +49,7 @@ async def _p95(http: httpx.AsyncClient, requests: list[tuple[str, str]]) -> floa
     return quantiles(taken[5:], n=20)[-1] * 1000
 
 
-async def measure() -> None:
+async def measure() -> Figures:
     async with scratch_desk() as desk:
         with desk.store.db.write() as connection:
             *handlers, supervisor = (
@@ -62,18 +61,13 @@ async def measure() -> None:
             "board": [("/board", supervisor)] * REQUESTS,
             "search": [(f"/claims?text={_search(number)}", handlers[0]) for number in range(REQUESTS)],
         }
-        smaller: dict[str, float] = {}
+        figures: Figures = {}
         for numbers in (range(10_000), range(10_000, 100_000)):
             seed(desk.store, department_history(numbers))
             transport = httpx.ASGITransport(create_app(Services(desk.store, desk)))
             async with httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1") as http:
                 for name, requests in pages.items():
                     p95 = await _p95(http, requests)
-                    ratio = p95 / smaller.setdefault(name, p95)
-                    print(f"{numbers.stop:,} claims, {name}: p95 {p95:.1f} ms, {ratio:.2f} times", flush=True)
+                    figures[f"{name} at {numbers.stop:,} claims, p95, ms"] = p95
         size = sum(path.stat().st_size for path in desk.store.settings.data_dir.glob("claimclock.db*"))
-        print(f"database: {size / 100_000 / 1000:.1f} kB a claim, without letters, documents or files")
-
-
-def main() -> None:
-    asyncio.run(measure())
+        return figures | {"database without letters, documents or files, kB a claim": size / 100_000 / 1000}

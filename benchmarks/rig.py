@@ -1,7 +1,9 @@
 """What the benchmarks share: a throwaway department, and sample claims."""
 
+import asyncio
 import tempfile
-from collections.abc import AsyncIterator, Iterator, Sequence
+import time
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Sequence
 from contextlib import asynccontextmanager, contextmanager
 from datetime import datetime
 from pathlib import Path
@@ -14,6 +16,9 @@ from claimclock.settings import Settings
 from claimclock.store.claims import Store
 from claimclock.store.users import Profile, add_user
 
+# What a part measured, each figure under a name that ends with its unit.
+Figures = dict[str, float]
+Call = Callable[[], Awaitable[object]]
 HANDLERS = [f"handler{number}" for number in range(50)]
 CALLER = Caller(login=HANDLERS[0])
 RULEBOOKS = ("rossiya-household", "maks-146.2", "yuzhuralzhaso-2015", "rossiya-mortgage", "prominstrakh-2016")
@@ -52,6 +57,20 @@ def sample_case(number: int, notified: datetime, steps: Sequence[dict[str, Any]]
         },
         "steps": list(steps),
     }
+
+
+async def calls_a_second(scripts: Sequence[Sequence[Call]], callers: int) -> float:
+    """Each caller takes one workflow's calls in order, then the next workflow's."""
+    queue = iter(scripts)
+
+    async def call() -> None:
+        for script in queue:
+            for each in script:
+                await each()
+
+    started = time.perf_counter()
+    await asyncio.gather(*(call() for _ in range(callers)))
+    return sum(map(len, scripts)) / (time.perf_counter() - started)
 
 
 @contextmanager

@@ -1,8 +1,7 @@
-"""Steps a second through Claimclock, against an empty Temporal update on the same server in the same run."""
+"""A claim's eight steps, against an update with one empty local activity on the same server in the same run."""
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from functools import partial
@@ -13,51 +12,27 @@ from typing import Any
 from temporalio.worker import Worker
 
 from benchmarks.empty_update import Empty, do_nothing
-from benchmarks.rig import CALLER, EIGHT_STEPS, sample_case, scratch_desk
+from benchmarks.rig import CALLER, EIGHT_STEPS, Call, calls_a_second, sample_case, scratch_desk
 from claimclock.desk import Desk
 from claimclock.states.case import Case
 from claimclock.states.steps import read_step
 from claimclock.worker import THREADS, running_worker
 
-ROUNDS, CLAIMS_A_ROUND = 5, 32
-Call = Callable[[], Awaitable[object]]
-KINDS = {
-    "notes": [read_step({"step": "note", "text": "Образец"})] * 8,
-    "a claim's eight steps": [read_step(step) for step in EIGHT_STEPS],
-}
-YARDSTICKS = {"empty update": Empty.nothing, "update with an empty local activity": Empty.nothing_in_an_activity}
+ROUNDS = 5
+CLAIMS_A_ROUND = {1: 12, 16: 32}  # By the number of callers.
+STEPS = [read_step(step) for step in EIGHT_STEPS]
 _numbers = count()
 
 
-async def _rate(scripts: Sequence[Sequence[Call]], callers: int) -> float:
-    """Each caller takes one workflow's calls in order, then the next workflow's."""
-    queue = iter(scripts)
-
-    async def call() -> None:
-        for script in queue:
-            for each in script:
-                await each()
-
-    started = time.perf_counter()
-    await asyncio.gather(*(call() for _ in range(callers)))
-    return sum(map(len, scripts)) / (time.perf_counter() - started)
+async def _empty_script(desk: Desk) -> list[Call]:
+    handle = await desk.client.start_workflow(Empty.run, id=f"empty-{next(_numbers)}", task_queue="empty")
+    await handle.execute_update(Empty.nothing_in_an_activity)
+    return [partial(handle.execute_update, Empty.nothing_in_an_activity)] * len(STEPS)
 
 
-async def _empty_scripts(desk: Desk, kind: str) -> list[list[Call]]:
-    scripts: list[list[Call]] = []
-    for _ in range(CLAIMS_A_ROUND):
-        handle = await desk.client.start_workflow(Empty.run, id=f"empty-{next(_numbers)}", task_queue="empty")
-        await handle.execute_update(Empty.nothing)
-        scripts.append([partial(handle.execute_update, YARDSTICKS[kind])] * 8)
-    return scripts
-
-
-async def _claim_scripts(desk: Desk, kind: str) -> list[list[Call]]:
-    scripts: list[list[Call]] = []
-    for _ in range(CLAIMS_A_ROUND):
-        claim = await desk.register(Case.read(sample_case(next(_numbers), datetime.now(UTC))), CALLER)
-        scripts.append([partial(desk.take, claim, step, CALLER) for step in KINDS[kind]])
-    return scripts
+async def _claim_script(desk: Desk) -> list[Call]:
+    claim = await desk.register(Case.read(sample_case(next(_numbers), datetime.now(UTC))), CALLER)
+    return [partial(desk.take, claim, step, CALLER) for step in STEPS]
 
 
 async def _quiet() -> None:
@@ -70,15 +45,17 @@ async def _quiet() -> None:
 
 
 async def _compare(desk: Desk, callers: int) -> None:
-    rates: dict[str, list[float]] = {kind: [] for kind in (*YARDSTICKS, *KINDS)}
+    empty, steps = list[float](), list[float]()
     for _ in range(ROUNDS):
-        for kind, found in rates.items():
-            scripts = await (_claim_scripts if kind in KINDS else _empty_scripts)(desk, kind)
+        for script, rates in ((_empty_script, empty), (_claim_script, steps)):
+            scripts = [await script(desk) for _ in range(CLAIMS_A_ROUND[callers])]
             await _quiet()
-            found.append(await _rate(scripts, callers))
-    for kind, found in rates.items():
-        ratio = median(own / empty for own, empty in zip(found, rates["empty update"], strict=True))
-        print(f"{callers:2} callers, {kind}: {median(found):.0f} a second, {ratio:.2f} times", flush=True)
+            rates.append(await calls_a_second(scripts, callers))
+    ratio = median(own / floor for own, floor in zip(steps, empty, strict=True))
+    print(
+        f"{callers} callers: {median(steps):.0f} steps a second; {median(empty):.0f} empty updates; {ratio:.2f} times",
+        flush=True,
+    )
 
 
 async def measure() -> None:
@@ -86,7 +63,7 @@ async def measure() -> None:
         async with scratch_desk() as desk, running_worker(desk):
             options: dict[str, Any] = {"activity_executor": threads, "max_concurrent_activities": THREADS}
             async with Worker(desk.client, task_queue="empty", workflows=[Empty], activities=[do_nothing], **options):
-                for callers in (1, 16):
+                for callers in CLAIMS_A_ROUND:
                     await _compare(desk, callers)
 
 

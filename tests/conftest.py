@@ -20,6 +20,25 @@ for name in [name for name in os.environ if name.startswith("CLAIMCLOCK_")]:
     del os.environ[name]
 
 
+# The fixtures that start Temporal, PostgreSQL, a browser or Claimclock's own processes. All others build on these.
+SERVERS = {"temporal_address", "clock", "postgres", "browser", "site"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only the tests that need no server")
+
+
+def needs_a_server(test):
+    given = test.callspec.params if hasattr(test, "callspec") else {}
+    return bool(SERVERS.intersection(test.fixturenames)) or given.get("database_url") == "postgresql"
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[test for test in items if needs_a_server(test)])
+        items[:] = [test for test in items if not needs_a_server(test)]
+
+
 @pytest.fixture(scope="session")
 def temporal_address(tmp_path_factory):
     server = EmbeddedServer(tmp_path_factory.mktemp("temporal"))

@@ -77,9 +77,13 @@ class ClaimWorkflow:
         return await self._record(ClaimActivities.register_claim, case, display.registration_summary(case))
 
     @workflow.update(dynamic=True)
-    async def step_by_name(self, _name: str, arguments: Sequence[RawValue]) -> Receipt:
-        """Each step is an update of its own name, such as `defer` or `sign_act`, which the UI's timeline shows."""
-        return await self.take_step(_submission(arguments))
+    async def step_by_name(self, name: str, arguments: Sequence[RawValue]) -> Receipt:
+        """Record one step, if the state machine and its guards allow it.
+
+        Each is an update of its own name, such as `defer` or `sign_act`, since that is what the UI's timeline shows.
+        """
+        step = _submission(arguments)
+        return await self._record(ClaimActivities.record_step, step, display.step_summary(step))
 
     @step_by_name.validator
     def _names_its_step(self, name: str, arguments: Sequence[RawValue]) -> None:
@@ -88,7 +92,7 @@ class ClaimWorkflow:
 
     @workflow.update
     async def take_step(self, step: Submission) -> Receipt:
-        """Record one step, if the state machine and its guards allow it."""
+        """Any step under one name, as release 0.1.0 sent them."""
         return await self._record(ClaimActivities.record_step, step, display.step_summary(step))
 
     async def _record(

@@ -9,11 +9,11 @@ import sqlite3
 import tarfile
 from contextlib import closing
 from datetime import UTC, datetime
-from importlib.metadata import version
 from pathlib import Path
 
 import pytest
 
+import claimclock
 from claimclock.activities.printing import printed
 from claimclock.demo import fill
 from claimclock.server import opened_desk
@@ -30,7 +30,7 @@ from tests.support.department import Department
 from tests.workflows.conftest import START, clock, new_office, office  # noqa: F401
 from tests.workflows.test_lives import ready_claim
 
-FOLDER = Path(__file__).parent / version("claimclock")
+FOLDER = Path(__file__).parent / claimclock.__version__
 
 
 async def test_record_a_data_folder(tmp_path):
