@@ -19,7 +19,7 @@ from claimclock.states.deadlines import Deadline, Status, milestones
 from claimclock.states.explanations import OUTCOME_TITLES
 from claimclock.states.facts import Deferral
 from claimclock.states.journal import Entry, Event, PayeeChange
-from claimclock.states.machine import UNDECIDED
+from claimclock.states.state import UNDECIDED
 from claimclock.store import addresses, files, outbox, tokens
 from claimclock.store.tables import Record
 from claimclock.store.users import names_of

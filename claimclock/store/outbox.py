@@ -107,6 +107,13 @@ def hold_until(connection: Connection, claim: int, until: datetime) -> bool:
     return bool(held)
 
 
+def hold_for_typist(connection: Connection, claim_id: str, until: datetime) -> None:
+    """A person has just registered the claim, and needs longer than a program to enter its first step."""
+    hold_until(
+        connection, connection.execute(select(claims.c.serial).where(claims.c.id == claim_id)).scalar_one(), until
+    )
+
+
 def postpone_alerts(connection: Connection, ids: Sequence[int], until: datetime) -> None:
     connection.execute(notices.update().where(notices.c.id.in_(ids)).values(send_at=until))
 

@@ -7,6 +7,7 @@ from zipfile import ZipFile
 
 import pytest
 
+from claimclock.activities.alerts import PAUSE_IN_TYPING
 from claimclock.registers import dossier
 from claimclock.store import outbox, tables
 from claimclock.store.users import Staff
@@ -136,7 +137,7 @@ async def test_an_absent_handlers_alerts_reach_someone_at_work(department, chang
 async def test_an_old_claim_typed_in_step_by_step_gives_each_reader_one_letter(office, clock):
     claim = await office.register(case(notified="2053-01-13T10:00"))
     note, act = {"step": "note", "text": "Из архива"}, {"step": "sign_act", "at": "2053-01-20"}
-    for minutes, step in enumerate([*ready_for_the_act(at="2053-01-14"), note, act], 1):
+    for minutes, step in enumerate([*ready_for_the_act(at="2053-01-14"), note, act]):
         await clock.skip_to(f"2053-03-03T10:{minutes * 4:02}")
         await office.take(claim, step)
     await clock.skip_to("2053-03-03T12:00")
@@ -148,8 +149,7 @@ async def test_an_old_claim_typed_in_step_by_step_gives_each_reader_one_letter(o
 
 
 async def test_old_claims_breaches_and_stalls_share_that_one_letter(office, clock):
-    for minute in (0, 2):
-        await clock.skip_to(f"2053-03-03T10:0{minute}")
+    for _ in range(2):
         await office.register(case("yuzhuralzhaso-2015", notified="2053-01-13T10:00"))
     await clock.skip_to("2053-03-03T12:00")
     [letter] = await office.mail.wait_for("breach", HANDLER)
@@ -218,3 +218,12 @@ async def test_an_answer_with_no_address_and_no_channel_stays_undelivered_until_
     await department.take(claim, "amend", **CORRECTED)
     [mailed] = await department.mail.wait_for("complaint_answer", HOLDER)
     assert "Пеню выплатим." in mailed.text and await opens(department, mailed.link)
+
+
+async def test_a_person_who_registers_an_old_claim_has_ten_minutes_for_its_first_step(office, clock):
+    claim = await office.register(case("yuzhuralzhaso-2015", notified="2053-01-13T10:00"))
+    with office.store.db.write() as connection:
+        outbox.hold_for_typist(connection, claim, clock.now + PAUSE_IN_TYPING)
+    await clock.skip_to("2053-03-03T10:20")
+    [letter] = await office.mail.wait_for("breach", HANDLER)
+    assert f"{letter.sent:%H:%M}" == "10:10"

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from claimclock.states.guards.base import Refused
+from claimclock.states.refusals import Refused
 from claimclock.store import outbox
 from claimclock.worker import ChangeMonitor
 from tests.support.cases import HOLDER, case, ready_for_the_act

@@ -11,7 +11,7 @@ from claimclock.templates.papers.parts import Occasion
 COMPLAINT_ANSWER = Text("Ответ на претензию", "Answer to the complaint")
 
 
-def answered(facts: Facts) -> Duty:
+def answered(facts: Facts) -> Duty[steps.ReceiveComplaint]:
     """The complaint that the latest answer met. They are answered oldest first."""
     return [complaint for complaint in facts.complaints if complaint.done][-1]
 

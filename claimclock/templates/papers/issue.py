@@ -6,9 +6,9 @@ from claimclock.basics.text import Language, Text
 from claimclock.settings import Insurer
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
-from claimclock.states.effects import apply
 from claimclock.states.facts import Facts
 from claimclock.states.journal import Event
+from claimclock.states.machine import apply
 from claimclock.templates.papers import acts, complaint, notices, penalty, refusal
 from claimclock.templates.papers.blocks import FORMAT, Draft, worded
 from claimclock.templates.papers.parts import Names, Occasion, claim_number
