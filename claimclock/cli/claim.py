@@ -114,7 +114,7 @@ def _submit(
     from claimclock.activities.messages import Caller
     from claimclock.cli.stores import at_the_desk
     from claimclock.desk import caller_for
-    from claimclock.states.guards.base import Refused
+    from claimclock.states.refusals import Refused
     from claimclock.store.users import Staff
 
     caller = Caller(login=SHELL_USER, supervises=True)

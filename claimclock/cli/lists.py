@@ -11,7 +11,7 @@ from claimclock.cli.options import print_json, say
 from claimclock.cli.tables import cell, print_table
 from claimclock.states.assessment import TURN_TITLES
 from claimclock.states.explanations import DEADLINE_TITLES
-from claimclock.states.facts import STATE_TITLES, State
+from claimclock.states.state import STATE_TITLES, State
 from claimclock.store import lists
 from claimclock.store.claims import Store
 from claimclock.store.rows import due_of

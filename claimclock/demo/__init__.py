@@ -38,7 +38,7 @@ async def run_demo(given: Settings) -> None:
     mailbox = Mailbox()
     with tempfile.TemporaryDirectory(prefix="claimclock-demo-") as folder:
         async with mailbox.listening():
-            kept = given.model_dump(include={"host", "port", "public_url", "language", "timezone"})
+            kept = given.model_dump(include={"host", "port", "public_url", "language", "timezone", "temporal_ui_port"})
             defaults = {name: field.default for name, field in Settings.model_fields.items()}
             own: dict[str, Any] = defaults | kept | INSURER
             own |= {"data_dir": Path(folder), "smtp_url": mailbox.url, "mail_from": "claims@example.org"}
@@ -79,6 +79,7 @@ def _announce(settings: Settings, token: str) -> None:
         f"Claimclock demo: {settings.base_url}",
         f"  Sign in as {', '.join(person['login'] for person in PEOPLE)}; the password is {PASSWORD}",
         f"  Mailbox:   {settings.base_url}/mailbox",
+        *([f"  Temporal:  {settings.temporal_ui}"] if settings.temporal_ui else []),
         f"  API:       curl -H 'Authorization: Bearer {token}' {settings.base_url}/api/v1/claims",
         f"  Commands:  CLAIMCLOCK_DATA_DIR={settings.data_dir} claimclock claim list",
         "All of its data is sample data, and is deleted when you stop it with Ctrl-C.",

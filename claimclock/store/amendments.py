@@ -7,8 +7,8 @@ from sqlalchemy import Connection, select
 from claimclock.basics.errors import BadInput, Conflict
 from claimclock.basics.text import Text
 from claimclock.states.claim import Claim
-from claimclock.states.guards.base import Refused
 from claimclock.states.journal import Actor, Entry
+from claimclock.states.refusals import Refused
 from claimclock.states.steps import Amend
 from claimclock.store import claims
 from claimclock.store.claims import Store

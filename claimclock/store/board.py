@@ -11,7 +11,7 @@ from sqlalchemy import BigInteger, ColumnElement, Connection, case, cast, func, 
 
 from claimclock.basics.dates import DAY
 from claimclock.basics.numbers import ZERO
-from claimclock.states.facts import State
+from claimclock.states.state import State
 from claimclock.store.claims import Store
 from claimclock.store.lists import IS_OPEN, VIEWS, Filter, View, count_claims
 from claimclock.store.rows import RATE_UNIT

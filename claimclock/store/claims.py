@@ -21,9 +21,9 @@ from claimclock.rulebooks.library import corrected
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.settings import Settings
 from claimclock.states.assessment import Assessment
-from claimclock.states.case import Opening
 from claimclock.states.claim import Claim
 from claimclock.states.journal import Entry, Review
+from claimclock.states.opening import Opening
 from claimclock.states.steps import read_step
 from claimclock.store import addresses, collisions
 from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json

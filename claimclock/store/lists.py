@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Select, false, func, select
 
 from claimclock.basics.dates import DAY, midnight
 from claimclock.basics.numbers import ZERO
-from claimclock.states.facts import State
+from claimclock.states.state import State
 from claimclock.store import collisions, outbox
 from claimclock.store.claims import Store
 from claimclock.store.rows import due_of, penalty_on, words

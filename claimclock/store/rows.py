@@ -17,9 +17,9 @@ from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Status
-from claimclock.states.effects import note_expired_deferral
-from claimclock.states.facts import State
+from claimclock.states.machine import note_stage_reached_with_time
 from claimclock.states.owed import penalty_through
+from claimclock.states.state import State
 from claimclock.store.database import to_json
 
 # `penalty_rate` is in millionths of a rouble a day.
@@ -133,7 +133,7 @@ def due_of(row: Any) -> date | None:
 
 def _stages(assessment: Assessment) -> dict[str, Any]:
     facts, days = assessment.facts, Counter[str]()
-    note_expired_deferral(facts, assessment.moment)
+    note_stage_reached_with_time(facts, assessment.moment)
     for (state, began), (_, ended) in pairwise(facts.stages):
         days[state.value] += max((ended - began).days, 0)
     return {"stage_days": to_json(days), "stage_since": facts.stages[-1][1]}

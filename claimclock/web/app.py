@@ -10,6 +10,7 @@ from starlette.exceptions import HTTPException
 from claimclock import __version__
 from claimclock.basics.errors import ClaimclockError
 from claimclock.basics.files import MOST_BYTES
+from claimclock.web import temporal_ui
 from claimclock.web.api import claims, department, schema
 from claimclock.web.errors import api_error
 from claimclock.web.middleware import Envelope
@@ -20,7 +21,7 @@ from claimclock.web.pages.visit import SignInNeeded
 from claimclock.web.services import Services
 
 DESCRIPTION = "Money is a string such as `12500.50`. Messages are in English, or Russian with `Accept-Language: ru`."
-FOR_PROGRAMS = ("api", "healthz", "metrics", "openapi.json")
+FOR_PROGRAMS = ("api", "healthz", "metrics", "openapi.json", "temporal")
 UPLOADS = re.compile(r"/(claims|status)/[^/]+/files|/imports")
 # Room for the form's other fields, and for each file's headers.
 FORM_BYTES = 64 * 1024
@@ -33,7 +34,7 @@ def create_app(services: Services) -> FastAPI:
     app.openapi = partial(schema.openapi, app)  # type: ignore[method-assign]
     app.include_router(claims.router)
     app.include_router(department.router)
-    for router in ROUTERS:
+    for router in (*ROUTERS, temporal_ui.router):
         app.include_router(router, include_in_schema=False)
     for kind in (ClaimclockError, SignInNeeded, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, _answer_error)
@@ -48,4 +49,6 @@ async def _answer_error(request: Request, error: Exception) -> Response:
 
 
 def _body_limit(services: Services, path: str) -> int:
+    if path.startswith(temporal_ui.router.prefix):
+        return temporal_ui.MOST_CODEC_BYTES
     return services.store.settings.upload_mib * 2**20 + FORM_BYTES if UPLOADS.fullmatch(path) else MOST_BYTES

@@ -19,7 +19,7 @@ from claimclock.basics.errors import (
     Unavailable,
 )
 from claimclock.basics.text import Language, Text
-from claimclock.states.guards.base import Refused
+from claimclock.states.refusals import Refused
 
 _STATUSES = ((TooLarge, 413), (NotFound, 404), (Forbidden, 403), (Conflict, 409), (Refused, 409), (Unavailable, 503))
 

@@ -10,7 +10,7 @@ from claimclock.basics.text import Text
 from claimclock.demo.samples import sample_cases
 from claimclock.money.loss import Item
 from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Terms
-from claimclock.states.case import Report
+from claimclock.states.opening import Report
 from claimclock.states.steps import STEPS
 from claimclock.web.pages.display.messages import plain
 from claimclock.web.pages.forms.fields import field_of

@@ -52,7 +52,7 @@ async def test_each_count_on_the_board_opens_a_list_of_that_length(department, r
     supervisor = reader("supervisor")
     page = await supervisor.open("/board")
     counts = dict(re.findall(r'href="(/claims\?view=\w+)"><b>(\d+)</b>', page.html))
-    assert (len(counts), counts["/claims?view=overdue"], counts["/claims?view=open"]) == (10, "1", "2")
+    assert (len(counts), counts["/claims?view=overdue"], counts["/claims?view=open"]) == (11, "1", "2")
     for address, count in counts.items():
         assert len(listed(await supervisor.open(address))) == int(count), address
     assert "За 7 дней +140,00 ₽" in page.text

@@ -101,10 +101,11 @@ async def test_a_theft_is_of_the_whole_property_only_if_the_handler_says_so(depa
 
 
 async def test_a_recorded_whole_stays_the_whole_when_its_form_is_sent_again(department, reader):
-    claim = await department.register(case(steps=[{"step": "assess_loss", "kind": "theft", "value": "900000"}]))
+    burnt = {"step": "assess_loss", "kind": "destruction", "value": "900000"}
+    claim = await department.register(case(steps=[burnt], property="building", insured_value="1250000"))
     before = department.show(claim)["indemnity"]
     assert (await reader("handler").step(claim, "assess_loss")).status == 200
-    assert department.show(claim)["indemnity"] == before == "1000000.00"
+    assert department.show(claim)["indemnity"] == before == "900000.00"
 
 
 async def test_a_mortgage_asks_for_the_debt_and_keeps_a_zero(department, reader):

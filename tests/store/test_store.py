@@ -114,7 +114,8 @@ async def test_the_boards_counts_match_their_lists(department_on_each_database):
         counts = board.view_counts(store, connection, now)
         assert counts == {
             "open": 4, "overdue": 2, "due_soon": 1, "stalled": 2, "long_deferred": 1, "unassigned": 1,
-            "undelivered": 0, "approval": 1, "restarted": 1, "penalty": 1, "uploads": 0, "to_confirm": 0, "same_number": 0,
+            "undelivered": 0, "approval": 1, "restarted": 1, "penalty": 1, "uploads": 0,
+            "to_confirm": 0, "same_number": 0,
         }  # fmt: skip
         assert {
             view: len(lists.list_claims(store, connection, lists.Filter((view,)), now)) for view in counts

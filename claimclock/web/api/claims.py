@@ -13,7 +13,7 @@ from claimclock.basics.files import decode, parse, parse_json
 from claimclock.basics.text import Language, Text
 from claimclock.desk import caller_for
 from claimclock.states.case import Case
-from claimclock.states.facts import State
+from claimclock.states.state import State
 from claimclock.states.steps import read_step
 from claimclock.store import lists
 from claimclock.store.claims import NO_VERSION, Stored

@@ -9,7 +9,7 @@ from pydantic.json_schema import models_json_schema
 from claimclock.basics.models import Model
 from claimclock.states.case import Case
 from claimclock.states.deadlines import Status
-from claimclock.states.facts import State
+from claimclock.states.state import State
 from claimclock.states.steps import STEPS
 
 Schema = dict[str, Any]

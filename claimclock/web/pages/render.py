@@ -17,7 +17,7 @@ from claimclock.law.statutes import cite
 from claimclock.money.settlement import ROLE_TITLES
 from claimclock.states.assessment import TURN_TITLES
 from claimclock.states.explanations import DEADLINE_TITLES, OUTCOME_TITLES, STATUS_TITLES
-from claimclock.states.facts import STATE_TITLES
+from claimclock.states.state import STATE_TITLES
 from claimclock.states.steps import STEPS
 from claimclock.store.details import NO_SMTP
 from claimclock.web.pages.assets import asset

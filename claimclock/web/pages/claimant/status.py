@@ -9,8 +9,7 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.checklist import ChecklistItem, missing
 from claimclock.states.deadlines import RECOVERY_LIMITATION, Status
 from claimclock.states.explanations import explain
-from claimclock.states.facts import State
-from claimclock.states.machine import UNDECIDED
+from claimclock.states.state import UNDECIDED, State
 from claimclock.store import files, tokens
 from claimclock.store.claims import Stored
 from claimclock.web.errors import status_of

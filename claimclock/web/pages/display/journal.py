@@ -13,8 +13,8 @@ from claimclock.law.terms import Term
 from claimclock.money.policy import Deductible, Lender, Party
 from claimclock.registers.reading.choices import fixed_title
 from claimclock.states.assessment import Assessment
-from claimclock.states.case import Opening
-from claimclock.states.journal import corrections, voided
+from claimclock.states.history import corrections, voided
+from claimclock.states.opening import Opening
 from claimclock.states.review import Reviewed
 from claimclock.states.steps import Amend, Correct
 from claimclock.store.users import Staff

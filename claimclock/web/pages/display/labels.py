@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from claimclock.basics.text import Text
 from claimclock.money.settlement import ROLE_TITLES
 from claimclock.states.explanations import DEADLINE_TITLES, OUTCOME_TITLES
+from claimclock.states.steps import Step
 
 Titles = Mapping[str, Text | str]
 
@@ -266,4 +267,10 @@ def keys_of(model: type, name: str) -> list[str]:
 
 
 def label_of(model: type, name: str) -> Text:
-    return next((LABELS[key] for key in keys_of(model, name) if key in LABELS), Text(name, name))
+    common = (LABELS[key] for key in keys_of(model, name) if key in LABELS)
+    return own_labels(model).get(name) or next(common, Text(name, name))
+
+
+def own_labels(model: type) -> Mapping[str, Text]:
+    """A step's own words for its fields and their values, which come before the common ones."""
+    return model.labels if issubclass(model, Step) else {}

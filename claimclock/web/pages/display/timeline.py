@@ -11,7 +11,7 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import RECOVERY_LIMITATION, Deadline, Status
 from claimclock.states.effects import note_expired_deferral
 from claimclock.states.explanations import explain
-from claimclock.states.facts import STATE_TITLES, State
+from claimclock.states.state import STATE_TITLES, State
 
 MOST_TICKS = 5
 THINNEST = 0.6

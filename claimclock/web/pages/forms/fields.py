@@ -16,7 +16,7 @@ from claimclock.basics.text import Language, Text, figure, show
 from claimclock.law.terms import Term, TermField, Unit
 from claimclock.money.policy import DailyPercent
 from claimclock.states.steps import SignedMoney
-from claimclock.web.pages.display.labels import CHOICES, HINTS, Titles, keys_of, label_of
+from claimclock.web.pages.display.labels import CHOICES, HINTS, Titles, keys_of, label_of, own_labels
 
 Widget = Literal[
     "line", "prose", "money", "figure", "day", "when", "term", "daily", "email", "password", "flag", "select", "ticks",
@@ -74,6 +74,7 @@ def field_of(model: type[BaseModel], name: str, prefix: str = "", vocabulary: Vo
     if widget in ("line", "ticks") and (choices := next(known, None)) is not None:
         made.widget, made.choices = "select" if widget == "line" else widget, choices
     if literals:
+        made.widget, made.choices = "select", {**made.choices, **own_labels(model)}
         made.keep(literals)
     return made
 

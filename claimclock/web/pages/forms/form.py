@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from claimclock.basics.dates import DateOrder
 from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Stale, Unavailable
 from claimclock.basics.text import Language, Text
-from claimclock.states.guards.base import Refused
+from claimclock.states.refusals import Refused
 from claimclock.web.errors import status_of
 from claimclock.web.pages.display.messages import plain, title_of
 from claimclock.web.pages.forms.fields import Field, typed

@@ -6,7 +6,7 @@ from typing import Any
 from claimclock.basics.text import Text, figure, joined
 from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Terms, provides_for
 from claimclock.rulebooks.schema import Rulebook
-from claimclock.states.case import Report
+from claimclock.states.opening import Report
 from claimclock.web.pages.display.labels import LABELS
 from claimclock.web.pages.forms.fields import Field, Vocabulary, field_of, fields_of
 from claimclock.web.pages.forms.form import Group

@@ -10,9 +10,9 @@ from claimclock.money.settlement import Calculation
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline
 from claimclock.states.explanations import explain
-from claimclock.states.facts import State
-from claimclock.states.guards.base import Refused
 from claimclock.states.journal import Actor, Review
+from claimclock.states.refusals import Refused
+from claimclock.states.state import State
 from claimclock.web.pages.forms.steps import StepForm
 
 # None of these moves a deadline by its value, so the preview need not wait until they are typed.

@@ -8,8 +8,9 @@ from claimclock.money.loss import Loss
 from claimclock.money.policy import REQUIRED
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
-from claimclock.states.case import Opening
-from claimclock.states.journal import Entry, corrections
+from claimclock.states.history import corrections
+from claimclock.states.journal import Entry
+from claimclock.states.opening import Opening
 from claimclock.states.owed import interest_payable
 from claimclock.store.addresses import parties
 from claimclock.store.users import Staff, User

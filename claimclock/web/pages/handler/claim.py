@@ -23,6 +23,7 @@ from claimclock.web.pages.handler.take_step import options_for
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Visit
 from claimclock.web.services import download
+from claimclock.web.temporal_ui import workflow_link
 
 router = APIRouter()
 # These move a claim on too, but are not what usually comes next: the first are shown quietly, the others folded away.
@@ -73,6 +74,7 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> 
         timeline=Timeline(assessment),
         milestones=milestones(facts),
         payees=payee_lines(assessment, assessment.payees),
+        workflow_link=workflow_link(store.settings, visit.user, claim_id),
         checklist=checklist(facts, assessment.deadlines),
         journal=journal_lines(assessment, staff),
         report=words.details(facts.report, ("number", "handler", "peril")),

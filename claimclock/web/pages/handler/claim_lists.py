@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 
 from claimclock.basics.errors import BadInput
 from claimclock.basics.text import Text
-from claimclock.states.facts import State
+from claimclock.states.state import State
 from claimclock.store import lists
 from claimclock.store.users import Staff
 from claimclock.web.pages.display.list_rows import Line, lines_of, listing

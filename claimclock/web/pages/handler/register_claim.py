@@ -1,15 +1,18 @@
 """Register a claim. A known policy fills itself in, and the rulebook decides what else is asked."""
 
+from contextlib import suppress
 from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Response
 
-from claimclock.basics.errors import BadInput, ClaimclockError, Problem
+from claimclock.activities.alerts import PAUSE_IN_TYPING
+from claimclock.basics.errors import BadInput, ClaimclockError, Problem, Unavailable
 from claimclock.basics.lookalikes import number_key, visible
 from claimclock.basics.text import Text, show
 from claimclock.desk import caller_for
 from claimclock.money.policy import Policy, differences
 from claimclock.states.case import Case
+from claimclock.store import outbox
 from claimclock.store.claims import find_policies
 from claimclock.web.pages.display.journal import Describer
 from claimclock.web.pages.display.vocabulary import vocabulary_of
@@ -44,6 +47,9 @@ def register(visit: SignedIn) -> Response:
         except ClaimclockError as error:
             form.fail(error)
         else:
+            # If it is an old claim, its steps are about to be typed in. The claim is safe in any case.
+            with suppress(Unavailable), visit.store.db.write() as connection:
+                outbox.hold_for_typist(connection, claim_id, visit.now + PAUSE_IN_TYPING)
             return redirect(f"/claims/{claim_id}?done=registered")
     return _shown(visit, form)
 

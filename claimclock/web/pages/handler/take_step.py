@@ -8,7 +8,7 @@ from claimclock.basics.errors import ClaimclockError, Stale, Unavailable
 from claimclock.basics.text import Text
 from claimclock.money.settlement import Payee
 from claimclock.states.assessment import Assessment
-from claimclock.states.guards.base import Refusal
+from claimclock.states.refusals import Refusal
 from claimclock.states.steps import STEPS, Amend, Confirm, Correct
 from claimclock.store.claims import Stored
 from claimclock.web.pages.display.journal import journal_lines

@@ -11,7 +11,7 @@ from fastapi import APIRouter, Response
 
 from claimclock.basics.errors import Unavailable
 from claimclock.basics.text import Text, figure
-from claimclock.states.facts import STATE_TITLES
+from claimclock.states.state import STATE_TITLES
 from claimclock.store import board, outbox
 from claimclock.store.claims import Store
 from claimclock.store.users import Staff
