@@ -13,6 +13,7 @@ from claimclock.store import files, outbox, tokens
 from claimclock.store.claims import likely_duplicates
 from claimclock.store.collisions import collisions_of
 from claimclock.store.users import Staff
+from claimclock.web import temporal_ui
 from claimclock.web.api.claims import PDF, penalty_pdf
 from claimclock.web.pages.display.journal import Describer, journal_lines
 from claimclock.web.pages.display.list_rows import time_left
@@ -23,7 +24,6 @@ from claimclock.web.pages.handler.take_step import options_for
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Visit
 from claimclock.web.services import download
-from claimclock.web.temporal_ui import workflow_link
 
 router = APIRouter()
 # These move a claim on too, but are not what usually comes next: the first are shown quietly, the others folded away.
@@ -74,7 +74,7 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> 
         timeline=Timeline(assessment),
         milestones=milestones(facts),
         payees=payee_lines(assessment, assessment.payees),
-        workflow_link=workflow_link(store.settings, visit.user, claim_id),
+        workflow_link=temporal_ui.workflow_link(store.settings, visit.user, claim_id),
         checklist=checklist(facts, assessment.deadlines),
         journal=journal_lines(assessment, staff),
         report=words.details(facts.report, ("number", "handler", "peril")),
