@@ -42,6 +42,8 @@ def build_worker(desk: Desk, threads: ThreadPoolExecutor, runner: WorkflowRunner
     return Worker(
         desk.client,
         task_queue=settings.task_queue,
+        # Or the SDK makes one by hashing every loaded module, which takes a second.
+        build_id=claimclock.__version__,
         workflows=WORKFLOWS,
         workflow_runner=runner or UnsandboxedWorkflowRunner(),
         activities=[

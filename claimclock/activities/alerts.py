@@ -14,7 +14,7 @@ from claimclock.law.statutes import cite
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline
 from claimclock.states.explanations import DEADLINE_TITLES
-from claimclock.states.facts import State
+from claimclock.states.state import State
 from claimclock.states.watch import Alert, Kind, outlook
 from claimclock.store import outbox, waking
 from claimclock.store.database import to_json
@@ -30,6 +30,8 @@ GATHER_AFTER_STEP = timedelta(seconds=3)
 GATHER_REMINDERS = timedelta(minutes=10)
 # While a claim's past is being typed in, its alerts wait this long after each step: the next may make them untrue.
 PAUSE_IN_TYPING = timedelta(minutes=10)
+# A program sends its first step at once, if it has any. The registration page gives a person the whole pause.
+PAUSE_AFTER_REGISTERING = timedelta(seconds=20)
 # Steps about the record itself, which do not show that the typist has reached the present.
 _CLERICAL = ("amend", "assign", "correct", "note")
 
@@ -54,9 +56,9 @@ class Alerting:
         for alert in due:
             self._raise(alert, held=typing and _can_wait(alert))
         released = False
-        if row and not self.by_timer:
-            until = assessment.now + (PAUSE_IN_TYPING if typing else GATHER_AFTER_STEP)
-            released = outbox.hold_until(self.connection, self.post.claim, until) and not typing
+        if not self.by_timer and (row or typing):
+            wait = (PAUSE_IN_TYPING if row else PAUSE_AFTER_REGISTERING) if typing else GATHER_AFTER_STEP
+            released = outbox.hold_until(self.connection, self.post.claim, assessment.now + wait) and not typing
         self.post.catch_up()
         if row and row.wake_at == wake_at:
             place = row.wake_place

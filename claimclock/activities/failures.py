@@ -9,7 +9,7 @@ from temporalio.exceptions import ApplicationError, ApplicationErrorCategory
 from claimclock.basics import errors
 from claimclock.basics.errors import BadInput, ClaimclockError, Problem, Unavailable
 from claimclock.basics.text import Text
-from claimclock.states.guards.base import Refusal, Refused
+from claimclock.states.refusals import Refusal, Refused
 
 _PLAIN = {
     kind.__name__: kind

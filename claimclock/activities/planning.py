@@ -12,7 +12,7 @@ from claimclock.law.statutes import cite
 from claimclock.states.assessment import TURN_TITLES, Assessment
 from claimclock.states.deadlines import Deadline
 from claimclock.states.explanations import DEADLINE_TITLES
-from claimclock.states.facts import STATE_TITLES
+from claimclock.states.state import STATE_TITLES
 from claimclock.states.steps import Note
 from claimclock.states.watch import Change, Kind, Wake
 

@@ -10,7 +10,7 @@ from claimclock.basics.dates import DAY, Moment, midnight
 from claimclock.law.calendar import Calendar
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline, Status
-from claimclock.states.facts import State
+from claimclock.states.state import State
 
 HOUR = timedelta(hours=1)
 # Working days before the due day, for terms longer than so many calendar days.
