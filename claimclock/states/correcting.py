@@ -23,7 +23,8 @@ def as_undoing(registered: Opening, entries: Sequence[Entry], step: Correct) -> 
         return step
     target, rest = entries[step.index], [entry for entry in entries if entry.index != step.index]
     if target.review and isinstance(target.step, Amend):
-        changes = changes_between(*(current_opening(registered, each).as_json() for each in (entries, rest)))
+        opening = Opening(policy=registered.policy, claim=registered.claim)
+        changes = changes_between(*(current_opening(opening, each).as_json() for each in (entries, rest)))
         if changes:
             return Amend(at=step.at, reason=step.reason, undoes=step.index, **changes)
     if target.review and isinstance(target.step, Correct) and corrections(entries)[target.step.index] is target.step:

@@ -40,6 +40,8 @@ def outcome(entry):
 
 
 def cut_to(want, got):
+    if isinstance(want, dict) and isinstance(got, list):
+        got = {each["name"]: each for each in got}
     if isinstance(want, dict) and isinstance(got, dict):
         return {key: cut_to(value, got.get(key)) for key, value in want.items()}
     if isinstance(want, list) and isinstance(got, list) and len(want) == len(got):
