@@ -23,16 +23,16 @@ def as_application_error() -> Iterator[None]:
     try:
         yield
     except ClaimclockError as error:
-        details: dict[str, Any] = {"text": error.text.both()}
+        details: dict[str, Any] = {"text": error.text.packed()}
         kind = type(error).__name__
         if isinstance(error, Refused):
             refusal = error.refusal._asdict() | {
-                "reason": error.refusal.reason.both(),
-                "remedy": error.refusal.remedy.both(),
+                "reason": error.refusal.reason.packed(),
+                "remedy": error.refusal.remedy.packed(),
             }
             details |= {"refusal": refusal, "step": error.step, "index": error.index}
         elif isinstance(error, BadInput):
-            details["problems"] = [(field, cause.both()) for field, cause in error.problems]
+            details["problems"] = [(field, cause.packed()) for field, cause in error.problems]
         passing = isinstance(error, Unavailable)
         category = ApplicationErrorCategory.UNSPECIFIED if passing else ApplicationErrorCategory.BENIGN
         raise ApplicationError(kind, details, type=kind, non_retryable=not passing, category=category) from None

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from claimclock.basics.errors import Invalid, quoted
-from claimclock.basics.text import Text
+from claimclock.basics.text import Either, Text
 
 DateOrder = Literal["dmy", "mdy"]
 FIRST_YEAR, LAST_YEAR = 1990, 2099
@@ -162,8 +162,9 @@ def _month_is_first(first: int, second: int, written: str, order: DateOrder | No
     if first != second and first <= 12 and second <= 12:
         raise Invalid(
             Text(
-                "{value}: непонятно, где день, а где месяц; пишите ДД.ММ.ГГГГ или задайте --date-order dmy или mdy",
-                "{value} is ambiguous: day or month may come first; write YYYY-MM-DD, or give --date-order dmy or mdy",
+                "{value}: непонятно, где день, а где месяц; пишите ДД.ММ.ГГГГ{option}",
+                "{value} is ambiguous: day or month may come first; write YYYY-MM-DD{option}",
+                option=Either(Text(" или задайте --date-order dmy или mdy", ", or give --date-order dmy or mdy")),
                 value=quoted(written),
             )
         )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from claimclock.basics.text import Language, Text, joined
+from claimclock.basics.text import Language, Name, Text, joined, option
 
 QUOTED_LENGTH = 60
 
@@ -46,7 +46,10 @@ class Problem(NamedTuple):
 
     @property
     def text(self) -> Text:
-        return joined([self.field, self.cause], ": ") if self.field else self.cause
+        if self.field.startswith("--"):
+            name, dot, rest = self.field[2:].partition(".")
+            return joined([option(name), dot + rest, ": ", self.cause], "")
+        return joined([Name(self.field), self.cause], ": ") if self.field else self.cause
 
     def as_json(self, language: Language) -> dict[str, str]:
         return {"field": self.field, "message": self.cause.to(language)}

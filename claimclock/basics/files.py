@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from claimclock.basics.errors import BadInput, TooLarge, quoted
-from claimclock.basics.text import Text
+from claimclock.basics.text import Text, option
 
 MOST_BYTES = 1024 * 1024
 MOST_DEPTH = 20
@@ -63,8 +63,9 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     raise BadInput.at(
         "",
         Text(
-            "кодировка не распознана; сохраните файл в UTF-8 или задайте --encoding, например cp866",
-            "the encoding is not UTF-8, UTF-16 or Windows-1251; save it as UTF-8, or give --encoding, such as cp866",
+            "кодировка не распознана; сохраните файл в UTF-8 или задайте {option}, например cp866",
+            "the encoding is not UTF-8, UTF-16 or Windows-1251; save it as UTF-8, or give {option}, such as cp866",
+            option=option("encoding"),
         ),
     )
 

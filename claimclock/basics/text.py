@@ -1,8 +1,10 @@
 """Text in Russian and English, put into words only when someone reads it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from string import Formatter
 from typing import Any, Literal
 
 from pydantic_core import core_schema
@@ -11,6 +13,21 @@ Language = Literal["ru", "en"]
 LANGUAGES: tuple[Language, ...] = ("ru", "en")
 NO_BREAK = "\u00a0"
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    """A field, a step or a choice that a message points to. Programs get its path, and a page gives its label."""
+
+    path: str
+
+
+@dataclass(frozen=True, slots=True)
+class Either:
+    """A part of a message that commands and the API say one way, and pages another way or not at all."""
+
+    typed: object
+    on_page: object = ""
 
 
 class Text:
@@ -30,6 +47,24 @@ class Text:
     def both(self) -> dict[str, str]:
         return {"ru": self.to("ru"), "en": self.to("en")}
 
+    def for_page(self, language: Language) -> list[str | Name]:
+        """The words, with the names that the page has yet to label."""
+        return [part for part in _page_parts(self, language) if part != ""]
+
+    def packed(self) -> dict[str, Any]:
+        """As JSON for `of`. Unlike `both`, it keeps what a page would say differently."""
+        both, page = self.both(), {language: self.for_page(language) for language in LANGUAGES}
+        if all(
+            Name not in map(type, parts) and "".join(map(str, parts)) == both[language]
+            for language, parts in page.items()
+        ):
+            return both
+        parts = {
+            language: [part if isinstance(part, str) else {"name": part.path} for part in page[language]]
+            for language in LANGUAGES
+        }
+        return {**both, "page": parts}
+
     def __str__(self) -> str:
         return self.to("en")
 
@@ -43,8 +78,15 @@ class Text:
         return hash(self.to("en"))
 
     @classmethod
-    def of(cls, both: dict[str, str]) -> "Text":
-        return cls(both["ru"], both["en"])
+    def of(cls, both: dict[str, Any]) -> "Text":
+        typed = cls(both["ru"], both["en"])
+        if "page" not in both:
+            return typed
+        ru, en = (
+            joined((part if isinstance(part, str) else Name(part["name"]) for part in both["page"][language]), "")
+            for language in LANGUAGES
+        )
+        return joined([Either(typed, cls("{ru}", "{en}", ru=ru, en=en))])
 
     @classmethod
     def __get_pydantic_core_schema__(cls, _source: Any, _handler: Any) -> core_schema.CoreSchema:
@@ -62,6 +104,10 @@ def show(value: object, language: Language) -> str:
     match value:
         case Text():
             return value.to(language)
+        case Name():
+            return value.path
+        case Either():
+            return show(value.typed, language)
         case datetime():
             return f"{show(value.date(), language)} {value:%H:%M}"
         case date():
@@ -72,6 +118,33 @@ def show(value: object, language: Language) -> str:
         case list() | tuple():
             return ", ".join(show(item, language) for item in value)
     return str(value)
+
+
+def _page_parts(value: object, language: Language) -> Iterator[str | Name]:
+    match value:
+        case Text() if value.values:
+            for words, name, _, _ in Formatter().parse(value.ru if language == "ru" else value.en):
+                yield words
+                if name:
+                    yield from _page_parts(value.values[name], language)
+        case Name():
+            yield value
+        case Either():
+            yield from _page_parts(value.on_page, language)
+        case list() | tuple():
+            yield from _page_parts(joined(value, ", "), language)
+        case _:
+            yield show(value, language)
+
+
+def to_type(code: str) -> Either:
+    """What to type, for those who have no form."""
+    return Either(f" (`{code}`)")
+
+
+def option(name: str) -> Either:
+    """A command's option, which is a field on a page."""
+    return Either(f"--{name}", Text("поле {name}", "the field {name}", name=Name(name.replace("-", "_"))))
 
 
 def figure(value: Decimal) -> Text:

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from claimclock.basics.errors import Invalid
 from claimclock.basics.models import Flag, Line, Model, Money, Number, Percent, Rate
 from claimclock.basics.numbers import ZERO
-from claimclock.basics.text import Text
+from claimclock.basics.text import Either, Name, Text
 from claimclock.money.policy import CurrencyCode
 from claimclock.rulebooks.settlement import PropertyKind
 
@@ -44,7 +44,10 @@ class Item(Model):
 
     def check_figures(self) -> None:
         if self.kind is None and self.amount is None:
-            raise Invalid(Text("нужна сумма или вид убытка (kind)", "is required unless kind is given"), "amount")
+            raise Invalid(
+                Text("нужна сумма или вид убытка{code}", "is required unless kind is given", code=Either(" (kind)")),
+                "amount",
+            )
         if self.kind and self.amount is not None:
             raise Invalid(Text("задайте либо сумму, либо вид убытка", "give either amount or kind, not both"), "amount")
         if self.whole and self.element:
@@ -54,7 +57,7 @@ class Item(Model):
         for name in _FIGURES:
             if getattr(self, name) and name not in _PARTS[self.kind]:
                 kind = self.kind or "amount"
-                raise Invalid(Text("не применяется вместе с {kind}", "does not go with {kind}", kind=kind), name)
+                raise Invalid(Text("не применяется вместе с {kind}", "does not go with {kind}", kind=Name(kind)), name)
 
 
 class Loss(Item):

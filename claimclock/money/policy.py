@@ -11,7 +11,7 @@ from pydantic import Field, PlainSerializer, PlainValidator, StringConstraints, 
 from claimclock.basics.errors import BadInput, Invalid, Problem, quoted, unknown
 from claimclock.basics.models import Day, Email, Flag, Line, Model, Money, Number, Percent, Rate, ZoneName
 from claimclock.basics.numbers import ZERO, parse_percent
-from claimclock.basics.text import Text
+from claimclock.basics.text import Name, Text
 from claimclock.law.terms import TermField
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.rulebooks.settlement import PropertyKind
@@ -66,7 +66,14 @@ class Deductible(Model):
     @model_validator(mode="after")
     def _amount_or_percent(self) -> Self:
         if (self.amount is None) == (self.percent is None):
-            raise Invalid(Text("нужно одно из двух: amount или percent", "needs either amount or percent"))
+            raise Invalid(
+                Text(
+                    "нужно одно из двух: {amount} или {percent}",
+                    "needs either {amount} or {percent}",
+                    amount=Name("amount"),
+                    percent=Name("percent"),
+                )
+            )
         return self
 
 
@@ -203,7 +210,7 @@ def check_policy(policy: Policy, rulebook: Rulebook) -> None:
         cause = Text(
             "в этих правилах сроки не заполнены, их должен задать договор: {names}",
             "this rulebook leaves these terms blank, so the policy must state them: {names}",
-            names=missing,
+            names=[Name(name) for name in missing],
         )
         problems.append(Problem("policy.terms", cause))
     for peril in policy.perils or ():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from claimclock.basics.errors import Problem, unknown
 from claimclock.basics.numbers import to_kopecks
-from claimclock.basics.text import Text, figure, joined
+from claimclock.basics.text import Name, Text, figure, joined
 from claimclock.law.statutes import CONTRACT, cite
 from claimclock.money.lines import NOTHING, Sheet, exactly, percent_of, sums
 from claimclock.money.loss import Item, Loss
@@ -106,7 +106,10 @@ def loss_problem(basis: Basis) -> Problem | None:
         if getattr(loss, name) and not provided:
             return Problem(name, NOT_IN_RULEBOOK)
     if loss.expediting and not policy.covers_expediting:
-        return Problem("expediting", Text("полис этих расходов не покрывает", "the policy has no covers_expediting"))
+        return Problem(
+            "expediting",
+            Text("полис этих расходов не покрывает", "the policy has no {name}", name=Name("covers_expediting")),
+        )
     for number, item in enumerate(loss.all_items()):
         if problem := _item_problem(basis, item):
             return Problem(f"items[{number}].{problem.field}", problem.cause) if loss.items else problem

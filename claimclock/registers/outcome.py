@@ -93,8 +93,8 @@ class Summary:
         return self.counts() | {"notes": [note.to(language) for note in self.notes], "problems": problems}
 
     def stored(self) -> dict[str, Any]:
-        problems = [[row, column, reason.both()] for row, column, reason in self.problems[:MOST_SHOWN]]
-        return self.counts() | {"notes": [note.both() for note in self.notes], "problems": problems}
+        problems = [[row, column, reason.packed()] for row, column, reason in self.problems[:MOST_SHOWN]]
+        return self.counts() | {"notes": [note.packed() for note in self.notes], "problems": problems}
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> "Summary":

@@ -6,7 +6,7 @@ from typing import Any
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, Problem, TooLarge, unknown
-from claimclock.basics.text import Text
+from claimclock.basics.text import Name, Text
 from claimclock.law.tables import Law
 from claimclock.money.policy import UNUSED, Policy, PolicyUse, check_policy, unknown_peril
 from claimclock.rulebooks.schema import Rulebook
@@ -218,7 +218,9 @@ def _conflict(event: Event, refusal: Refusal) -> Refusal:
 def _opening_problems(facts: Facts, now: Moment) -> list[Problem]:
     problems = []
     if facts.discovered.before(facts.occurred):
-        problems.append(Problem("claim.discovered_at", Text("раньше самого события", "is before occurred_at")))
+        problems.append(
+            Problem("claim.discovered_at", Text("раньше самого события", "is before {name}", name=Name("occurred_at")))
+        )
     if facts.notified.before(facts.discovered):
         cause = Text("раньше события или его обнаружения", "is before the event or its discovery")
         problems.append(Problem("claim.notified_at", cause))

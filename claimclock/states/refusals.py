@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import ClaimclockError
-from claimclock.basics.text import Language, Text, joined, roubles
+from claimclock.basics.text import Language, Name, Text, joined, roubles
 from claimclock.law.statutes import cite
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.money.settlement import Calculation
@@ -70,7 +70,11 @@ ASK_A_SUPERVISOR = Text("Обратитесь к руководителю.", "As
 
 def bad_field(field: str, cause: Text, clause: str | None = None, remedy: Text = CHECK_THE_VALUE) -> Refusal:
     return Refusal(
-        "bad_value", Text("{field}: {cause}.", "{field}: {cause}.", field=field, cause=cause), remedy, clause, field
+        "bad_value",
+        Text("{field}: {cause}.", "{field}: {cause}.", field=Name(field), cause=cause),
+        remedy,
+        clause,
+        field,
     )
 
 

@@ -130,7 +130,7 @@ async def test_an_undelivered_letter_is_sent_again_or_dismissed(department, read
 
 async def test_a_handler_cannot_read_a_letter_to_another_member_of_staff(department, reader):
     department.add_user("second")
-    claim = await department.register(case(claim={"handler": "second"}))
+    claim = await department.register(case(steps=[{"step": "receive_application"}], claim={"handler": "second"}))
     letter = await eventually(
         lambda: next(
             (each for each in department.show(claim)["letters"] if each["recipient"] == "second@example.org"), None

@@ -1,17 +1,20 @@
 import asyncio
+import json
 import re
 from datetime import timedelta
+from typing import ClassVar, Literal
 from zoneinfo import ZoneInfo
 
 import pytest
 
-from claimclock.basics.errors import Unavailable
-from claimclock.basics.text import Text
+from claimclock.basics.errors import Problem, Unavailable
+from claimclock.basics.models import Line
+from claimclock.basics.text import Name, Text, joined, to_type
 from claimclock.demo.samples import sample_cases
 from claimclock.money.loss import Item
 from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Terms
 from claimclock.states.opening import Report
-from claimclock.states.steps import STEPS
+from claimclock.states.steps import STEPS, Step
 from claimclock.web.pages.display.messages import plain
 from claimclock.web.pages.forms.fields import field_of
 from tests.pages.reader import steps_of
@@ -41,22 +44,41 @@ def test_every_field_and_choice_has_a_russian_name():
 
 
 @pytest.mark.parametrize(
-    ("language", "said", "shown"),
+    ("language", "said", "typed", "shown"),
     [
-        ("ru", "нужно одно из двух: amount или percent", "нужно одно из двух: «Сумма» или «Процент страховой суммы»"),
         (
             "ru",
-            "items[1].value: не применяется с theft",
-            "«Позиция 2, Стоимость имущества»: не применяется с «Хищение»",
+            Problem("items[1].value", Text("не с {kind}", "not with {kind}", kind=Name("theft"))).text,
+            "items[1].value: не с theft",
+            "«Позиция 2, Стоимость имущества»: не с «Хищение»",
         ),
-        ("ru", "«amount» — не число, a@policy.ru — адрес", "«amount» — не число, a@policy.ru — адрес"),
-        ("en", "Send it, and record send_refusal.", "Send it, and record 'Send the written refusal'."),
-        ("en", "If it does, mark it so (`decisive: true`).", "If it does, mark it so."),
-        ("en", "the amount is before occurred_at", "the amount is before 'Occurred'"),
+        ("ru", joined(["amount {x}", [Name("amount"), 5]]), "amount {x} amount, 5", "amount {x} «Сумма», 5"),
+        ("en", joined(["Record", Name("send_refusal")]), "Record send_refusal", "Record 'Send the written refusal'"),
+        ("en", joined(["Mark it", to_type("decisive: true")], ""), "Mark it (`decisive: true`)", "Mark it"),
+        ("en", Problem("--sheet", Text("нет", "none")).text, "--sheet: none", "the field 'Sheet': none"),
+        ("en", joined([Name("no_such_field")]), "no_such_field", "no_such_field"),
     ],
 )
-def test_code_names_in_a_message_become_labels(language, said, shown):
-    assert plain(said, language) == shown
+def test_a_page_labels_the_names_in_a_message_also_after_it_was_stored(language, said, typed, shown):
+    for text in (said, Text.of(json.loads(json.dumps(said.packed())))):
+        assert (text.to(language), plain(text, language)) == (typed, shown)
+
+
+def test_a_new_step_needs_no_entry_in_the_pages_labels(monkeypatch):
+    monkeypatch.setitem(STEPS, "sample", None)  # So that it is forgotten afterwards.
+
+    class Sample(Step):
+        step: Literal["sample"] = "sample"
+        colour: Literal["red", "blue"] = "red"
+        size: Line | None = None
+        labels: ClassVar = {"colour": Text("Цвет", "Colour"), "red": Text("Красный", "Red")}
+
+    colour, size = field_of(Sample, "colour"), field_of(Sample, "size")
+    assert (colour.label.ru, colour.choices, size.label.ru) == (
+        "Цвет",
+        {"red": Sample.labels["red"], "blue": "blue"},
+        "size",
+    )
 
 
 async def test_russian_pages_show_no_code_name_in_any_state(department, reader):

@@ -84,6 +84,8 @@ ROUTES = {
     "POST /staff/{login}/tokens/{token}/revoke": (ADMINS, 303),
     "POST /sign-out": (STAFF, 303),
 }
+# Their roles are tried with the rest of Temporal's UI.
+CODEC_ROUTES = ("POST /temporal/codec/{action}", "OPTIONS /temporal/codec/{action}")
 
 
 def is_for_programs(path):
@@ -117,7 +119,10 @@ async def address_of(department):
 
 async def test_the_table_lists_every_route(department):
     routes = iter_route_contexts(create_app(department.services).routes)
-    assert {f"{method} {route.path}" for route in routes for method in route.methods - {"HEAD"}} == set(ROUTES)
+    assert {f"{method} {route.path}" for route in routes for method in route.methods - {"HEAD"}} == {
+        *ROUTES,
+        *CODEC_ROUTES,
+    }
 
 
 @pytest.mark.parametrize("role", ROLES)

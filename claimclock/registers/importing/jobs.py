@@ -106,7 +106,7 @@ class Run:
             return summary
         except Exception as error:
             status = "failed"
-            self._progress["error"] = (error.text if isinstance(error, ClaimclockError) else _FAULT).both()
+            self._progress["error"] = (error.text if isinstance(error, ClaimclockError) else _FAULT).packed()
             raise
         finally:
             self._over.set()

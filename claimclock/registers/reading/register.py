@@ -11,7 +11,7 @@ from typing import Any
 from claimclock.basics.dates import DateOrder
 from claimclock.basics.errors import BadInput, Invalid, quoted
 from claimclock.basics.models import parse_flag
-from claimclock.basics.text import Text, joined
+from claimclock.basics.text import Either, Text, joined, option
 from claimclock.registers import limits
 from claimclock.registers.columns import COLUMNS, GUIDE, REQUIRED, STAND_INS
 from claimclock.registers.outcome import Remarks, RowProblem, RowRefused
@@ -101,15 +101,18 @@ class Register:
         fitting = [(sheet, header) for sheet, header in found if header.known >= enough]
         if not fitting:
             cause = Text(
-                "не найдена строка с заголовками; возьмите их из `claimclock template` или задайте свои в --mapping",
-                "has no row of known headings; take them from `claimclock template`, or name yours with --mapping",
+                "не найдена строка с заголовками; возьмите их из {template} или задайте свои в {option}",
+                "has no row of known headings; take them from {template}, or name yours with {option}",
+                template=Either("`claimclock template`", Text("шаблона", "the template")),
+                option=option("mapping"),
             )
             raise BadInput.at("", cause)
         filled = [(sheet, header) for sheet, header in fitting if len(sheet.rows) > header.last + 1] or fitting[:1]
         if len(filled) > 1:
             cause = Text(
-                "реестр есть на нескольких листах ({names}); выберите один в --sheet",
-                "several sheets hold a register ({names}); choose one with --sheet",
+                "реестр есть на нескольких листах ({names}); выберите один в {option}",
+                "several sheets hold a register ({names}); choose one with {option}",
+                option=option("sheet"),
                 names=[quoted(sheet.name) for sheet, _ in filled],
             )
             raise BadInput.at("", cause)
@@ -129,8 +132,9 @@ class Register:
                 self.headings[place] = Heading(text, None)
             else:
                 cause = Text(
-                    "столбцы {a} {one} и {b} {other} оба означают {name}; переименуйте один или задайте --mapping",
-                    "the columns {a} {one} and {b} {other} both mean {name}; rename one, or give --mapping",
+                    "столбцы {a} {one} и {b} {other} оба означают {name}; переименуйте один или задайте {option}",
+                    "the columns {a} {one} and {b} {other} both mean {name}; rename one, or give {option}",
+                    option=option("mapping"),
                     a=letter(first),
                     one=quoted(self.headings[first].text),
                     b=letter(place),
@@ -141,8 +145,9 @@ class Register:
         given = places.keys() | self.mapping.defaults.keys()
         if missing := [name for name in REQUIRED if not given & {name, STAND_INS.get(name)}]:
             cause = Text(
-                "нет столбцов: {names}; добавьте их либо задайте заголовки или общие значения в --mapping{unread}",
-                "lacks the columns {names}; add them, or give their headings or defaults with --mapping{unread}",
+                "нет столбцов: {names}; добавьте их либо задайте заголовки или общие значения в {option}{unread}",
+                "lacks the columns {names}; add them, or give their headings or defaults with {option}{unread}",
+                option=option("mapping"),
                 names=[joined([quoted(self._heading(name)), f"({name})"]) for name in missing],
                 unread=joined(["", unread], ". ") if (unread := self._unknown_headings([])) else "",
             )
@@ -244,8 +249,9 @@ class Register:
         if len(orders) != 1:
             return None
         remark = Text(
-            "Даты вида 03/05/2026 прочитаны, как остальные в файле: {order}. Иначе задайте --date-order.",
-            "Dates such as 03/05/2026 are read {order}, like the file's others; --date-order overrides that.",
+            "Даты вида 03/05/2026 прочитаны, как остальные в файле: {order}. Иначе задайте {option}.",
+            "Dates such as 03/05/2026 are read {order}, like the file's others; {option} overrides that.",
+            option=option("date-order"),
             order=_ORDERS[order := orders.pop()],
         )
         self.remarks.general.append(remark)

@@ -5,7 +5,7 @@ from typing import Literal
 from claimclock.basics.dates import Moment
 from claimclock.basics.models import OptionalProse
 from claimclock.basics.numbers import ZERO
-from claimclock.basics.text import Text, roubles
+from claimclock.basics.text import Name, Text, roubles
 from claimclock.money.penalty import penalty_rule
 from claimclock.rulebooks.schema import DeadlineName
 from claimclock.states.deadlines import rule_for
@@ -84,7 +84,7 @@ def _refusal_is_delivered(attempt: Attempt) -> Refusal | None:
             return Refusal(
                 "refusal_letter_owed",
                 Text("Письменный отказ не направлен.", "The written refusal has not been sent."),
-                Text("Направьте его и запишите это.", "Send it, and record send_refusal."),
+                Text("Направьте его и запишите это.", "Send it, and record {name}.", name=Name("send_refusal")),
                 rule.clause,
             )
     return None

@@ -11,7 +11,7 @@ from pydantic import (
 
 from claimclock.basics.errors import Invalid
 from claimclock.basics.models import OptionalProse, Prose
-from claimclock.basics.text import Text
+from claimclock.basics.text import Either, Text
 from claimclock.states.state import ANY, stay
 from claimclock.states.step import AnyStep, EntryIndex, Step
 
@@ -58,5 +58,8 @@ class Amend(Step):
         if re.search("[\ud800-\udfff]", json.dumps([self.policy, self.claim], ensure_ascii=False, default=str)):
             raise Invalid(Text("текст содержит недопустимые символы", "holds characters that are not valid Unicode"))
         if not self.policy and not self.claim:
-            raise Invalid(Text("укажите, что исправить (`policy`, `claim`)", "give the fields to change"), "claim")
+            raise Invalid(
+                Text("укажите, что исправить{code}", "give the fields to change", code=Either(" (`policy`, `claim`)")),
+                "claim",
+            )
         return self

@@ -5,7 +5,7 @@ from typing import Literal
 from claimclock.basics.dates import Moment
 from claimclock.basics.models import Flag, Line, Number, OptionalProse, Prose
 from claimclock.basics.numbers import ZERO
-from claimclock.basics.text import Text, roubles
+from claimclock.basics.text import Text, roubles, to_type
 from claimclock.states import decision_term
 from claimclock.states.cover import cover_gap
 from claimclock.states.facts import Act, Decision, Facts, Proposal, ReserveMark
@@ -31,7 +31,11 @@ def cover_in_force(attempt: Attempt) -> Refusal | None:
     # A supplementary act adds to an event that was already accepted.
     if attempt.facts.acts or not (gap := cover_gap(attempt.facts, attempt.others)):
         return None
-    remedy = Text("Откажите в выплате или исправьте данные дела.", "Refuse it (`not_covered`), or amend its details.")
+    remedy = Text(
+        "Откажите в выплате или исправьте данные дела.",
+        "Refuse it{code}, or amend its details.",
+        code=to_type("not_covered"),
+    )
     return Refusal(gap.code, gap.reason, remedy, gap.clause)
 
 
@@ -57,7 +61,11 @@ def something_payable(attempt: Attempt, form: str = "money") -> Refusal | None:
     last = attempt.calculation.lines[-1]
     emptied = next((line for line in reversed(attempt.calculation.lines) if line.change), last)
     reason = Text("По расчёту к выплате ничего нет. {why}.", "Nothing is payable. {why}.", why=emptied.title)
-    remedy = Text("Оцените ущерб заново или откажите в выплате.", "Assess it again, or refuse it (`nothing_payable`).")
+    remedy = Text(
+        "Оцените ущерб заново или откажите в выплате.",
+        "Assess it again, or refuse it{code}.",
+        code=to_type("nothing_payable"),
+    )
     return Refusal("nothing_payable", reason, remedy, emptied.clause)
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.errors import unknown
 from claimclock.basics.models import Flag, Line, Number
-from claimclock.basics.text import Text, days
+from claimclock.basics.text import Text, days, to_type
 from claimclock.law.terms import TermField
 from claimclock.rulebooks.schema import DeadlineName
 from claimclock.states import decision_term
@@ -36,7 +36,9 @@ def rulebook_has_deferrals(attempt: Attempt) -> Refusal | None:
     rulebook = attempt.facts.rulebook
     if rulebook.deferrals:
         return None
-    remedy = Text("Стороны могут согласовать иной срок.", "The parties may agree another term (`agree_term`).")
+    remedy = Text(
+        "Стороны могут согласовать иной срок.", "The parties may agree another term{code}.", code=to_type("agree_term")
+    )
     return not_in_rulebook(Text("отсрочки", "deferral"), remedy)._replace(clause=rulebook.agreed_terms)
 
 
@@ -105,7 +107,7 @@ class Defer(Step):
                     "Отсрочка возможна, только если от исхода дела зависит решение.",
                     "A case defers the decision only if its outcome decides the claim.",
                 ),
-                Text("Если это так, отметьте это.", "If it does, mark it so (`decisive: true`)."),
+                Text("Если это так, отметьте это.", "If it does, mark it so{code}.", code=to_type("decisive: true")),
                 grounds[self.ground].clause,
                 "decisive",
             )
@@ -170,7 +172,8 @@ class Resume(Step):
                 ),
                 Text(
                     "Дождитесь приговора или снимите отсрочку сами.",
-                    "Wait for the verdict, or end it yourself (`outcome: lifted`).",
+                    "Wait for the verdict, or end it yourself{code}.",
+                    code=to_type("outcome: lifted"),
                 ),
                 deferral.ground.clause,
                 "outcome",
@@ -229,7 +232,7 @@ def not_deferred(attempt: Attempt, what: str) -> Refusal | None:
         "{subject} с {day}. {ground}.", "{subject} since {day}. {ground}.",
         subject=subject, day=first.at.day, ground=first.ground.title,
     )  # fmt: skip
-    remedy = Text("Сначала завершите отсрочку.", "End the deferral first (`resume`).")
+    remedy = Text("Сначала завершите отсрочку.", "End the deferral first{code}.", code=to_type("resume"))
     return Refusal(f"{what}_deferred", reason, remedy, first.ground.clause)
 
 

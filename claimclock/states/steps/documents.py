@@ -15,7 +15,7 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.errors import quoted, unknown
 from claimclock.basics.models import Line, OptionalProse, Prose
 from claimclock.basics.numbers import to_kopecks
-from claimclock.basics.text import Text, joined, roubles
+from claimclock.basics.text import Name, Text, joined, roubles
 from claimclock.money.lines import percent_of
 from claimclock.money.settlement import settle
 from claimclock.states import decision_term
@@ -293,7 +293,11 @@ def within_the_once_only_limit(attempt: Attempt) -> Refusal | None:
     elif rule.percent_of_sum is not None:
         limit = percent_of(rule.percent_of_sum, Fraction(policy.effective_sum()))
     else:
-        reason = Text("В договоре нет лимита выплаты без справок.", "The policy states no without_documents_limit.")
+        reason = Text(
+            "В договоре нет лимита выплаты без справок.",
+            "The policy states no {name}.",
+            name=Name("without_documents_limit"),
+        )
         return Refusal("without_documents_limit", reason, _GET_THE_DOCUMENTS, rule.clause)
     calculation = settle(facts.loss, policy, facts.rulebook.settlement, attempt.at.day)
     limit *= Fraction(calculation.rate or Decimal(1))

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from claimclock.basics.errors import unknown
-from claimclock.basics.text import Text, roubles
+from claimclock.basics.text import Text, roubles, to_type
 from claimclock.law.statutes import statutes
 from claimclock.states.cover import cover_gap
 from claimclock.states.deadlines import Deadline, Rule, Status, count, opening_deadlines, request_deadlines
@@ -36,7 +36,11 @@ def _late_notice(attempt: Attempt, step: "Refuse") -> Refusal | None:
     return Refusal(
         "no_prejudice",
         Text("Одного опоздания для отказа мало.", "Lateness alone is no ground."),
-        Text("Опишите, чем оно повредило страховщику.", "Say how the delay harmed the insurer (`prejudice`)."),
+        Text(
+            "Опишите, чем оно повредило страховщику.",
+            "Say how the delay harmed the insurer{code}.",
+            code=to_type("prejudice"),
+        ),
         "Civil Code 961",
         "prejudice",
     )
@@ -126,7 +130,11 @@ def _exclusion(attempt: Attempt, step: "Refuse") -> Refusal | None:
     cause = Text("укажите пункт об исключении", "is required for an exclusion")
     if step.clause:
         cause = unknown(Text("среди исключений нет пункта", "the exclusions have no clause"), step.clause, exclusions)
-    remedy = Text("Выберите пункт из списка исключений.", "Choose one of the rulebook's (`claimclock rulebook show`).")
+    remedy = Text(
+        "Выберите пункт из списка исключений.",
+        "Choose one of the rulebook's{code}.",
+        code=to_type("claimclock rulebook show"),
+    )
     return bad_field("clause", cause, remedy=remedy)._replace(code="not_an_exclusion")
 
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.numbers import ZERO
-from claimclock.basics.text import Text
+from claimclock.basics.text import Text, to_type
 from claimclock.money.loss import Loss
 from claimclock.money.policy import NOT_IN_RULEBOOK, CoverFact, provides_for
 from claimclock.money.valuation import Basis, figure_that_a_part_lacks, loss_problem, pays_far_above_its_value
@@ -73,7 +73,9 @@ def _whole_is_meant(facts: Facts, step: AssessLoss) -> Refusal | None:
         "An item of small value would pay the whole sum insured.",
     )
     remedy = Text(
-        "Укажите в оценке, всё ли это имущество.", "Say in the assessment whether it is the whole property (`whole`)."
+        "Укажите в оценке, всё ли это имущество.",
+        "Say in the assessment whether it is the whole property{code}.",
+        code=to_type("whole"),
     )
     return Refusal("whole_or_part", reason, remedy, basis.rules.destruction.clause)
 
@@ -107,6 +109,7 @@ def assessment_still_holds(attempt: Attempt) -> Refusal | None:
     )
     remedy = Text(
         "Укажите его в оценке ущерба, даже если он равен нулю.",
-        "Give it in the assessment, even if it is zero (`lender_debt`).",
+        "Give it in the assessment, even if it is zero{code}.",
+        code=to_type("lender_debt"),
     )
     return Refusal("lender_debt_unknown", reason, remedy, clause)

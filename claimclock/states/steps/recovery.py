@@ -7,7 +7,7 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.errors import quoted
 from claimclock.basics.models import Flag, Line, Money, Prose
 from claimclock.basics.numbers import ZERO
-from claimclock.basics.text import Text
+from claimclock.basics.text import Name, Text
 from claimclock.states.facts import Facts, Recovery
 from claimclock.states.journal import Entry
 from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, amount_within, bad_field
@@ -28,7 +28,10 @@ def something_was_paid(attempt: Attempt) -> Refusal | None:
 def someone_is_liable(attempt: Attempt) -> Refusal | None:
     if attempt.facts.recoveries:
         return None
-    reason, remedy = Text("Виновник не указан.", "Nobody is named liable."), Text("Укажите его.", "Record name_liable.")
+    reason, remedy = (
+        Text("Виновник не указан.", "Nobody is named liable."),
+        Text("Укажите его.", "Record {name}.", name=Name("name_liable")),
+    )
     return Refusal("nobody_liable", reason, remedy, attempt.facts.rulebook.subrogation.clause)
 
 

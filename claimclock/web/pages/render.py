@@ -22,7 +22,7 @@ from claimclock.states.steps import STEPS
 from claimclock.store.details import NO_SMTP
 from claimclock.web.pages.assets import asset
 from claimclock.web.pages.display import labels
-from claimclock.web.pages.display.messages import plain, without_options
+from claimclock.web.pages.display.messages import plain
 from claimclock.web.pages.visit import GUEST_COOKIE, Visit, new_key
 
 FOLDER = Path(templates.__file__).parent / "pages"
@@ -96,7 +96,6 @@ def _environment(language: Language) -> Environment:
         "working_days": working_days,
         "size": _size,
         "say": partial(_in_words, language),
-        "without_options": lambda text: without_options(text, language),
         "plain": lambda text: plain(text, language),
     }
     environment.globals |= {

@@ -9,8 +9,8 @@ from claimclock.basics.dates import DAY, Moment, midnight
 from claimclock.basics.text import Text
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import RECOVERY_LIMITATION, Deadline, Status
-from claimclock.states.effects import note_expired_deferral
 from claimclock.states.explanations import explain
+from claimclock.states.machine import note_stage_reached_with_time
 from claimclock.states.state import STATE_TITLES, State
 
 MOST_TICKS = 5
@@ -54,7 +54,7 @@ class Timeline:
         return [(self.place(day), day.date()) for day in days if self.place(day) < 88]
 
     def stages(self) -> list[Span]:
-        note_expired_deferral(self.facts, self.assessment.moment)
+        note_stage_reached_with_time(self.facts, self.assessment.moment)
         starts = [(state, midnight(day, self.zone)) for state, day in self.facts.stages]
         return [
             self._span(

@@ -10,10 +10,10 @@ from pydantic import BaseModel
 
 from claimclock.basics.dates import DateOrder
 from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Stale, Unavailable
-from claimclock.basics.text import Language, Text
+from claimclock.basics.text import Language, Name, Text
 from claimclock.states.refusals import Refused
 from claimclock.web.errors import status_of
-from claimclock.web.pages.display.messages import plain, title_of
+from claimclock.web.pages.display.messages import in_words, plain, title_of
 from claimclock.web.pages.forms.fields import Field, typed
 from claimclock.web.pages.visit import Values, new_key
 
@@ -131,15 +131,15 @@ class Form:
             for path, cause in error.problems:
                 self._blame(path, plain(cause, self.language))
         elif isinstance(error, Refused):
-            path, said = error.refusal.field or "", error.text.to(self.language)
-            if said.startswith(f"{path}: "):
-                self._blame(path, plain(said.removeprefix(f"{path}: "), self.language))
+            path, (first, *rest) = error.refusal.field or "", error.text.for_page(self.language)
+            if first == Name(path):
+                self._blame(path, in_words(rest, self.language).removeprefix(": "))
             else:
-                self._blame(path, plain(said, self.language), whole_sentence=True)
+                self._blame(path, plain(error.text, self.language), whole_sentence=True)
         elif isinstance(error, Conflict) and "Idempotency-Key" in error.text.en:
             self.problems.append((None, ALREADY_SENT.to(self.language)))
         elif found := re.fullmatch(r"([a-z_.]+): (.*)", error.text.to(self.language)):
-            self._blame(found[1], plain(found[2], self.language))
+            self._blame(found[1], found[2])
         else:
             self.problems.append((None, plain(error.text, self.language)))
         return self
