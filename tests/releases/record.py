@@ -12,13 +12,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
-from claimclock.states.guards.base import Refused
 
 import claimclock
 from claimclock.activities.printing import printed
 from claimclock.demo import fill
 from claimclock.server import opened_desk
 from claimclock.settings import Settings
+from claimclock.states.refusals import Refused
 from claimclock.states.steps import read_step
 from claimclock.store import files, lists
 from claimclock.web.services import Services

@@ -3,6 +3,7 @@
 import json
 import tarfile
 from datetime import datetime
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
@@ -13,8 +14,8 @@ from temporalio.worker import Replayer
 from claimclock.activities.printing import printed
 from claimclock.basics.text import Text
 from claimclock.settings import Settings
-from claimclock.states import machine
-from claimclock.states.guards.base import Refusal, Refused
+from claimclock.states.refusals import Refusal, Refused
+from claimclock.states.steps import STEPS
 from claimclock.store import files
 from claimclock.store.claims import Store
 from claimclock.store.details import claim_json
@@ -22,6 +23,7 @@ from claimclock.temporal.client import data_converter
 from claimclock.worker import WORKFLOWS
 from tests.processes.conftest import site  # noqa: F401
 from tests.support.cases import unpaid_act
+from tests.support.mail import eventually
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/expected.json"))
 HISTORIES = sorted(Path(__file__).parent.glob("*/histories/*.json"))
@@ -47,6 +49,11 @@ def replayer():
     return Replayer(workflows=WORKFLOWS, data_converter=data_converter(Settings()))
 
 
+async def described_once_listed(handle):
+    described = await handle.describe()
+    return "ClaimState" in described.search_attributes and described
+
+
 def test_there_is_a_release_to_open():
     assert RELEASES and HISTORIES
 
@@ -70,10 +77,21 @@ async def test_a_released_data_folder_opens_whole_and_its_workflows_go_on(site, 
 
     site.tokens["handler"] = expected["token"]
     http = site.http(await site.serve())
+    running = [claim for claim, facts in expected["claims"].items() if facts["state"] != "closed"]
+    for claim in running:
+        # With no step taken: a new release has every open claim reviewed, in the run that the old one started.
+        handle = await site.workflow(claim)
+        described = await eventually(partial(described_once_listed, handle))
+        assert described.search_attributes["ClaimNumber"] == [expected["claims"][claim]["number"]]
+        assert described.start_time < then
+        assert (await handle.query("status"))["state"] == (await http.get(f"/api/v1/claims/{claim}")).json()["state"]
     for claim, facts in expected["claims"].items():
         answer = await http.post(f"/api/v1/claims/{claim}/steps", json={"step": "note", "text": "После обновления"})
         assert answer.json()["journal"][:-1] == facts["journal"]
     await site.mail.wait_for("acknowledgement", count=len(expected["claims"]))
+    for claim in running:
+        history = await (await site.workflow(claim)).fetch_history()
+        assert (await replayer().replay_workflow(history)).replay_failure is None
 
 
 async def test_a_stricter_guard_leaves_running_claims_whole_and_their_histories_replaying(department, monkeypatch):
@@ -81,7 +99,7 @@ async def test_a_stricter_guard_leaves_running_claims_whole_and_their_histories_
     await department.take(claim, "record_payment", amount="1000", at="2025-04-01")
     never = Refusal("corrected", Text("Нельзя.", "Not any more."), Text("Ждите.", "Wait."))
     for name in ("sign_act", "record_payment"):
-        monkeypatch.setitem(machine.RULES, name, machine.RULES[name]._replace(ready=(lambda _attempt: never,)))
+        monkeypatch.setattr(STEPS[name], "check", lambda _step, _attempt: never)
 
     assert (await replayer().replay_workflow(await department.workflow(claim).fetch_history())).replay_failure is None
     await department.take(claim, "note", text="Задним числом", at="2025-03-05")

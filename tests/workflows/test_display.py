@@ -6,11 +6,11 @@ from datetime import UTC, datetime
 from types import SimpleNamespace
 
 import pytest
-from claimclock.states.guards.base import Refused
 from temporalio.api.sdk.v1 import WorkflowMetadata
 from temporalio.service import RPCError, RPCStatusCode
 
 from claimclock.basics.errors import BadInput
+from claimclock.states.refusals import Refused
 from claimclock.temporal.search_attributes import SearchAttributes
 from claimclock.workflows.claim import ClaimWorkflow
 from tests.support.cases import case, paid_and_closed, ready_for_the_act, unpaid_act
