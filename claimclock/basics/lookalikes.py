@@ -16,6 +16,8 @@ _ZERO_WIDTH = (
 _DIRECTION_MARK, _INVISIBLE = re.compile(f"[{_DIRECTION}]"), re.compile(f"[{_DIRECTION}{_ZERO_WIDTH}]")
 # Free text may hold soft hyphens and the joiners inside emoji: nothing is looked up or paid by it.
 _FREE_TEXT = {"description", "findings", "prejudice", "reason", "text"}
+# These can only repeat a name from the claim's checklist, which may have been stored with such a character.
+_ON_LISTED_DOCUMENTS = ("receive_documents", "waive_documents", "reject_document")
 # Cyrillic letters with a Latin twin in either case, since case does not count; then dashes and slashes.
 _SAME_SHAPE = str.maketrans(
     dict(zip("авекмнорстухіјѕ", "abekmhopctyxijs", strict=True))
@@ -59,6 +61,8 @@ def invisible_character(text: str, *, is_free_text: bool = False) -> Text | None
 def _invisible_in(data: object, path: str, field: str) -> Iterator[Problem]:
     if isinstance(data, dict):
         for name, value in data.items():
+            if name in ("document", "documents") and data.get("step") in _ON_LISTED_DOCUMENTS:
+                continue
             yield from _invisible_in(value, f"{path}.{name}" if path else str(name), name)
     elif isinstance(data, list | tuple):
         for place, value in enumerate(data):

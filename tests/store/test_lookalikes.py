@@ -11,6 +11,7 @@ from sqlalchemy import text
 
 from claimclock.basics.errors import BadInput, Conflict
 from claimclock.basics.lookalikes import number_key, require_visible
+from claimclock.states.refusals import Refused
 from claimclock.store import claims, collisions, lists, rows
 from claimclock.store.database import MIGRATIONS
 from tests.support.cases import case, ready_for_the_act
@@ -126,3 +127,14 @@ async def test_a_journal_that_already_holds_a_direction_mark_opens_and_can_be_me
     await department.take(claim, "amend", reason="Опечатка", policy={"premium": "100"})
     await department.take(claim, "amend", reason="Опечатка", policy={"address": "ab"})
     assert [each.get("text") for each in department.show(claim)["journal"]] == ["a\u202eb", None, None]
+
+
+async def test_a_document_that_was_requested_with_such_a_mark_can_still_be_received(department):
+    claim = await department.register(case(steps=[{"step": "request_documents", "documents": ["MARK"]}]))
+    with department.store.db.write() as connection:
+        connection.execute(text("UPDATE journal SET body = replace(body, 'MARK', 'a\u202eb')"))
+    for step in ("receive_documents", "waive_documents", "reject_document"):
+        named = {"document" if step == "reject_document" else "documents": "new\u202e"}
+        with pytest.raises(Refused):
+            await department.take(claim, step, **named, **({} if step == "receive_documents" else {"reason": "x"}))
+    assert await department.take(claim, "receive_documents", documents=["a\u202eb"]) == 1
