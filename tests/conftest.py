@@ -30,7 +30,7 @@ def pytest_addoption(parser):
 
 def needs_a_server(test):
     given = test.callspec.params if hasattr(test, "callspec") else {}
-    return bool(SERVERS.intersection(test.fixturenames)) or given.get("database_url") == "postgresql"
+    return bool(SERVERS.intersection(test.fixturenames)) or "postgresql" in given.values()
 
 
 def pytest_collection_modifyitems(config, items):
