@@ -129,7 +129,8 @@ class Alerting:
     def _send_at(self, alert: Alert) -> datetime:
         now = self.assessment.now
         if self.by_timer:
-            wait = GATHER_AFTER_TIMER + self._crowd * WAKE_SPACING
+            # At the latest, the crowd's own timers will have woken it by then.
+            wait = max(GATHER_AFTER_TIMER, GATHER_AFTER_STEP + self._crowd * WAKE_SPACING)
         elif alert.kind is Kind.REMINDER:
             wait = GATHER_AFTER_TIMER if alert.urgent else GATHER_REMINDERS
         else:

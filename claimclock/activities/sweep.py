@@ -18,7 +18,7 @@ from claimclock.store.claims import Store
 from claimclock.store.rows import list_row
 from claimclock.store.tables import Record
 
-CLAIMS_A_SWEEP = 250
+CLAIMS_A_SWEEP = 500
 # A handler's step queues behind the sweep's calls, so it waits about as long as one of them takes.
 QUICK_ANSWER_SECONDS = 0.25
 FEWEST_AT_ONCE, MOST_AT_ONCE = 4, 100
