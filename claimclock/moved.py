@@ -49,6 +49,7 @@ MODULES: dict[str, tuple[str, ...]] = {
     "registers.writing": ("registers.writing.spreadsheet",),
     "registers.memory": (),
     "states.case": ("states.opening",),
+    "states.deadlines": ("states.milestones",),
     "states.effects": ("states.machine", "states.steps.documents", "states.steps.recovery"),
     "states.effects.aftermath": ("states.steps.recovery",),
     "states.effects.base": (),
@@ -56,7 +57,7 @@ MODULES: dict[str, tuple[str, ...]] = {
     "states.effects.deferrals": ("states.steps.deferral",),
     "states.effects.evidence": ("states.steps.documents",),
     "states.effects.payment": ("states.steps.payout",),
-    "states.facts": ("states.state",),
+    "states.facts": ("states.state", "states.records"),
     "states.guards": (),
     "states.guards.aftermath": ("states.steps.complaints", "states.steps.recovery", "states.steps.returns"),
     "states.guards.base": ("states.refusals",),
@@ -114,7 +115,10 @@ NAMES: dict[str, str] = {
     "registers.start_import": "registers.importing.jobs.start_import",
     "registers.template": "registers.writing.template.template",
     "states.effects.note_expired_deferral": "states.machine.note_stage_reached_with_time",
+    "rulebooks.schema.DeadlineRule": "law.duties.TermRule",
     "states.machine.RULES": "states.step.STEPS",
+    "activities.recording.Doorbell": "activities.recording.SignalThrottle",
+    "worker.Keeper": "worker.ChangeMonitor",
 }
 
 _ROOT = "claimclock."

@@ -15,10 +15,11 @@ from claimclock.settings import Settings
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
 from claimclock.states.checklist import missing
-from claimclock.states.deadlines import Deadline, Status, milestones
+from claimclock.states.deadlines import Deadline, Status
 from claimclock.states.explanations import OUTCOME_TITLES
-from claimclock.states.facts import Deferral
 from claimclock.states.journal import Entry, Event, PayeeChange
+from claimclock.states.milestones import milestones
+from claimclock.states.records import Deferral
 from claimclock.states.state import UNDECIDED
 from claimclock.store import addresses, files, outbox, tokens
 from claimclock.store.tables import Record

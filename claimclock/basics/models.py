@@ -42,7 +42,7 @@ class Model(BaseModel):
     def _name_unknown_field(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        if not data.keys() <= cls.__pydantic_fields__.keys():
+        if not data.keys() <= cls.__pydantic_fields__.keys() and cls.model_config["extra"] == "forbid":
             name = next(key for key in data if key not in cls.__pydantic_fields__)
             what = Text("неизвестное поле", "unknown field")
             raise Invalid(unknown(what, name, cls.__pydantic_fields__), _printable_name(name))

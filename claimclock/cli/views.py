@@ -8,9 +8,10 @@ from claimclock.money.settlement import ROLE_TITLES, Calculation
 from claimclock.states.assessment import TURN_TITLES, Assessment
 from claimclock.states.checklist import missing
 from claimclock.states.claim import Claim
-from claimclock.states.deadlines import Status, milestones
+from claimclock.states.deadlines import Status
 from claimclock.states.explanations import DEADLINE_TITLES, STATUS_TITLES, explain
 from claimclock.states.history import corrections
+from claimclock.states.milestones import milestones
 from claimclock.states.state import STATE_TITLES
 
 CLAUSE, SUM, FORMULA = Text("Основание", "Clause"), Text("Сумма, ₽", "Sum, ₽"), Text("Формула", "Formula")

@@ -55,6 +55,10 @@ class Calendar:
         days_off = self._days_off.get(day.year) or self._load(day.year)
         return day not in days_off
 
+    def is_holiday(self, day: date) -> bool:
+        """A public holiday of the Labour Code, unlike a weekend or a day off that was moved."""
+        return (day.month, day.day) in _FIXED_HOLIDAYS
+
     def on_or_after(self, day: date) -> date:
         while not self.is_working(day):
             day += DAY

@@ -1,22 +1,52 @@
 """Terms and percentages set by statute, and how a clause is cited."""
 
 import re
+from datetime import date
 from functools import cache
-from pathlib import Path
+from typing import Literal
 
 from claimclock.basics.files import read_file
-from claimclock.basics.models import Model, Percent
+from claimclock.basics.models import Day, Model, Percent
 from claimclock.basics.text import Text
+from claimclock.law.deferrals import DeferralGround
+from claimclock.law.duties import DATA as DATA
+from claimclock.law.duties import TermRule
 from claimclock.law.terms import TermField
 
-DATA = Path(__file__).parent / "data"
 CONTRACT = "contract"
+AWARD = "award"
+Switch = Literal["basic_standards", "moratorium_2022"]
 _ACTS = {
     "Civil Code": Text("ГК РФ", "Civil Code"),
     "Law 123-FZ": Text("Закона № 123-ФЗ", "Law 123-FZ"),
+    "Law 4015-1": Text("Закона № 4015-1", "Law 4015-1"),
     "Consumer Law": Text("Закона о защите прав потребителей", "Consumer Protection Law"),
 }
+_WHOLE = {
+    CONTRACT: Text("условия договора", "the contract"),
+    AWARD: Text("решение по спору", "the award"),
+    "dispute": Text("материалы спора", "the dispute's papers"),
+    "Basic standards": Text("базовые стандарты страховщиков", "the insurers' basic standards"),
+    "Decree 497": Text("постановление Правительства РФ № 497 от 2022 года", "Government Decree 497 of 2022"),
+}
 _ARTICLE = re.compile(rf"({'|'.join(_ACTS)}) ([\d.]+)(?:\((\d+)\))?")
+
+
+class InForce(Model):
+    in_force: Day = date.min
+    through: Day = date.max
+    switch: Switch | None = None
+
+
+class StatutoryTerm(TermRule, InForce):
+    duty: str
+    covers: Literal["everyone", "consumers", "money_claims", "other_complaints"] = "everyone"
+
+
+class Moratorium(InForce):
+    """Days for which no penalty accrues."""
+
+    clause: str
 
 
 class ComplaintTerms(Model):
@@ -37,12 +67,33 @@ class CitedPercent(Model):
 
 
 class Statutes(Model):
-    complaint: ComplaintTerms
+    deadlines: tuple[StatutoryTerm, ...]
+    deferrals: dict[str, DeferralGround]
+    moratorium: Moratorium
+    standard_form_within_days: int
     on_demand: CitedTerm
     limitation: CitedTerm
-    recovery_limitation: CitedTerm
     consumer_penalty: CitedPercent
     court_fine: CitedPercent
+
+    @property
+    def complaint(self) -> ComplaintTerms:
+        """The terms for a person's claim for money."""
+        law = next(each for each in self.deadlines if each.covers == "money_claims")
+        within = self.standard_form_within_days
+        terms = {"term": law.term, "standard_form_term": law.variants[0].term, "standard_form_within_days": within}
+        return ComplaintTerms.read({"clause": law.clause, **terms})
+
+    @property
+    def recovery_limitation(self) -> CitedTerm:
+        law = next(each for each in self.deadlines if each.duty == "recovery_limitation")
+        return CitedTerm.read({"term": law.term, "clause": law.clause})
+
+
+class StatutesFile(Model):
+    """The operator's choice among what is off by default."""
+
+    turn_on: tuple[Switch, ...] = ()
 
 
 @cache
@@ -52,8 +103,8 @@ def statutes() -> Statutes:
 
 def cite(clause: str) -> Text:
     """`12.8`, `Civil Code 951(4)` or `contract`, as a document would refer to it."""
-    if clause == CONTRACT:
-        return Text("условия договора", "the contract")
+    if clause in _WHOLE:
+        return _WHOLE[clause]
     if found := _ARTICLE.fullmatch(clause):
         act, article, paragraph = found.groups()
         if paragraph:

@@ -20,6 +20,7 @@ class Unit(StrEnum):
     WORKING_DAYS = "working days"
     BANKING_DAYS = "banking days"
     DAYS = "days"
+    DAYS_WITHOUT_HOLIDAYS = "days without holidays"
     WEEKS = "weeks"
     MONTHS = "months"
     YEARS = "years"
@@ -49,6 +50,11 @@ _UNITS = {
     Unit.DAYS: _Spelling(
         r"(calendar )?days?|(кал\w*\.? )?(день|дня|дней|дн\.?)|сут(ки|ок)", ("день", "дня", "дней"), 3660
     ),
+    Unit.DAYS_WITHOUT_HOLIDAYS: _Spelling(
+        r"(calendar )?days? without holidays|(кал\w*\.? )?(день|дня|дней),? (без|кроме) праздни\w+( дней)?",
+        ("день без праздников", "дня без праздников", "дней без праздников"),
+        3660,
+    ),
     Unit.WEEKS: _Spelling(r"weeks?|недел[яиь]", ("неделя", "недели", "недель"), 520),
     Unit.MONTHS: _Spelling(r"months?|месяц(а|ев)?|мес\.?", ("месяц", "месяца", "месяцев"), 120),
     Unit.YEARS: _Spelling(r"years?|года?|лет", ("год", "года", "лет"), 10),
@@ -75,7 +81,7 @@ class Term(NamedTuple):
 
     @property
     def text(self) -> Text:
-        return counted(self.length, _UNITS[self.unit].russian, (self.unit.removesuffix("s"), self.unit))
+        return counted(self.length, _UNITS[self.unit].russian, (re.sub(r"s\b", "", self.unit, count=1), self.unit))
 
     def __str__(self) -> str:
         return str(self.text)
@@ -126,9 +132,10 @@ def last_day(term: Term, start: date, calendar: Calendar, pauses: tuple[Pause, .
     """The last day of a term in days or longer."""
     counts = _counted_days(calendar, pauses, term.counts_working_time)
     day = start
+    skips_holidays = term.unit is Unit.DAYS_WITHOUT_HOLIDAYS
     for _ in range(_length_in_days(term, start)):
         day += DAY
-        while not counts(day):
+        while not counts(day) or (skips_holidays and calendar.is_holiday(day)):
             day += DAY
     can_end = _counted_days(calendar, pauses, working_only=True)
     while not can_end(day):
@@ -173,7 +180,9 @@ def skipped_days(term: Term, start: date, end: date, calendar: Calendar, pauses:
     first = 0 if term.in_hours else 1
     days = [day for offset in range(first, (end - start).days + 1) if unpaused(day := start + DAY * offset)]
     if not term.counts_working_time:
-        days = days[max(_length_in_days(term, start) - 1, 0) :]
+        holidays = list(filter(calendar.is_holiday, days)) if term.unit is Unit.DAYS_WITHOUT_HOLIDAYS else []
+        counted_days = [day for day in days if day not in holidays]
+        days = sorted([*holidays, *counted_days[max(_length_in_days(term, start) - 1, 0) :]])
     return [day for day in days if day < end and not calendar.is_working(day)]
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from claimclock.basics.errors import Invalid
-from claimclock.basics.models import Flag, Line, Model, Money, Number, Percent, Rate
+from claimclock.basics.models import Flag, Line, Model, Money, Number, Percent, Prose, Rate
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Either, Name, Text
 from claimclock.money.policy import CurrencyCode
@@ -20,6 +20,13 @@ _PARTS = {
     "title": {"lost_share"},
 }
 _FIGURES = ("amount", "materials", "labour", "other", "wear_percent", "salvage", "value", "lost_share")
+
+
+class Exclusion(Model):
+    """Why one item is refused while the rest are paid."""
+
+    clause: Number
+    reason: Prose
 
 
 class Item(Model):
@@ -36,6 +43,7 @@ class Item(Model):
     element: Number | None = None
     property: PropertyKind | None = None
     whole: Flag | None = None  # Whether it is all the insured property; left out, its other fields decide.
+    excluded: Exclusion | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -79,8 +87,9 @@ class Loss(Item):
         elif self.kind or any(getattr(self, name) for name in _FIGURES):
             cause = Text("задайте либо список позиций, либо одну сумму", "give either items or one loss, not both")
             raise Invalid(cause, "items")
-        if self.items and self.whole is not None:
-            raise Invalid(Text("указывается у позиции", "goes on an item"), "whole")
+        for name in ("whole", "excluded") if self.items else ():
+            if getattr(self, name) is not None:
+                raise Invalid(Text("указывается у позиции", "goes on an item"), name)
         if sum(bool(item.whole) for item in self.items) > 1:
             raise Invalid(
                 Text("всем имуществом может быть одна позиция", "only one can be the whole property"), "items"

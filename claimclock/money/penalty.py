@@ -15,9 +15,10 @@ from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.basics.text import Text, figure
 from claimclock.law.key_rate import KeyRate
 from claimclock.law.statutes import CONTRACT
-from claimclock.money.lines import sums
+from claimclock.law.terms import Pause
+from claimclock.money.lines import percent_of, sums
 from claimclock.money.policy import Policy
-from claimclock.rulebooks.schema import Rulebook
+from claimclock.rulebooks.schema import Ceiling, Rulebook
 
 ARTICLE_395 = "Civil Code 395"
 
@@ -29,11 +30,14 @@ class Debt(NamedTuple):
     due: date
     payments: Sequence[tuple[date, Decimal]] = ()
     provisional: bool = False  # The last day was counted without a published calendar.
+    free_days: Sequence[Pause] = ()  # On which the delay is not the insurer's.
 
 
 class PenaltyRule(NamedTuple):
     percent_a_day: Decimal | None
     clause: str
+    ceiling: Decimal | None = None
+    free_days: Sequence[Pause] = ()  # Of a moratorium.
 
     @property
     def kind(self) -> Literal["contract", "article_395"]:
@@ -71,6 +75,11 @@ class Penalty:
     provisional: bool
 
     @property
+    def is_capped(self) -> bool:
+        """If so, `amount` is the ceiling, and less than the periods' sum."""
+        return self.amount < sum(period.amount for period in self.periods)
+
+    @property
     def days(self) -> int:
         """Days of delay; one on which two acts are both overdue counts once."""
         total, counted_through = 0, date.min
@@ -80,13 +89,22 @@ class Penalty:
         return total
 
 
-def penalty_rule(policy: Policy, rulebook: Rulebook) -> PenaltyRule:
+def penalty_rule(policy: Policy, rulebook: Rulebook, indemnity: Decimal | None = None) -> PenaltyRule:
     """Article 395 applies only where the contract has no penalty (its paragraph 4)."""
     if policy.terms and policy.terms.penalty:
         return PenaltyRule(policy.terms.penalty, CONTRACT)
     if rulebook.penalty:
-        return PenaltyRule(rulebook.penalty.percent_a_day, rulebook.penalty.clause)
+        ceiling = _ceiling(rulebook.penalty.ceiling, policy, indemnity) if rulebook.penalty.ceiling else None
+        return PenaltyRule(rulebook.penalty.percent_a_day, rulebook.penalty.clause, ceiling)
     return PenaltyRule(None, ARTICLE_395)
+
+
+def _ceiling(ceiling: Ceiling, policy: Policy, indemnity: Decimal | None) -> Decimal | None:
+    """None where it is a share of a figure that is not known."""
+    base = {"indemnity": indemnity, "sum_insured": policy.effective_sum(), "premium": policy.premium}[ceiling.of]
+    if ceiling.percent is None or base is None:
+        return ceiling.amount
+    return to_kopecks(percent_of(ceiling.percent, Fraction(base)))
 
 
 def accrue(debts: Iterable[Debt], through: date, rule: PenaltyRule, key_rate: KeyRate) -> Penalty:
@@ -96,7 +114,8 @@ def accrue(debts: Iterable[Debt], through: date, rule: PenaltyRule, key_rate: Ke
         rule.percent_a_day is None
         and any(period.percent is None or period.last > key_rate.confirmed_through for period in periods)
     )
-    return Penalty(rule, periods, sum((period.amount for period in periods), ZERO), unsure)
+    amount = sum((period.amount for period in periods), ZERO)
+    return Penalty(rule, periods, amount if rule.ceiling is None else min(amount, rule.ceiling), unsure)
 
 
 def _periods(debt: Debt, through: date, rule: PenaltyRule, key_rate: KeyRate) -> list[Period]:
@@ -105,14 +124,16 @@ def _periods(debt: Debt, through: date, rule: PenaltyRule, key_rate: KeyRate) ->
         base = debt.amount
         for paid, amount in debt.payments:
             base -= amount if paid < day else 0
+        if any(free.starts <= day < free.ends for free in free_days):
+            base = ZERO
         if rule.percent_a_day is not None:
             return base, rule.percent_a_day, None
         return base, key_rate.on(day), 366 if isleap(day.year) else 365
 
-    first, stop = debt.due + DAY, through + DAY
-    if first >= stop or terms_on(first)[0] <= 0:
+    first, stop, free_days = debt.due + DAY, through + DAY, (*debt.free_days, *rule.free_days)
+    if first >= stop or (not free_days and all(paid < first for paid, _ in debt.payments) and terms_on(first)[0] <= 0):
         return []
-    changes = {paid + DAY for paid, _ in debt.payments}
+    changes = {paid + DAY for paid, _ in debt.payments} | {day for free in free_days for day in free}
     new_years = set[date]()
     if rule.percent_a_day is None:
         changes.update(key_rate.changes[bisect_right(key_rate.changes, first) : bisect_right(key_rate.changes, stop)])

@@ -1,18 +1,29 @@
 """A policy's terms, and what its other claims have already used of it."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainSerializer, PlainValidator, StringConstraints, WithJsonSchema, model_validator
+from pydantic import (
+    AfterValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    StringConstraints,
+    WithJsonSchema,
+    model_validator,
+)
 
 from claimclock.basics.errors import BadInput, Invalid, Problem, quoted, unknown
 from claimclock.basics.models import Day, Email, Flag, Line, Model, Money, Number, Percent, Rate, ZoneName
 from claimclock.basics.numbers import ZERO, parse_percent
 from claimclock.basics.text import Name, Text
-from claimclock.law.terms import TermField
+from claimclock.law.terms import Term, TermField
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.rulebooks.settlement import PropertyKind
 
@@ -51,6 +62,48 @@ class Party(Model):
     account: Line | None = None
 
 
+def parse_share(value: object) -> Fraction:
+    written = "".join(str(value)[:40].split()).replace(",", ".")
+    if re.fullmatch(r"[0-9]{1,9}(/0*[1-9][0-9]{0,8}|(\.[0-9]{1,9})?%?)", written):
+        share = Fraction(written.removesuffix("%")) / (100 if written.endswith("%") else 1)
+        if 0 < share <= 1:
+            return share
+    raise Invalid(
+        Text("{value} — не доля; пишите 1/3 или 25%", "{value} is not a share; write 1/3 or 25%", value=quoted(value))
+    )
+
+
+Share = Annotated[
+    Fraction,
+    PlainValidator(parse_share),
+    PlainSerializer(str, return_type=str),
+    WithJsonSchema({"type": "string", "examples": ["1/3", "25%"]}),
+]
+
+
+class Sharer(Party):
+    """A co-owner, an heir or an assignee. With no share given for any of them, their shares are equal."""
+
+    share: Share | None = None
+
+
+def shares_of(sharers: Sequence[Sharer]) -> list[Fraction]:
+    return [sharer.share or Fraction(1, len(sharers)) for sharer in sharers]
+
+
+def _make_a_whole(sharers: tuple[Sharer, ...]) -> tuple[Sharer, ...]:
+    if len({sharer.name.casefold() for sharer in sharers}) < len(sharers):
+        raise Invalid(Text("имена не должны повторяться", "must have different names"))
+    if len({sharer.share is None for sharer in sharers}) > 1:
+        raise Invalid(Text("укажите долю каждого или ничью", "give a share for each of them, or for none"))
+    if sharers and (total := sum(shares_of(sharers))) != 1:
+        raise Invalid(Text("доли в сумме дают {total}, а не 1", "the shares add up to {total}, not to 1", total=total))
+    return sharers
+
+
+Sharers = Annotated[tuple[Sharer, ...], Field(max_length=20), AfterValidator(_make_a_whole)]
+
+
 class Lender(Model):
     name: Line
     loan_number: Number | None = None
@@ -78,7 +131,10 @@ class Deductible(Model):
 
 
 class Terms(Model):
-    """The contract's own terms, which replace the rulebook's."""
+    """The contract's own terms, which replace the rulebook's. Any other name is one of the rulebook's own deadlines."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, TermField] = Field(init=False)
 
     notice: TermField | None = None
     application: TermField | None = None
@@ -94,6 +150,10 @@ class Terms(Model):
     expert: TermField | None = None
     payment_return: TermField | None = None
     penalty: DailyPercent | None = None
+
+    def of(self, deadline: str) -> Term | None:
+        term = self.__dict__.get(deadline) or self.__pydantic_extra__.get(deadline)
+        return term if isinstance(term, Term) else None
 
 
 class CoverFact(Model):
@@ -157,15 +217,26 @@ class Policy(Model):
     covers_expediting: Flag = False
     without_documents_limit: Money | None = None
     cover: Annotated[tuple[CoverFact, ...], Field(max_length=50)] = ()
+    beneficiaries: Sharers = ()  # Co-owners, in place of one beneficiary.
+    aggregate: Flag = True  # Whether each payment lowers the sum insured.
 
     @model_validator(mode="after")
     def _figures_make_sense(self) -> Self:
         if self.ends < self.starts:
             raise Invalid(Text("раньше начала действия полиса", "is before the policy starts"), "ends")
+        if self.beneficiary and self.beneficiaries:
+            raise Invalid(
+                Text("укажите либо одного выгодоприобретателя, либо список", "give either one beneficiary or a list"),
+                "beneficiaries",
+            )
         for name in ("sum_insured", "insured_value", "limit_per_event"):
             if getattr(self, name) == 0:
                 raise Invalid(Text("должно быть больше нуля", "must be above zero"), name)
         return self
+
+    def has_a_consumer(self) -> bool:
+        """A beneficiary who is a person has the rights of a holder who is one."""
+        return any(party and party.kind == "person" for party in (self.holder, self.beneficiary, *self.beneficiaries))
 
     def value(self) -> Decimal:
         return self.insured_value or self.sum_insured
@@ -200,19 +271,25 @@ UNUSED = PolicyUse()
 
 
 def left_of_sum(policy: Policy, use: PolicyUse) -> Decimal:
-    return max(policy.effective_sum() - policy.paid_before - use.used, ZERO)
+    taken = policy.paid_before + use.used if policy.aggregate else ZERO
+    return max(policy.effective_sum() - taken, ZERO)
 
 
 def check_policy(policy: Policy, rulebook: Rulebook) -> None:
     """Refuse terms that the rulebook lacks or cannot honour."""
     rules, problems = rulebook.settlement, []
-    if missing := [name for name in rulebook.blank_terms if not getattr(policy.terms, name, None)]:
+    if missing := [name for name in rulebook.blank_terms if not (policy.terms and policy.terms.of(name))]:
         cause = Text(
             "в этих правилах сроки не заполнены, их должен задать договор: {names}",
             "this rulebook leaves these terms blank, so the policy must state them: {names}",
             names=[Name(name) for name in missing],
         )
         problems.append(Problem("policy.terms", cause))
+    agreeable = [name for name, duty in rulebook.duties.items() if duty.agreeable]
+    for name in (policy.terms.model_extra or ()) if policy.terms else ():
+        if name not in agreeable:
+            cause = unknown(Text("неизвестное поле", "unknown field"), name, [*agreeable, "penalty"])
+            problems.append(Problem(f"policy.terms.{name[:60]}", cause))
     for peril in policy.perils or ():
         if peril not in rulebook.perils:
             problems.append(Problem("policy.perils", unknown_peril(peril, rulebook)))
@@ -275,6 +352,7 @@ def _comparable(policy: Policy, rulebook: Rulebook) -> dict[str, Any]:
         mode="json", exclude={"holder": contacts, "beneficiary": contacts, "address": True, "number": True}
     )
     data |= {
+        "beneficiaries": [f"{each.name} {each.share or ''}".strip() for each in policy.beneficiaries],
         "insured_value": str(policy.value()),
         "perils": sorted(set(policy.perils or rulebook.perils)),
         "other_sums_insured": sorted(data["other_sums_insured"]),

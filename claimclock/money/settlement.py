@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal
 
 from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.basics.text import Text, figure, roubles
@@ -12,26 +11,15 @@ from claimclock.law.statutes import CONTRACT
 from claimclock.money.currency import payable_rate
 from claimclock.money.lines import NOTHING, Line, Sheet, percent_of, sums
 from claimclock.money.loss import Loss
+from claimclock.money.payees import ROLE_TITLES as ROLE_TITLES
+from claimclock.money.payees import Payee as Payee
+from claimclock.money.payees import Role as Role
+from claimclock.money.payees import share_out
 from claimclock.money.policy import UNUSED, Policy, PolicyUse, left_of_sum
 from claimclock.money.valuation import Basis, ElementCap, value_loss
 from claimclock.rulebooks.settlement import Settlement
 
-Role = Literal["lender", "beneficiary", "holder"]
-ROLE_TITLES: dict[Role, Text] = {
-    "lender": Text("Кредитор", "Lender"),
-    "beneficiary": Text("Выгодоприобретатель", "Beneficiary"),
-    "holder": Text("Страхователь", "Holder"),
-}
 DOUBLE_INSURANCE = "Civil Code 951(4)"
-
-
-@dataclass(frozen=True, slots=True)
-class Payee:
-    role: Role
-    name: str
-    amount: Decimal
-    clause: str
-    account: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -169,7 +157,7 @@ class _Settling:
         by_limit, most = limit is not None and limit < left, min(left, limit or left)
         if (not self.basis.rate and self.sheet.total < most) or self.sheet.exact <= (cap := self.basis.insured(most)):
             return
-        taken = self.basis.insured(self.policy.paid_before + self.others.used)
+        taken = self.basis.insured(self.policy.paid_before + self.others.used if self.policy.aggregate else ZERO)
         if by_limit:
             title, pattern = Text("Лимит на один случай", "Limit for one event"), "min({total}; {cap})"
         elif taken:
@@ -240,21 +228,6 @@ class _Settling:
                 )
             )
         return self.in_policy_currency(min(owed, total))
-
-
-def share_out(amount: Decimal, lender_debt: Decimal, policy: Policy, rules: Settlement) -> tuple[Payee, ...]:
-    """The lender first, up to the debt; then the beneficiary, else the holder."""
-    payees = []
-    if rules.lender_first and (to_lender := min(amount, lender_debt)) > 0:
-        lender = policy.lender or policy.beneficiary
-        name, account = (lender.name, lender.account) if lender else ("", None)
-        payees.append(Payee("lender", name, to_lender, rules.lender_first, account))
-        amount -= to_lender
-    if amount or not payees:
-        named = None if rules.lender_first else policy.beneficiary
-        party = named or policy.holder
-        payees.append(Payee("beneficiary" if named else "holder", party.name, amount, rules.payee, party.account))
-    return tuple(payees)
 
 
 def supplement(

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from claimclock.basics.errors import Problem, unknown
 from claimclock.basics.numbers import to_kopecks
-from claimclock.basics.text import Name, Text, figure, joined
+from claimclock.basics.text import Name, Text, figure, joined, roubles
 from claimclock.law.statutes import CONTRACT, cite
 from claimclock.money.lines import NOTHING, Sheet, exactly, percent_of, sums
-from claimclock.money.loss import Item, Loss
+from claimclock.money.loss import Exclusion, Item, Loss
 from claimclock.money.policy import NOT_IN_RULEBOOK, ROUBLE, Policy
 from claimclock.rulebooks.settlement import Settlement, TotalLoss, TotalLossTest, Weights
 
@@ -133,7 +133,7 @@ def _item_problem(basis: Basis, item: Item) -> Problem | None:
 
 def figure_that_a_part_lacks(basis: Basis, item: Item) -> str | None:
     """Without it, a part would be paid as the whole."""
-    if basis.is_whole(item):
+    if basis.is_whole(item) or item.excluded:
         return None
     if item.kind == "title" and item.lost_share is None:
         return "lost_share"
@@ -175,7 +175,9 @@ def value_loss(basis: Basis, sheet: Sheet) -> Valuation:
     by_element: dict[str, Fraction] = {}
     for item in basis.loss.all_items():
         before = sheet.exact
-        if _value_item(basis, item, sheet):
+        if item.excluded:
+            _exclude(basis, item, item.excluded, sheet)
+        elif _value_item(basis, item, sheet):
             exempt += sheet.exact - before
         if item.element:
             by_element[item.element] = by_element.get(item.element, NOTHING) + sheet.exact - before
@@ -198,6 +200,27 @@ def value_loss(basis: Basis, sheet: Sheet) -> Valuation:
             rule.clause,
         )
     return Valuation(exempt if exempt is NOTHING else min(exempt, sheet.exact), indemnity_caps)
+
+
+def _exclude(basis: Basis, item: Item, why: Exclusion, sheet: Sheet) -> None:
+    """The claimant is shown what the item would have come to, and why it does not."""
+    apart = Sheet()
+    _value_item(basis, item, apart)
+    name = item.name or _TITLES[item.kind]
+    title = Text("Не возмещается: {name}, {sum}", "Not covered: {name}, {sum}", name=name, sum=roubles(apart.total))
+    sheet.add(NOTHING, title, joined([why.reason]), why.clause)
+
+
+def is_total_loss(basis: Basis) -> bool:
+    """Whether the whole property is destroyed, stolen or beyond repair."""
+    test = basis.rules.damage.total_loss_test
+    for item in (each for each in basis.loss.all_items() if basis.is_whole(each) and not each.excluded):
+        repair = basis.assessed(item.materials + item.labour + item.other)
+        if item.kind in ("destruction", "theft") or (
+            item.kind == "damage" and test and _beyond_repair(basis, item, repair, test)
+        ):
+            return True
+    return False
 
 
 def _value_item(basis: Basis, item: Item, sheet: Sheet) -> bool:

@@ -2,27 +2,29 @@
 
 from functools import cached_property
 from hashlib import sha256
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
 from claimclock.basics.errors import Invalid, unknown
-from claimclock.basics.models import Flag, Model, Percent
+from claimclock.basics.models import Flag, Model, Money, Percent
 from claimclock.basics.text import Text
-from claimclock.law.statutes import CitedTerm
-from claimclock.law.terms import TermField
-from claimclock.rulebooks.settlement import Clause, Count, Cover, Name, Settlement, Subrogation
+from claimclock.law.deferrals import DeferralGround as DeferralGround
+from claimclock.law.duties import Duty, Names, Party, TermRule, standard_duties
+from claimclock.law.statutes import CitedTerm, statutes
+from claimclock.rulebooks.settlement import Clause, Cover, Name, Settlement, Subrogation
 
-DeadlineName = Literal[
-    "notice", "application", "inventory", "documents", "inspection", "decision", "payout", "repair",
-    "refusal_notice", "refusal_letter", "complaint_reply", "expert", "payment_return",
-]  # fmt: skip
-Start = Literal[
-    "event", "discovery", "notice", "request", "complete", "complete_and_inspection", "act", "refusal",
-    "decision_due", "complaint", "demand", "property_found",
-]  # fmt: skip
-
-# What each deadline may count from. The first is used where only the contract sets the term.
+# A standard deadline (law/data/duties.yaml), or one of the rulebook's own.
+DeadlineName = Name
+# One of `MOMENTS`, a step's name, or one of the rulebook's `events`.
+Start = Name
+MOMENTS = (
+    "event", "discovery", "notice", "application", "inspection", "request", "complete", "complete_and_inspection",
+    "act", "refusal", "decision_due", "complaint", "demand", "property_found",
+)  # fmt: skip
+# What a payout counts from when it follows the act. From anything else, it is one term to pay or refuse.
+FROM_THE_ACT = {"act", "sign_act", "approve", "decision_due"}
+# What each standard deadline usually counts from. The first is used where only the contract sets the term.
 STARTS: dict[DeadlineName, tuple[Start, ...]] = {
     "notice": ("discovery", "event"),
     "application": ("discovery", "event", "notice"),
@@ -53,19 +55,20 @@ class Peril(Model):
     theft: Flag = False  # Property can be stolen, and so be found again.
 
 
-class DeadlineRule(Model):
-    """With no `term`, the duty has no date, or with `blank` the contract must give one."""
+class Event(Model):
+    """Something that only these rules care about. The step `record_event` records it."""
 
-    term: TermField | None = None
-    blank: Flag = False
-    start: Start
-    clause: Clause
-    # For `start: decision_due`: counted from the refusal when no decision term is running.
-    otherwise: TermField | None = None
+    title: Text
 
 
-class Deadline(DeadlineRule):
-    for_peril: dict[Name, DeadlineRule | None] = Field(default_factory=dict)
+class Deadline(TermRule):
+    """A name of the rulebook's own needs `title`, `party` and `ends` too."""
+
+    for_peril: dict[Name, TermRule | None] = Field(default_factory=dict)
+    title: Text | None = None
+    party: Party | None = None
+    ends: Names = ()
+    lapses: Names = ()  # On top of a withdrawal and the closing.
 
 
 class Inspection(Model):
@@ -75,27 +78,38 @@ class Inspection(Model):
     except_perils: tuple[Name, ...] = ()
 
 
-class DeferralGround(Model):
-    title: Text
-    clause: Clause
-    pauses: Literal["decision", "payout"]
-    awaits: Literal["case", "answer"]
-    needs_decisive: Flag = False
-    accused_needs_verdict: Flag = False
-    days_in_all: Count | None = None  # Shared by every ground of the rulebook that has a limit.
-    on_rejected_document: Flag = False  # Rejecting a document defers on this ground, and gives no fresh term.
-
-
 class RefusalGround(Model):
     title: Text
     clause: Clause
     after_request_expires: Flag = False  # For `missing_documents`.
 
 
+class Ceiling(Model):
+    """A sum, or a percentage. Written short, it is `50000` or `10%`."""
+
+    amount: Money | None = None
+    percent: Percent | None = None
+    of: Literal["indemnity", "sum_insured", "premium"] = "indemnity"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _written_short(cls, data: Any) -> Any:
+        if isinstance(data, dict | Ceiling):
+            return data
+        return {"percent": data} if str(data).strip().endswith("%") else {"amount": data}
+
+    @model_validator(mode="after")
+    def _amount_or_percent(self) -> Self:
+        if (self.amount is None) == (self.percent is None):
+            raise Invalid(Text("нужно одно из двух: сумма или процент", "needs either an amount or a percent"))
+        return self
+
+
 class Penalty(Model):
     percent_a_day: Percent
     clause: Clause
     on_demand: Flag = False
+    ceiling: Ceiling | None = None
 
 
 class Rulebook(Model):
@@ -105,7 +119,7 @@ class Rulebook(Model):
     documents: dict[Name, Document]
     common_documents: tuple[Name, ...]
     request_clause: Clause  # The insurer's right to ask for more documents.
-    deadlines: dict[DeadlineName, Deadline]
+    deadlines: dict[DeadlineName, Deadline] = Field(max_length=100)
     inspection: Inspection | None = None
     deferrals: dict[Name, DeferralGround] = Field(default_factory=dict)
     agreed_terms: Clause = "Civil Code 450"
@@ -117,6 +131,7 @@ class Rulebook(Model):
     cover: Cover
     settlement: Settlement
     subrogation: Subrogation
+    events: dict[Name, Event] = Field(default_factory=dict, max_length=50)
 
     @model_validator(mode="after")
     def _names_are_defined(self) -> Self:
@@ -142,18 +157,24 @@ class Rulebook(Model):
 
     @model_validator(mode="after")
     def _deadlines_can_be_counted(self) -> Self:
-        needed: list[DeadlineName] = ["decision", "payout", *(["repair"] if self.settlement.in_kind else [])]  # type: ignore[list-item]
+        payout = self.deadlines.get("payout")
+        is_one_term = payout is not None and bool(payout.starts() - FROM_THE_ACT)
+        needed = ["decision"] * (not is_one_term) + ["payout"] + ["repair"] * bool(self.settlement.in_kind)
         for name in needed:
             rule = self.deadlines.get(name)
-            if not rule or not (rule.term or rule.blank):
+            if not rule or not (rule.term or rule.limits or rule.blank or rule.variants):
                 raise Invalid(Text("нужен term или blank", "needs a term, or blank: true"), f"deadlines.{name}")
         for name, deadline in self.deadlines.items():
-            for variant in filter(None, [deadline, *deadline.for_peril.values()]):
-                if variant.start not in STARTS[name]:
-                    cause = Text("допустимо: {starts}", "must be one of: {starts}", starts=STARTS[name])
-                    raise Invalid(cause, f"deadlines.{name}.start")
-                if variant.start == "decision_due" and not variant.otherwise:
-                    raise Invalid(Text("обязательное поле", "is required"), f"deadlines.{name}.otherwise")
+            for key in ("title", "party", "ends") if name not in standard_duties() else ():
+                if not getattr(deadline, key):
+                    what = Text(
+                        "обязательно для своего срока; стандартного нет:",
+                        "is required, as no standard deadline is called",
+                    )
+                    raise Invalid(unknown(what, name, standard_duties()), f"deadlines.{name}.{key}")
+            for each in filter(None, [deadline, *deadline.for_peril.values()]):
+                if not each.start and not (each.limits and all(limit.start for limit in each.limits)):
+                    raise Invalid(Text("обязательное поле", "is required"), f"deadlines.{name}.start")
         return self
 
     @cached_property
@@ -165,7 +186,41 @@ class Rulebook(Model):
     def blank_terms(self) -> tuple[DeadlineName, ...]:
         return tuple(name for name, rule in self.deadlines.items() if rule.blank)
 
-    def deadline(self, name: DeadlineName, peril: str) -> DeadlineRule | None:
+    @cached_property
+    def duties(self) -> dict[DeadlineName, Duty]:
+        """Every deadline that a claim under these rules may have: the standard ones, then the rulebook's own."""
+        duties = dict(standard_duties())
+        for name, own in self.deadlines.items():
+            if name in duties:
+                given = {key: value for key in ("title", "party", "ends") if (value := getattr(own, key))}
+                duties[name] = duties[name].model_copy(update=given | {"lapses": duties[name].lapses + own.lapses})
+            else:
+                about = {
+                    "title": own.title,
+                    "party": own.party,
+                    "ends": own.ends,
+                    "start": own.start or own.limits[0].start,
+                }
+                duties[name] = Duty.read(
+                    about | {"per": "start", "lapses": (*own.lapses, "withdrawal", "closing", "ruled_out")}
+                )
+        return duties
+
+    @cached_property
+    def deferral_grounds(self) -> dict[str, DeferralGround]:
+        """Its own, and those that the statutes give under any rules."""
+        return self.deferrals | {
+            name: each for name, each in statutes().deferrals.items() if name not in self.deferrals
+        }
+
+    @property
+    def decision_clause(self) -> str:
+        return self.deadlines.get("decision", self.deadlines["payout"]).clause
+
+    def deadline_title(self, name: str) -> Text:
+        return self.duties[name].title if name in self.duties else Text(name, name)
+
+    def deadline(self, name: DeadlineName, peril: str) -> TermRule | None:
         rule = self.deadlines.get(name)
         return rule.for_peril.get(peril, rule) if rule else None
 

@@ -3,15 +3,15 @@
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, StringConstraints, model_validator
+from pydantic import Field, model_validator
 
 from claimclock.basics.errors import Invalid
 from claimclock.basics.models import Flag, Model, Number, Percent
 from claimclock.basics.text import Text
+from claimclock.law.duties import Name as Name
 from claimclock.law.terms import TermField
 
 Clause = Number
-Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,39}$")]
 Count = Annotated[int, Field(ge=0, le=3660)]
 PropertyKind = Literal["flat", "building", "contents"]
 Operation = Literal["ratio", "deductible", "share", "cap", "recovered"]
@@ -97,11 +97,12 @@ class Currency(Model):
 
 
 class WithoutDocuments(Model):
-    """Once for a policy. With no `percent_of_sum`, the contract must state the limit."""
+    """So many `times` for a policy. With no `percent_of_sum`, the contract must state the limit."""
 
     clause: Clause
     percent_of_sum: Percent | None = None
     perils: tuple[Name, ...] = ()
+    times: Annotated[int, Field(ge=1, le=1000)] | Literal["any"] = 1
 
 
 class Settlement(Model):

@@ -105,9 +105,16 @@ class Assessment:
 
     @property
     def warnings(self) -> list[Text]:
+        if self.facts.cancelled:
+            return []
         calculation = self.draft or self.calculation
         on_the_sum = warnings.before_signing(calculation) if calculation else ()
-        return [*on_the_sum, *self.payment_warnings, *warnings.after_paying(self.facts)]
+        return [
+            *on_the_sum,
+            *self.payment_warnings,
+            *warnings.after_paying(self.facts),
+            *filter(None, [self.moratorium_note]),
+        ]
 
     @cached_property
     def next_deadline(self) -> Deadline | None:
@@ -119,30 +126,32 @@ class Assessment:
     def draft(self) -> Calculation | None:
         """What an act signed now would grant. After an act, only if the loss was assessed again."""
         facts = self.facts
-        if facts.acts and not facts.is_reassessed():
+        if facts.cancelled or (facts.last_grant and not facts.is_reassessed()):
             return None
         proposed = getattr(facts.proposal and facts.proposal.step, "form", "money")
         return facts.calculate(self.today, self.others, proposed)
 
     @property
     def calculation(self) -> Calculation | None:
-        return self.facts.acts[-1].calculation if self.facts.acts else self.draft
+        facts = self.facts
+        return (
+            facts.acts[-1].calculation
+            if facts.acts
+            else facts.last_grant.calculation
+            if facts.last_grant
+            else self.draft
+        )
 
     @property
     def indemnity(self) -> Decimal | None:
-        if self.facts.acts:
-            return self.facts.signed()
+        if self.facts.last_grant:
+            return self.facts.granted()
         return self.draft.indemnity if self.draft else None
 
     @property
     def payees(self) -> list[Payee]:
         """Over all the acts, or as the draft would have them."""
-        calculations = [act.calculation for act in self.facts.acts] or filter(None, [self.draft])
-        merged: dict[str, Payee] = {}
-        for payee in (payee for calculation in calculations for payee in calculation.payees):
-            before = merged[payee.role].amount if payee.role in merged else ZERO
-            merged[payee.role] = Payee(payee.role, payee.name, before + payee.amount, payee.clause, payee.account)
-        return sorted(merged.values(), key=lambda payee: payee.role != "lender")
+        return self.facts.payees() or list(self.draft.payees if self.draft else ())
 
     @cached_property
     def debts(self) -> list[Debt]:
@@ -151,6 +160,10 @@ class Assessment:
     @cached_property
     def penalty(self) -> Penalty | None:
         return owed.penalty_through(self.facts, self.debts, self.today) if self.facts.acts else None
+
+    @property
+    def moratorium_note(self) -> Text | None:
+        return owed.moratorium_note(self.facts, self.debts, self.today)
 
     @property
     def penalty_owed(self) -> Decimal:
@@ -177,11 +190,11 @@ class Assessment:
 
     @cached_property
     def exposure(self) -> list[owed.Estimate]:
-        return owed.exposure(self.facts, self.moment, self.others)
+        return [] if self.facts.cancelled else owed.exposure(self.facts, self.moment, self.others)
 
     @property
     def cover_gap(self) -> Gap | None:
-        return None if self.facts.acts else cover_gap(self.facts, self.others)
+        return None if self.facts.last_grant else cover_gap(self.facts, self.others)
 
     @property
     def left_of_sum(self) -> Decimal:
@@ -192,10 +205,17 @@ class Assessment:
         facts = self.facts
         if self.state is State.CLOSED:
             return None
+        if facts.missed_inspection and self.state in (State.COLLECTING, State.DECIDING) and not self.overdue:
+            return "claimant"
         if self.next_deadline or self.state is State.APPROVAL:
             return "insurer"
+        if any(not dispute.ended for dispute in facts.disputes):
+            return "third_party"
         if self.state in (State.DEFERRED, State.PAYOUT_DEFERRED):
-            return "claimant" if all(each.by_rejection for each in facts.open_deferrals(self.today)) else "third_party"
+            awaited = (
+                each.by_rejection or each.ground.awaits == "claimant" for each in facts.open_deferrals(self.today)
+            )
+            return "claimant" if all(awaited) else "third_party"
         waits_for_documents = self.state is State.COLLECTING and facts.outstanding
         if waits_for_documents or any(each.is_ticking and each.party == "claimant" for each in self.deadlines):
             return "claimant"

@@ -18,8 +18,8 @@ from claimclock.states.steps import AnyStep
 MOST_STEPS = 2000
 # Fields that name one of a few things, which a person may type in any letter case.
 _KEYWORDS = {
-    "rulebook", "peril", "perils", "property", "kind", "language", "step", "ground", "outcome", "form", "payee", "by",
-    "deadline",
+    "rulebook", "peril", "perils", "property", "kind", "language", "step", "ground", "outcome", "form", "by", "event",
+    "deadline", "fault", "cause", "forum",
 }  # fmt: skip
 
 

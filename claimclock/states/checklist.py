@@ -32,7 +32,7 @@ def checklist(facts: Facts, deadlines: Iterable[Deadline] = ()) -> list[Checklis
             each
             for each in ticking
             if (each.name == name and name in ("application", "inventory"))
-            or (each.name == "documents" and name in facts.requests[each.number - 1].waiting)
+            or (each.name == "documents" and (not each.about or name in each.about.waiting))
         )
         deadline = min(own, key=lambda each: (each.due or each.start).day, default=None)
         items.append(ChecklistItem(name, title, clause, "outstanding", facts.outstanding[name], deadline))

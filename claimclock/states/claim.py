@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Any
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, Problem, TooLarge, unknown
 from claimclock.basics.text import Name, Text
 from claimclock.law.tables import Law
-from claimclock.money.policy import UNUSED, Policy, PolicyUse, check_policy, unknown_peril
+from claimclock.money.policy import UNUSED, Policy, PolicyUse, check_policy, left_of_sum, unknown_peril
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states import dates, review, steps
 from claimclock.states.case import MOST_STEPS, Case
@@ -59,18 +60,19 @@ class Claim:
         past: bool = False,
         imported: bool = False,
         recorded: Moment | None = None,
+        rulebook: Rulebook | None = None,
     ) -> Entry:
         """Record a step, or raise `Refused` and change nothing.
 
         What it lifts is judged at the moment it is `recorded`, by default `now`. A step of the `past`, such as an
-        imported one, asks for no confirmation.
+        imported one, asks for no confirmation. A `change_edition` comes with its `rulebook`.
         """
-        policy, moment = self.facts.policy, recorded or Moment.of(now, self.facts.zone)
+        payees_before, moment = review.payee_details(self.facts), recorded or Moment.of(now, self.facts.zone)
         before = review.Standing.of(self.facts, moment)
         waiting = [each for each in review.reviewed(self.entries) if not each.confirmed]
-        entry = self.take_unreviewed(step, now, actor, others, imported=imported)
+        entry = self.take_unreviewed(step, now, actor, others, imported=imported, rulebook=rulebook)
         undone = [each for each in waiting if each.entry.index in voided(self.entries)]
-        lifted, payees = [], review.payees_changed(self.facts, policy)
+        lifted, payees = [], review.payees_changed(self.facts, payees_before)
         if before.breaches or undone:
             after = review.Standing.of(self.facts, Moment.of(moment.value, self.facts.zone))
             lifted = review.lifted(before, after)
@@ -90,6 +92,7 @@ class Claim:
         others: PolicyUse = UNUSED,
         *,
         imported: bool = False,
+        rulebook: Rulebook | None = None,
     ) -> Entry:
         """For a new claim that is built in date order from a register, where no step can lift what nobody has seen."""
         facts, events, index, stated = self.facts, self.events, len(self.entries), step.at
@@ -101,11 +104,15 @@ class Claim:
             step = with_its_replacement_spelled_out(facts, self.entries, step)
         if fixed := step.spelled_out(facts, at) | ({"at": at.time} if at.time else {}):
             step = step.model_copy(update=fixed)
-        refusal = dates.within_the_claims_life(facts, at, present) or dates.after_what_it_depends_on(facts, step, at)
+        refusal = dates.within_the_claims_life(facts, at, present, step) or dates.after_what_it_depends_on(
+            facts, step, at
+        )
         if refusal := refusal or self._cannot_be_recorded(step, Attempt(facts, present, actor, others)):
             raise Refused(refusal, step.step, index)
         entry = Entry(index, step, now, actor.login if actor else None)
-        if isinstance(step, steps.Confirm):
+        if isinstance(step, steps.ChangeEdition):
+            self._rewrite(entry, now, actor, others, imported, rulebook)
+        elif isinstance(step, steps.Confirm):
             pass
         elif isinstance(step, _REWRITES) or (events and at.before(events[-1].at)):
             self._rewrite(entry, now, actor, others, imported)
@@ -144,15 +151,25 @@ class Claim:
             return refusal
         if isinstance(step, steps.Correct):
             return cannot_correct(present, self.entries, self.events, step)
+        if isinstance(step, steps.ChangeEdition) or self.facts.cancelled:
+            return why_not(present, step.step)
         if self.facts.closed and (refusal := why_not(present, step.step)):
             return refusal if refusal.code == "wrong_state" else None
         return None
 
-    def _rewrite(self, new: Entry, now: datetime, actor: Actor | None, others: PolicyUse, imported: bool) -> None:
+    def _rewrite(
+        self,
+        new: Entry,
+        now: datetime,
+        actor: Actor | None,
+        others: PolicyUse,
+        imported: bool,
+        rulebook: Rulebook | None = None,
+    ) -> None:
         """Take the whole history again with the new entry in its place. It must upset no other step."""
         entries = [*self.entries, new]
         self.steps_retaken += len(entries)
-        fresh = Claim.open(current_opening(self.registered, entries), self.rulebook, self.law, now)
+        fresh = Claim.open(current_opening(self.registered, entries), rulebook or self.rulebook, self.law, now)
         if refusal := _sum_still_holds_the_acts(self.facts, fresh.facts.policy, others):
             raise Refused(refusal, new.step.step, new.index)
         own = new.step.index if isinstance(new.step, steps.Correct) else new.index
@@ -168,6 +185,13 @@ class Claim:
                 refusal = _conflict(event, refusal)
             if refusal:
                 raise Refused(refusal, new.step.step, new.index)
+        if (
+            refusal := _sum_holds_what_comes_back(self.facts, fresh.facts, others)
+            if isinstance(new.step, steps.Correct)
+            else None
+        ):
+            raise Refused(refusal, new.step.step, new.index)
+        self.rulebook = fresh.rulebook
         self.opening, self.facts, self.events = fresh.opening, fresh.facts, timeline(entries, fresh.facts.zone)
 
     def _standing_conflicts(self) -> set[tuple[int, str]]:
@@ -181,9 +205,23 @@ class Claim:
 
 
 def _sum_still_holds_the_acts(facts: Facts, amended: Policy, others: PolicyUse) -> Refusal | None:
-    room, had = (policy.effective_sum() - policy.paid_before for policy in (amended, facts.policy))
-    if room >= had or not (used := (others + facts.policy_use()).used) or used <= room:
-        return None
+    use = facts.policy_use()
+    room, had = (left_of_sum(policy, others) for policy in (amended, facts.policy))
+    shrinks = left_of_sum(amended, UNUSED) < left_of_sum(facts.policy, UNUSED) or room < had
+    used = (others + use).used if amended.aggregate else use.used
+    return _above_the_sum(facts, used) if shrinks and used > left_of_sum(amended, UNUSED) else None
+
+
+def _sum_holds_what_comes_back(was: Facts, now: Facts, others: PolicyUse) -> Refusal | None:
+    """While a claim stood cancelled, the policy's other claims may have taken what its acts had."""
+    use = now.policy_use()
+    comes_back = was.cancelled and not now.cancelled
+    return (
+        _above_the_sum(now, (others + use).used) if comes_back and use.used > left_of_sum(now.policy, others) else None
+    )
+
+
+def _above_the_sum(facts: Facts, used: Decimal) -> Refusal:
     reason = Text("Акты по полису уже подписаны на {used}.", "The policy's acts already come to {used}.", used=used)
     remedy = Text("Сначала отмените лишние акты.", "Void the acts that exceed the new sum first.")
     return Refusal("below_the_acts", reason, remedy, facts.rulebook.settlement.clause_of("cap"), "policy.sum_insured")
@@ -194,7 +232,7 @@ def _retake(
 ) -> Refusal | None:
     signed = event.entry.calculation
     others = others or (signed.other_claims if signed else UNUSED)
-    if refusal := dates.within_the_claims_life(facts, event.at, event.at):
+    if refusal := dates.within_the_claims_life(facts, event.at, event.at, event.step):
         return refusal
     try:
         advance(Attempt(facts, event.at, actor, others, signed, imported), event)

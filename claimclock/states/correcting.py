@@ -9,9 +9,9 @@ from claimclock.states.facts import Facts
 from claimclock.states.history import corrections, current_opening, voided
 from claimclock.states.journal import Actor, Entry, Event
 from claimclock.states.opening import Opening, changes_between
-from claimclock.states.refusals import ASK_A_SUPERVISOR, Attempt, Refusal, bad_field
+from claimclock.states.refusals import ASK_A_SUPERVISOR, Attempt, Refusal, bad_field, by_a_supervisor
 from claimclock.states.step import Step
-from claimclock.states.steps import ALL, AssessLoss, Refuse, SignAct
+from claimclock.states.steps import ALL, AssessLoss, Cancel, ChangeEdition, Refuse, SignAct
 from claimclock.states.steps.corrections import Amend, Confirm, Correct
 
 _ANEW = Text("Запишите нужный шаг заново.", "Record the right step anew.")
@@ -45,7 +45,7 @@ def _as_replacement(facts: Facts, replacement: Step, original: Step) -> Step:
     kept: dict[str, object] = {"at": Moment.of(replacement.at or original.at or facts.notified.day, facts.zone).value}
     if type(replacement) is type(original):
         for name, value in replacement:
-            if name == "for_approval" or (name, value) in (("documents", (ALL,)), ("amount", None)):
+            if name == "for_approval" or (name, value) in (("documents", (ALL,)), ("amount", None), ("replaces", None)):
                 kept[name] = getattr(original, name)
         if isinstance(replacement, AssessLoss):
             kept.pop("amount", None)
@@ -73,6 +73,11 @@ def cannot_correct(
     if isinstance(entry.step, Correct | Amend) or is_void:
         cause = Text("это исправление или уже отменённая запись", "is a correction, or is already void")
         return bad_field("index", cause, remedy=_ANEW)
+    if isinstance(entry.step, ChangeEdition):
+        cause = Text("смену редакции не отменяют", "is a change of edition, which is not voided")
+        return bad_field("index", cause, remedy=Text("Перейдите на нужную редакцию.", "Move to the right edition."))
+    if isinstance(entry.step, Cancel) and (refusal := by_a_supervisor(attempt)):
+        return refusal
     if step.replacement is None:
         return _act_is_built_on(entry, events)
     if earlier and not earlier.replacement and entry.calculation and _has_moved_on(attempt, entries, entry):
@@ -103,7 +108,7 @@ def _cannot_replace(attempt: Attempt, entry: Entry, replacement: Step) -> Refusa
         cause = Text("нужен шаг того же вида", "must be the same kind of step")
         return bad_field("replacement", cause, remedy=Text("Или отмените запись. {a}", "Or void it. {a}", a=_ANEW))
     facts, present = attempt.facts, attempt.at
-    return within_the_claims_life(facts, Moment.of(replacement.at or present.day, facts.zone), present)
+    return within_the_claims_life(facts, Moment.of(replacement.at or present.day, facts.zone), present, replacement)
 
 
 def _evades_approval(attempt: Attempt, events: Sequence[Event], step: Correct) -> Refusal | None:

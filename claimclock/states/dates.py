@@ -9,7 +9,7 @@ from claimclock.states.step import STEPS, Step
 CHECK_THE_DATE = Text("Проверьте дату.", "Check the date.")
 
 
-def within_the_claims_life(facts: Facts, at: Moment, now: Moment) -> Refusal | None:
+def within_the_claims_life(facts: Facts, at: Moment, now: Moment, step: Step | None = None) -> Refusal | None:
     if facts.notified.day < at.day < now.day:
         return None
     if now.before(at):
@@ -20,6 +20,14 @@ def within_the_claims_life(facts: Facts, at: Moment, now: Moment) -> Refusal | N
             Text("Запишите шаг, когда он состоится.", "Record it once it has happened."),
             field="at",
         )
+    if step and step.may_precede_the_notice:
+        reason = Text(
+            "{at} — раньше самого события ({event}).",
+            "{at} is before the event ({event}).",
+            at=at.value,
+            event=facts.occurred.value,
+        )
+        return Refusal("before_event", reason, CHECK_THE_DATE, field="at") if at.before(facts.occurred) else None
     if at.before(facts.notified):
         reason = Text(
             "{at} — раньше сообщения о событии ({notice}).",

@@ -1,25 +1,26 @@
-"""Which deadlines a claim has at a moment, and how each one stands."""
+"""Counts every deadline, whoever sets it: the rulebook, the contract, an agreement, a statute or a court."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from functools import cache
+from typing import Any, Literal, NamedTuple
 
-from claimclock.basics.dates import DAY, Moment
+from claimclock.basics.dates import Moment
+from claimclock.basics.text import Text
 from claimclock.law import terms
-from claimclock.law.statutes import CONTRACT, CitedTerm, statutes
-from claimclock.law.terms import Pause, Term
-from claimclock.rulebooks.schema import STARTS, DeadlineName, Start
-from claimclock.states.facts import Act, Decision, Duty, Facts, Settled
+from claimclock.law.duties import Condition, Duty, Party, TermRule
+from claimclock.law.statutes import CONTRACT, StatutoryTerm, statutes
+from claimclock.law.terms import Pause, Term, Unit
+from claimclock.states.facts import Facts
+from claimclock.states.occasions import Occasion, moment_of, occasions
+from claimclock.states.records import FROM_THE_DOCUMENTS, Act, Decision
 
-if TYPE_CHECKING:
-    from claimclock.states.steps import ReceiveComplaint
-
-Party = Literal["claimant", "insurer"]
-Source = Literal["rulebook", "contract", "agreement", "statute"]
+Source = Literal["rulebook", "contract", "agreement", "statute", "award"]
 RECOVERY_LIMITATION = "recovery_limitation"
-_CLAIMANT_DUTIES = {"notice", "application", "inventory", "documents", "payment_return"}
-_PAUSED_WITH = {"decision": "decision", "payout": "payout", "repair": "payout"}
+_OPENING = ("notice", "application", "inventory", "inspection")
+_SET_BY_A_COURT = ("award", "hearing", "dispute_reply")
+_THE_CLAIM = Occasion(1, {})
 
 
 class Status(StrEnum):
@@ -33,7 +34,7 @@ class Status(StrEnum):
 
 class Rule(NamedTuple):
     term: Term
-    start: Start
+    start: str
     clause: str
     source: Source
 
@@ -54,10 +55,22 @@ class Deadline:
     missed: bool = False
     provisional: bool = False
     held_by: Literal["deferral", "request"] | None = None
+    duty: Duty | None = None
+    occasion: Occasion = _THE_CLAIM
 
     @property
     def key(self) -> str:
-        return f"{self.name}:{self.number}"
+        run = self.occasion.run
+        return f"{self.name}:{self.number}" if run == 1 else f"{self.name}:{self.number}.{run}"
+
+    @property
+    def title(self) -> Text:
+        return self.duty.title if self.duty else Text(self.name, self.name)
+
+    @property
+    def about(self) -> Any:
+        """The act, request or other record for which it is owed, if there is one."""
+        return self.occasion.about
 
     @property
     def is_open(self) -> bool:
@@ -70,193 +83,244 @@ class Deadline:
     @property
     def binds_insurer(self) -> bool:
         """Owed to the claimant, unlike the insurer's own time to sue."""
-        return self.party == "insurer" and self.name != RECOVERY_LIMITATION
-
-
-def rule_for(facts: Facts, name: DeadlineName, done: Moment | None = None) -> Rule | None:
-    """An agreed term beats the contract's, which beats the rulebook's. It never reaches a duty already `done`."""
-    printed = facts.rulebook.deadline(name, facts.report.peril)
-    start, clause = (printed.start, printed.clause) if printed else (STARTS[name][0], CONTRACT)
-    for at, agreement in reversed(facts.agreements):
-        if agreement.deadline == name and not (done and done.before(at)):
-            return Rule(agreement.term, start, facts.rulebook.agreed_terms, "agreement")
-    if facts.policy.terms and (own := getattr(facts.policy.terms, name)):
-        return Rule(own, start, clause, "contract")
-    return Rule(printed.term, start, clause, "rulebook") if printed and printed.term else None
-
-
-def count(
-    facts: Facts,
-    name: str,
-    rule: Rule,
-    start: Moment,
-    now: Moment,
-    *,
-    done: Moment | None = None,
-    void: Moment | None = None,
-    number: int = 1,
-    party: Party | None = None,
-    pauses: tuple[Pause, ...] = (),
-) -> Deadline:
-    party = party or ("claimant" if name in _CLAIMANT_DUTIES else "insurer")
-    ended, holds = done or void, []
-    if facts.deferrals and name in _PAUSED_WITH:
-        deferred = facts.past_pauses(now.day, _PAUSED_WITH[name])
-        pauses += tuple(pause for pause in deferred if not ended or pause.starts <= ended.day)
-        holds = [] if ended else facts.open_deferrals(now.day, _PAUSED_WITH[name])
-    due = terms.due(rule.term, start, facts.calendar, facts.zone, pauses, lenient=party == "claimant")
-    if holds and any(hold.at.day <= due.day for hold in holds):
-        return Deadline(name, number, party, rule, start, None, Status.PAUSED, pauses=pauses, held_by="deferral")
-    missed = due.before(ended or now)
-    if done:
-        status = Status.LATE if missed else Status.MET
-    else:
-        status = Status.VOID if void else Status.OVERDUE if missed else Status.RUNNING
-    published = facts.calendar.published_years
-    sure = (due.day.year in published and start.day.year in published) or rule.term.unit is terms.Unit.HOURS
-    return Deadline(name, number, party, rule, start, due, status, done, pauses, missed, not sure)
+        return self.party == "insurer" and (self.duty is None or self.duty.binds)
 
 
 def all_deadlines(facts: Facts, now: Moment) -> list[Deadline]:
-    return [*_claimants_opening(facts, now), *from_the_inspection_on(facts, now)]
+    return [deadline for name in facts.rulebook.duties for deadline in deadlines_named(facts, name, now)]
+
+
+def deadlines_named(facts: Facts, name: str, now: Moment) -> list[Deadline]:
+    """One for each occasion on which the duty has a term that has started."""
+    is_set = (
+        name in facts.rulebook.deadlines or name in facts.agreed or (facts.policy.terms and facts.policy.terms.of(name))
+    )
+    if facts.cancelled or not (is_set or _statutory(name, facts.law.turned_on) or name in _SET_BY_A_COURT):
+        return []
+    duty = facts.rulebook.duties[name]
+    counted = (_governing(facts, name, duty, each, now) for each in occasions(facts, name, duty, now))
+    return [deadline for deadline in counted if deadline]
+
+
+def _governing(facts: Facts, name: str, duty: Duty, occasion: Occasion, now: Moment) -> Deadline | None:
+    """Of the terms that have started, the one that ends first."""
+    done, void = _earliest(facts, occasion, duty.ends), _earliest(facts, occasion, duty.lapses)
+    done, void = (None, void) if void and (not done or void.before(done)) else (done, None)
+    counting = _Counting(facts, name, duty, occasion, now, done, void)
+    if occasion.due:
+        return counting.set_by_a_court(occasion.due)
+    rivals = [each for rule in _rules(facts, name, occasion, done or void) if (each := counting.by(rule))]
+    for law in _statutory(name, facts.law.turned_on):
+        if _covers(facts, law, occasion):
+            counted = map(counting.by, _limits(facts, law, duty, occasion, done or void, "statute"))
+            rivals += [each for each in counted if each and law.in_force <= each.start.day <= law.through]
+    if len(rivals) < 2:
+        return rivals[0] if rivals else None
+    return min(rivals, key=lambda each: (each.due is None, (each.due or now).end(facts.zone)))
+
+
+def _earliest(facts: Facts, occasion: Occasion, names: tuple[str, ...]) -> Moment | None:
+    first = None
+    for name in names:
+        if (at := moment_of(facts, occasion, name)) and (not first or at.before(first)):
+            first = at
+    return first
+
+
+def _rules(facts: Facts, name: str, occasion: Occasion, ended: Moment | None) -> list[Rule]:
+    """An agreed term beats the contract's, which beats the rulebook's. It never reaches a duty that had `ended`."""
+    duty, printed = facts.rulebook.duties[name], facts.rulebook.deadline(name, facts.report.peril)
+    rules = _limits(facts, printed, duty, occasion, ended, "rulebook") if printed else []
+    start, clause = (printed.start or duty.start, printed.clause) if printed else (duty.start, CONTRACT)
+    start, clause = (rules[0].start, rules[0].clause) if rules else (start, clause)
+    for at, agreement in reversed(facts.agreements):
+        if agreement.deadline == name and not (ended and ended.before(at)):
+            return [Rule(agreement.term, start, facts.rulebook.agreed_terms, "agreement")]
+    if facts.policy.terms and (own := facts.policy.terms.of(name)):
+        return [Rule(own, start, clause, "contract")]
+    return rules
+
+
+def _limits(
+    facts: Facts, written: TermRule, duty: Duty, occasion: Occasion, ended: Moment | None, source: Source
+) -> list[Rule]:
+    term, start, limits, clause = written.term, written.start or duty.start, written.limits, written.clause
+    for variant in written.variants:
+        if _holds(facts, variant.when, occasion, ended):
+            start = variant.start or written.start or (limits[0].start if limits else None) or start
+            limits = variant.limits or (() if variant.term else limits)
+            term, clause = variant.term or term, variant.clause or clause
+            break
+    if limits:
+        return [Rule(limit.term, limit.start or start, limit.clause or clause, source) for limit in limits]
+    return [Rule(term, start, clause, source)] if term else []
+
+
+def _holds(facts: Facts, when: Condition, occasion: Occasion, ended: Moment | None) -> bool:
+    """What happens once a duty is over does not change its term."""
+    if (when.peril and facts.report.peril not in when.peril) or when.holder not in (None, facts.policy.holder.kind):
+        return False
+    loss = occasion.about.loss if isinstance(occasion.about, Act) else facts.loss
+    if when.total_loss is not None and when.total_loss != facts.is_total_loss(loss):
+        return False
+    times = [moment_of(facts, occasion, name) for name in when.happened]
+    return all(at and not (ended and ended.before(at)) for at in times)
+
+
+@cache
+def _statutory(name: str, turned_on: frozenset[str]) -> tuple[StatutoryTerm, ...]:
+    return tuple(law for law in statutes().deadlines if law.duty == name and law.switch in (None, *turned_on))
+
+
+def _covers(facts: Facts, law: StatutoryTerm, occasion: Occasion) -> bool:
+    is_consumers = facts.policy.has_a_consumer()
+    if law.covers in ("money_claims", "other_complaints"):
+        return (law.covers == "money_claims") == bool(is_consumers and occasion.about.about_money)
+    return is_consumers or law.covers == "everyone"
+
+
+class _Counting(NamedTuple):
+    """One duty on one occasion, with when it was `done` or became `void`."""
+
+    facts: Facts
+    name: str
+    duty: Duty
+    occasion: Occasion
+    now: Moment
+    done: Moment | None
+    void: Moment | None
+
+    def by(self, rule: Rule) -> Deadline | None:
+        facts, occasion, decision = self.facts, self.occasion, self.occasion.decision
+        pauses: tuple[Pause, ...] = ()
+        provisional = False
+        if rule.start in occasion.moments or not (decision or rule.start == "decision_due"):
+            start = moment_of(facts, occasion, rule.start)
+        elif rule.start == "decision_due":
+            term = deciding_term(facts, decision or facts.decision, self.now)
+            start, provisional = term.due if term else None, bool(term and term.provisional)
+        elif decision and rule.start in FROM_THE_DOCUMENTS:
+            if decision.stopped and self.duty.per != "refusal":
+                return self._stopped(rule, decision.stopped)
+            start, pauses = decision.start_from(rule.start, self.now.day), decision.pauses
+        else:
+            start = moment_of(facts, occasion, rule.start)
+            # A decision that is made anew has its term anew.
+            start = start.or_later(decision.opened) if start and decision and decision.is_anew else start
+        if not start and self.duty.per == "refusal":
+            rule, start, pauses = self._from_the_refusal(rule), occasion.moments["refusal"], ()
+        if not start:
+            return None
+        deadline = self._count(rule, start, pauses)
+        deadline.provisional |= provisional
+        return deadline
+
+    def set_by_a_court(self, due: Moment) -> Deadline | None:
+        if not (start := self.occasion.moments[self.duty.start]):
+            return None
+        rule = Rule(Term((due.day - start.day).days, Unit.DAYS), self.duty.start, self.duty.start, "award")
+        return self._standing(rule, start, due, ())
+
+    def _from_the_refusal(self, rule: Rule) -> Rule:
+        """A refusal made before its letter's term could start still has to be sent."""
+        printed = self.facts.rulebook.deadline(self.name, self.facts.report.peril)
+        instead = printed.otherwise if printed and rule.source == "rulebook" else None
+        return rule._replace(start="refusal", term=instead or rule.term)
+
+    def _stopped(self, rule: Rule, at: Moment) -> Deadline:
+        deadline = self._deadline(
+            rule, at, None, Status.MET if self.done else Status.VOID if self.void else Status.PAUSED
+        )
+        deadline.held_by = "request"
+        return deadline
+
+    def _count(self, rule: Rule, start: Moment, pauses: tuple[Pause, ...]) -> Deadline:
+        facts, ended, holds = self.facts, self.done or self.void, []
+        if facts.deferrals:
+            deferred = facts.past_pauses(self.now.day, self.name)
+            pauses += tuple(pause for pause in deferred if not ended or pause.starts <= ended.day)
+            holds = [] if ended else facts.open_deferrals(self.now.day, self.name)
+        is_claimants = (self.occasion.party or self.duty.party) == "claimant"
+        due = terms.due(rule.term, start, facts.calendar, facts.zone, pauses, lenient=is_claimants)
+        if holds and any(hold.at.day <= due.day for hold in holds):
+            deadline = self._deadline(rule, start, None, Status.PAUSED, pauses)
+            deadline.held_by = "deferral"
+            return deadline
+        deadline, published = self._standing(rule, start, due, pauses), facts.calendar.published_years
+        is_sure = (due.day.year in published and start.day.year in published) or rule.term.unit is Unit.HOURS
+        deadline.provisional = not is_sure
+        return deadline
+
+    def _standing(self, rule: Rule, start: Moment, due: Moment, pauses: tuple[Pause, ...]) -> Deadline:
+        missed = due.before(self.done or self.void or self.now)
+        if self.done:
+            status = Status.LATE if missed else Status.MET
+        else:
+            status = Status.VOID if self.void else Status.OVERDUE if missed else Status.RUNNING
+        deadline = self._deadline(rule, start, due, status, pauses)
+        deadline.missed = missed
+        return deadline
+
+    def _deadline(
+        self, rule: Rule, start: Moment, due: Moment | None, status: Status, pauses: tuple[Pause, ...] = ()
+    ) -> Deadline:
+        occasion, party = self.occasion, self.occasion.party or self.duty.party
+        return Deadline(
+            self.name,
+            occasion.number,
+            party,
+            rule,
+            start,
+            due,
+            status,
+            self.done,
+            pauses,
+            duty=self.duty,
+            occasion=occasion,
+        )
+
+
+def rule_for(facts: Facts, name: str, done: Moment | None = None) -> Rule | None:
+    """The duty's term under the rulebook, the contract or an agreement; of several limits, the first."""
+    return next(iter(_rules(facts, name, _THE_CLAIM, done)), None)
 
 
 def from_the_inspection_on(facts: Facts, now: Moment) -> list[Deadline]:
     """Every deadline of the insurer's is among these."""
-    found = list(filter(None, [inspection_deadline(facts, now)]))
-    if facts.requests:
-        found += request_deadlines(facts, now)
-    for number, decision in enumerate(facts.decisions, 1):
-        if deadline := decision_deadline(facts, decision, now, number):
-            found.append(deadline)
-        if decision.refusal and decision.made:
-            found += _refusal_deadlines(facts, decision, decision.made, deadline, now, number)
-    for number, act in enumerate(facts.acts, 1):
-        if deadline := act_deadline(facts, act, now, number):
-            found.append(deadline)
-    if facts.complaints or facts.expert_demands or facts.found or facts.recoveries:
-        found += _later_deadlines(facts, now)
-    return found
+    names = (name for name, duty in facts.rulebook.duties.items() if duty.party == "insurer" or name not in _OPENING)
+    return [deadline for name in names for deadline in deadlines_named(facts, name, now)]
 
 
 def opening_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
-    yield from _claimants_opening(facts, now)
-    yield from filter(None, [inspection_deadline(facts, now)])
-
-
-def _starts(facts: Facts) -> dict[str, Moment]:
-    return {"event": facts.occurred, "discovery": facts.discovered, "notice": facts.notified}
-
-
-def _claimants_opening(facts: Facts, now: Moment) -> Iterator[Deadline]:
-    starts, over = _starts(facts), facts.decision.made or facts.decision.dropped
-    if rule := rule_for(facts, "notice", facts.notified):
-        yield count(facts, "notice", rule, starts[rule.start], now, done=facts.notified)
-    name: DeadlineName
-    for name in ("application", "inventory"):
-        done, void = _done_or_void(facts.first_settled.get(name), over)
-        if rule := rule_for(facts, name, done or void):
-            yield count(facts, name, rule, starts[rule.start], now, done=done, void=void)
-
-
-def inspection_deadline(facts: Facts, now: Moment) -> Deadline | None:
-    held, over = facts.inspected.at if facts.inspected else None, facts.decision.made or facts.decision.dropped
-    if rule := rule_for(facts, "inspection", held or over):
-        done, void = _done_or_void(Settled(held, waived=False) if held else None, over)
-        return count(facts, "inspection", rule, _starts(facts)[rule.start], now, done=done, void=void)
-    return None
-
-
-def _done_or_void(settled: Settled | None, over: Moment | None) -> tuple[Moment | None, Moment | None]:
-    """A duty stops being owed when it is waived, or when the claim is decided without it."""
-    if not settled or (over and over.before(settled.at)):
-        return None, over
-    return (None, settled.at) if settled.waived else (settled.at, None)
+    return (deadline for name in _OPENING for deadline in deadlines_named(facts, name, now))
 
 
 def request_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
-    for number, request in enumerate(facts.requests, 1):
-        if rule := rule_for(facts, "documents", request.done):
-            settled = Settled(request.done, not request.received_any) if request.done else None
-            done, void = _done_or_void(settled, facts.decision.made or facts.decision.dropped)
-            yield count(facts, "documents", rule, request.at, now, done=done, void=void, number=number)
+    return iter(deadlines_named(facts, "documents", now))
 
 
 def decision_deadline(facts: Facts, decision: Decision, now: Moment, number: int = 1) -> Deadline | None:
-    if not (decision.start or decision.stopped) or not (rule := rule_for(facts, "decision", decision.made)):
-        return None
-    if start := decision.start:
-        done, void, pauses = decision.made, decision.dropped, decision.pauses
-        if not decision.has_started((done or void or now).day):
-            return None
-        return count(facts, "decision", rule, start, now, done=done, void=void, number=number, pauses=pauses)
-    status = Status.MET if decision.made else Status.VOID if decision.dropped else Status.PAUSED
-    stopped = decision.stopped or now
-    return Deadline("decision", number, "insurer", rule, stopped, None, status, decision.made, held_by="request")
+    return next((each for each in deadlines_named(facts, "decision", now) if each.about is decision), None)
 
 
-def _refusal_deadlines(
-    facts: Facts, decision: Decision, refused: Moment, term: Deadline | None, now: Moment, number: int
-) -> Iterator[Deadline]:
-    duties: tuple[tuple[DeadlineName, Moment | None], ...] = (
-        ("refusal_notice", decision.told),
-        ("refusal_letter", decision.sent),
+def one_term(facts: Facts, decision: Decision, now: Moment) -> Deadline | None:
+    """The one term to pay or refuse, under rules that have it."""
+    payouts = deadlines_named(facts, "payout", now) if facts.has_one_term() else ()
+    return next(
+        (each for each in payouts if each.occasion.decision is decision and each.rule.start != "decision_due"), None
     )
-    for name, done in duties:
-        if not (rule := rule_for(facts, name, done)):
-            continue
-        start, printed = refused, facts.rulebook.deadline(name, facts.report.peril)
-        if rule.start == "decision_due" and term and term.due:
-            start = term.due
-        elif rule.start == "decision_due":
-            instead = printed.otherwise if printed and rule.source == "rulebook" else None
-            rule = rule._replace(start="refusal", term=instead or rule.term)
-        deadline = count(facts, name, rule, start, now, done=done, void=decision.revoked, number=number)
-        deadline.provisional |= rule.start == "decision_due" and term is not None and term.provisional
-        yield deadline
+
+
+def deciding_term(facts: Facts, decision: Decision, now: Moment) -> Deadline | None:
+    """The term within which the claim is to be decided."""
+    if "decision" in facts.rulebook.deadlines:
+        return decision_deadline(facts, decision, now)
+    return one_term(facts, decision, now)
 
 
 def act_deadline(facts: Facts, act: Act, now: Moment, number: int = 1) -> Deadline | None:
-    name: DeadlineName = "repair" if act.in_kind else "payout"
-    rule = rule_for(facts, name, act.cleared)
-    return count(facts, name, rule, act.at, now, done=act.cleared, number=number) if rule else None
-
-
-def _later_deadlines(facts: Facts, now: Moment) -> Iterator[Deadline]:
-    for number, complaint in enumerate(facts.complaints, 1):
-        rules = filter(None, [rule_for(facts, "complaint_reply", complaint.done), _statutory_reply(facts, complaint)])
-        rivals = [
-            count(facts, "complaint_reply", rule, complaint.at, now, done=complaint.done, number=number)
-            for rule in rules
-        ]
-        if rivals:
-            yield min(rivals, key=lambda each: (each.due or now).end(facts.zone))
-    for number, demand in enumerate(facts.expert_demands, 1):
-        if rule := rule_for(facts, "expert", demand.done):
-            asks_claimant = demand.step.by == "insurer"
-            party: Party = "claimant" if asks_claimant else "insurer"
-            void = facts.closed
-            yield count(facts, "expert", rule, demand.at, now, done=demand.done, void=void, number=number, party=party)
-    for number, found in enumerate(facts.found, 1):
-        rule = rule_for(facts, "payment_return", found.done)
-        if rule and found.owed and (start := found.demanded if rule.start == "demand" else found.at):
-            yield count(facts, "payment_return", rule, start, now, done=found.done, number=number)
-    limitation = statutes().recovery_limitation
-    rule = Rule(limitation.term, "event", limitation.clause, "statute")
-    for number, recovery in enumerate(facts.recoveries.values(), 1):
-        done, void = (None, recovery.ended) if recovery.outcome == "written_off" else (recovery.ended, None)
-        yield count(facts, RECOVERY_LIMITATION, rule, facts.occurred, now, done=done, void=void, number=number)
-
-
-def _statutory_reply(facts: Facts, complaint: "Duty[ReceiveComplaint]") -> Rule | None:
-    step, law = complaint.step, statutes().complaint
-    if facts.policy.holder.kind != "person":
-        return None
-    # With no day of the breach given, the shorter term is the safe one.
-    recent = (complaint.at.day - (step.breach_on or complaint.at.day)).days <= law.standard_form_within_days
-    return Rule(
-        law.standard_form_term if step.standard_form and recent else law.term, "complaint", law.clause, "statute"
-    )
+    name = "award" if act.award else "repair" if act.in_kind else "payout"
+    return next((each for each in deadlines_named(facts, name, now) if each.about is act), None)
 
 
 def by_name(deadlines: list[Deadline]) -> dict[str, Deadline]:
@@ -268,36 +332,3 @@ def by_name(deadlines: list[Deadline]) -> dict[str, Deadline]:
         if not held or not held.is_open or sooner:
             chosen[deadline.name] = deadline
     return chosen
-
-
-class Milestone(NamedTuple):
-    """A date worth knowing, which nobody has to meet."""
-
-    name: Literal["scene", "limitation"]
-    at: Moment
-    term: Term
-    clause: str
-    provisional: bool
-    earliest: bool = False  # It has yet to start, and can only come later than this.
-
-
-def milestones(facts: Facts) -> list[Milestone]:
-    """The first day on which the claimant may clear the scene, and the last day to sue."""
-
-    def milestone(name: Literal["scene", "limitation"], rule: CitedTerm, start: Moment, days_on: int) -> Milestone:
-        end = terms.due(rule.term, start, facts.calendar, facts.zone, lenient=False)
-        at = end if end.time else Moment(end.day + DAY * days_on)
-        return Milestone(name, at, rule.term, rule.clause, not facts.calendar.is_published(at.day.year))
-
-    scene = [milestone("scene", facts.rulebook.scene, facts.notified, 1)] if facts.rulebook.scene else []
-    payouts = [
-        deadline.due
-        for act in facts.acts
-        if (deadline := act_deadline(facts, act, act.cleared or Moment(facts.last_step)))
-    ]
-    start = facts.decision.made if facts.decision.refusal else next(filter(None, reversed(payouts)), None)
-    by_law = milestone("limitation", statutes().limitation, start or facts.discovered, 0)
-    by_rules = milestone("limitation", facts.rulebook.limitation or statutes().limitation, facts.discovered, 0)
-    # The rules may repeat the statute, but cannot shorten it (Civil Code 198).
-    limitation = by_law if by_rules.at.before(by_law.at) else by_rules
-    return [*scene, limitation._replace(earliest=start is None)]

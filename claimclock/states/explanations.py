@@ -5,27 +5,18 @@ from datetime import date
 from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.text import Text, joined
 from claimclock.law import terms
+from claimclock.law.duties import standard_duties
 from claimclock.law.statutes import CONTRACT, cite
-from claimclock.states.deadlines import RECOVERY_LIMITATION, Deadline, Status
+from claimclock.rulebooks.schema import FROM_THE_ACT, Rulebook
+from claimclock.states.deadlines import Deadline, Status
 from claimclock.states.facts import Facts
+from claimclock.states.records import Act
+from claimclock.states.step import STEPS
 
 MOST_SPANS_NAMED = 12
 
-DEADLINE_TITLES = {
-    "notice": Text("Сообщение о событии", "Notice of the loss"),
-    "application": Text("Письменное заявление", "Written application"),
-    "inventory": Text("Опись имущества", "Inventory"),
-    "documents": Text("Документы по запросу", "Requested documents"),
-    "inspection": Text("Осмотр", "Inspection"),
-    "decision": Text("Решение по убытку", "Decision"),
-    "payout": Text("Выплата", "Payout"),
-    "repair": Text("Ремонт или замена", "Repair or replacement"),
-    "refusal_notice": Text("Сообщение об отказе", "Notice of the refusal"),
-    "refusal_letter": Text("Письменный отказ", "Written refusal"),
-    "complaint_reply": Text("Ответ на претензию", "Reply to the complaint"),
-    "expert": Text("Назначение эксперта", "Appointing an expert"),
-    "payment_return": Text("Возврат выплаты", "Return of the payment"),
-    RECOVERY_LIMITATION: Text("Исковая давность по суброгации", "Limitation of the recovery"),
+# A rulebook's own deadlines are not here: ask `Deadline.title` or `Rulebook.deadline_title`.
+DEADLINE_TITLES = {name: duty.title for name, duty in standard_duties().items()} | {
     "scene": Text("Можно убрать место события", "The scene may be cleared from"),
     "limitation": Text("Исковая давность по договору", "Limitation under the contract"),
 }
@@ -41,6 +32,8 @@ _STARTS = {
     "event": Text("с события", "from the event"),
     "discovery": Text("с обнаружения ущерба", "from discovery"),
     "notice": Text("с сообщения о событии", "from the notice"),
+    "application": Text("с получения заявления", "from the application"),
+    "inspection": Text("с осмотра", "from the inspection"),
     "request": Text("с письменного запроса", "from the written request"),
     "complete": Text("с получения всех документов", "from the last document"),
     "complete_and_inspection": Text(
@@ -73,6 +66,14 @@ def explain(facts: Facts, deadline: Deadline) -> Text:
             term=rule.term.text,
             basis=basis,
         )
+    if rule.source == "award" and deadline.due:
+        case = deadline.about.award if deadline.name == "award" else deadline.about.step
+        return Text(
+            "Дата назначена по делу {case}: {due}.",
+            "The date is set in case {case}: {due}.",
+            case=case.reference,
+            due=deadline.due.value,
+        )
     if rule.term.length == 0 and rule.start == "decision_due":
         opening = Text("В пределах срока на решение ({basis}).", "Within the decision's term ({basis}).", basis=basis)
     else:
@@ -82,10 +83,25 @@ def explain(facts: Facts, deadline: Deadline) -> Text:
     return joined(filter(None, [opening, _bare_start(deadline), *_not_counted(facts, deadline), _ending(deadline)]))
 
 
+def start_in_words(rulebook: Rulebook, name: str) -> Text:
+    if name in _STARTS:
+        return _STARTS[name]
+    if name in rulebook.events:
+        return Text("с события «{title}»", "from the event '{title}'", title=rulebook.events[name].title)
+    return Text("с шага «{title}»", "from the step '{title}'", title=STEPS[name].title if name in STEPS else name)
+
+
 def _start(facts: Facts, deadline: Deadline) -> Text:
-    if deadline.rule.start != "complete_and_inspection" or (facts.inspected and facts.inspected.at == deadline.start):
-        return _STARTS[deadline.rule.start]
-    if deadline.start == facts.decisions[deadline.number - 1].complete:
+    name, start, decision, about = deadline.rule.start, deadline.start, deadline.occasion.decision, deadline.about
+    if isinstance(about, Act) and deadline.name == "payout" and start == about.changed_to_money:
+        return Text("с замены ремонта выплатой", "from the change to money")
+    if isinstance(about, Act) and name not in FROM_THE_ACT and start == about.new_documents:
+        return _STARTS["complete"]
+    if decision and decision.is_anew and start == decision.opened:
+        return Text("с возобновления рассмотрения", "from the day the claim was taken up again")
+    if name != "complete_and_inspection" or (facts.inspected and facts.inspected.at == start):
+        return start_in_words(facts.rulebook, name)
+    if start == (decision or facts.decisions[0]).complete:
         return _STARTS["complete"]
     return Text("с последнего дня срока на осмотр", "from the last day for the inspection")
 
@@ -112,7 +128,7 @@ def _bare_start(deadline: Deadline) -> Text | None:
 
 
 def skipped(facts: Facts, deadline: Deadline) -> list[date]:
-    if not deadline.due:
+    if not deadline.due or deadline.rule.source == "award":
         return []
     start, term = deadline.start, deadline.rule.term
     if term.in_hours and not start.time and deadline.party == "claimant":
@@ -121,7 +137,7 @@ def skipped(facts: Facts, deadline: Deadline) -> list[date]:
 
 
 def _not_counted(facts: Facts, deadline: Deadline) -> list[Text]:
-    waits = facts.decisions[deadline.number - 1].pauses if deadline.name == "decision" else ()
+    waits = decision.pauses if (decision := deadline.occasion.decision) else ()
     parts = [
         Text(
             "Не считаются дни {why} с {first} по {last}.",
@@ -135,7 +151,7 @@ def _not_counted(facts: Facts, deadline: Deadline) -> list[Text]:
     ]
     if not (days := skipped(facts, deadline)):
         return parts
-    if deadline.rule.term.counts_working_time:
+    if deadline.rule.term.counts_working_time or deadline.rule.term.unit is terms.Unit.DAYS_WITHOUT_HOLIDAYS:
         return [*parts, Text("Пропущены нерабочие дни: {days}.", "Days off skipped: {days}.", days=_spans(days))]
     moved = Text(
         "Последний день выпал на нерабочий ({days}) и перенесён ({law}).",

@@ -2,22 +2,39 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from operator import attrgetter
-from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.law.tables import Law
 from claimclock.law.terms import Pause, Term
-from claimclock.money.policy import CoverFact, PolicyUse
-from claimclock.money.settlement import Calculation, Role, settle, supplement
-from claimclock.rulebooks.schema import DeferralGround, Rulebook
+from claimclock.money.payees import Payee, passed_on, share_out
+from claimclock.money.policy import UNUSED, CoverFact, PolicyUse
+from claimclock.money.settlement import Calculation, settle, supplement
+from claimclock.money.valuation import Basis, is_total_loss
+from claimclock.rulebooks.schema import FROM_THE_ACT, Rulebook
 from claimclock.states.opening import Opening
+from claimclock.states.records import (
+    Act,
+    Bounce,
+    Decision,
+    Deferral,
+    Dispute,
+    Duty,
+    Found,
+    Payment,
+    Proposal,
+    Recovery,
+    Request,
+    ReserveMark,
+    Settled,
+    Transfer,
+)
 from claimclock.states.state import (
     APPROVAL,
     CLOSED,
@@ -36,151 +53,8 @@ from claimclock.states.state import (
 if TYPE_CHECKING:
     from claimclock.states import steps
 
-S = TypeVar("S")
-_INDEMNITY, _AMOUNT = attrgetter("calculation.indemnity"), attrgetter("amount")
-
-
-class Settled(NamedTuple):
-    at: Moment
-    waived: bool
-
-
-@dataclass(slots=True)
-class Request:
-    at: Moment
-    waiting: set[str]
-    done: Moment | None = None
-    received_any: bool = False
-
-
-@dataclass(slots=True)
-class Deferral:
-    step: steps.Defer
-    ground: DeferralGround
-    at: Moment
-    ends_by: date | None  # The day on which a capped deferral is over.
-    resumed: Moment | None = None
-    outcome: str | None = None
-    by_rejection: bool = False  # Begun by rejecting a document, and over once that is replaced.
-
-    def is_open(self, day: date) -> bool:
-        return self.resumed is None and (self.ends_by is None or day < self.ends_by)
-
-    @property
-    def ends(self) -> date | None:
-        return self.resumed.day if self.resumed else self.ends_by
-
-
-@dataclass(slots=True)
-class Decision:
-    """One run of the decision's term. Revoking a refusal or a withdrawal opens another."""
-
-    opened: Moment
-    complete: Moment | None = None  # The documents that this run counts from.
-    start: Moment | None = None
-    inspection_due: Moment | None = None  # While set, the term runs only once this has passed.
-    stopped: Moment | None = None  # By a timely request for documents.
-    pauses: tuple[Pause, ...] = ()  # Requests that ended in a waiver.
-    made: Moment | None = None
-    dropped: Moment | None = None  # By a withdrawal.
-    refusal: steps.Refuse | None = None
-    told: Moment | None = None
-    sent: Moment | None = None
-    revoked: Moment | None = None
-
-    def has_started(self, day: date) -> bool:
-        due = self.inspection_due
-        return self.start is not None and (not due or due.day < day or (due.day == day and due.time is not None))
-
-
-@dataclass(slots=True)
-class Proposal:
-    step: steps.SignAct | steps.Refuse
-    at: Moment
-    by: str | None
-    calculation: Calculation | None
-
-
-@dataclass(slots=True)
-class Act:
-    at: Moment
-    form: str
-    calculation: Calculation
-    loss: steps.AssessLoss | None
-    signed_by: str | None
-    approved_by: str | None
-    dues: dict[Role, Decimal]
-    rate: Decimal | None
-    # What lowered the debt, by day. A revaluation upwards is negative.
-    reductions: list[tuple[date, Decimal]] = field(default_factory=list)
-    cleared: Moment | None = None
-    on_new_documents: bool = False  # Some were received since the first act.
-    refunded: Decimal = ZERO  # Overpaid, and returned while this was the last act.
-
-    @property
-    def in_kind(self) -> bool:
-        return self.form != "money"
-
-    @property
-    def outstanding(self) -> Decimal:
-        return sum(self.dues.values(), ZERO)
-
-
-class Payment(NamedTuple):
-    at: Moment
-    payee: Role
-    amount: Decimal
-    reference: str | None
-
-
-@dataclass(slots=True)
-class Duty(Generic[S]):
-    """A complaint or a demand for an expert, and when it was answered."""
-
-    step: S
-    at: Moment
-    done: Moment | None = None
-
-
-@dataclass(slots=True)
-class Recovery:
-    liable: str
-    demanded: Decimal = ZERO
-    recovered: Decimal = ZERO
-    outcome: Literal["recovered", "sued", "written_off"] | None = None
-    ended: Moment | None = None
-
-
-@dataclass(slots=True)
-class Found:
-    at: Moment
-    owed: Decimal
-    demanded: Moment | None = None
-    returned: Decimal = ZERO
-    done: Moment | None = None
-
-
-class ReserveMark(NamedTuple):
-    """A loss stands for the indemnity that it gives, which is worked out only when the reserve is read."""
-
-    at: Moment
-    step: steps.Step
-    basis: Decimal | steps.AssessLoss
-    signed: Decimal = ZERO
-    unsettled: Decimal = ZERO
-
 
 class Facts:
-    # Past thirty attributes, an ordinary object is slow to make and to read.
-    __slots__ = (  # noqa: RUF023
-        "policy", "report", "rulebook", "law", "zone", "calendar", "occurred", "discovered", "notified", "handler",
-        "outstanding", "settled", "first_settled", "requests", "complete", "without_documents", "planned_inspection",
-        "inspected", "cover", "loss", "assessed", "agreed", "agreements", "deferrals", "decisions", "restarts",
-        "proposal", "acts", "payments", "penalty_paid", "penalty_waived", "reserve_marks", "complaints",
-        "expert_demands", "recoveries", "found", "closed", "reopened", "last_step", "last_note", "stages",
-        "awaited", "held", "asked_again", "documents_since_act", "documents_in", "orders",
-    )  # fmt: skip
-
     def __init__(self, opening: Opening, rulebook: Rulebook, law: Law) -> None:
         self.policy, self.report, self.rulebook, self.law = opening.policy, opening.claim, rulebook, law
         self.zone = ZoneInfo(self.policy.timezone)
@@ -198,16 +72,19 @@ class Facts:
         # Of the outstanding documents, those that hold the decision's term, and mere repeats, which hold nothing.
         self.awaited, self.asked_again = set(checklist), set[str]()
         self.held: dict[str, bool] = {}  # Each one ever received; False while it stands rejected.
-        self.documents_since_act = False
+        self.documents_since_act: Moment | None = None
         self.settled: dict[str, Settled] = {}
         self.first_settled: dict[str, Settled] = {}
         self.requests: list[Request] = []
         self.complete: Moment | None = None  # When nothing was lacking any more.
         self.documents_in: Moment | None = None  # When nothing was awaited any more.
+        self.first_complete: Moment | None = None
         self.without_documents = False
 
         self.planned_inspection: steps.ScheduleInspection | None = None
         self.inspected: Settled | None = None
+        self.missed_inspection: Moment | None = None  # The claimant was absent, and no other is arranged yet.
+        self.was_absent = False  # From an inspection, while the decision was not yet overdue.
         self.cover: list[CoverFact] = list(self.policy.cover)
         self.loss: steps.AssessLoss | None = None
         self.assessed: Moment | None = None
@@ -220,8 +97,15 @@ class Facts:
         self.proposal: Proposal | None = None
 
         self.acts: list[Act] = []
+        self.awards: list[Act] = []
+        self.grants: list[Act] = []  # Both, in order.
+        self.last_grant: Act | None = None  # The last that grants an indemnity.
+        self.successions: list[steps.ChangePayee] = []
         self.payments: list[Payment] = []
-        self.orders: list[tuple[date, steps.RecordPayment | steps.PayPenalty]] = []
+        self.transfers: list[Transfer] = []
+        self.bounces: list[Bounce] = []
+        self.advances_returned = ZERO
+        self.orders: list[tuple[date, steps.RecordPayment | steps.RecordAdvance | steps.PayPenalty]] = []
         self.penalty_paid = self.penalty_waived = ZERO
         self.reserve_marks: list[ReserveMark] = []
 
@@ -229,8 +113,11 @@ class Facts:
         self.expert_demands: list[Duty[steps.DemandExpert]] = []
         self.recoveries: dict[str, Recovery] = {}
         self.found: list[Found] = []
+        self.disputes: list[Dispute] = []
+        self.happened: list[tuple[str, Moment]] = []  # Each step and each of the rulebook's events, by name.
 
         self.closed: Moment | None = None
+        self.cancelled: steps.Cancel | None = None
         self.reopened: Moment | None = None
         self.last_step = self.last_note = self.notified.day
         self.stages: list[tuple[State, date]] = [(State.COLLECTING, self.notified.day)]
@@ -243,29 +130,42 @@ class Facts:
         decision = self.decisions[-1]
         if self.closed:
             return CLOSED
-        if decision.dropped:
-            return WITHDRAWN
         if self.proposal:
             return APPROVAL
+        if decision.dropped:
+            return WITHDRAWN
         if decision.refusal:
             return REFUSED
-        if not self.acts:
+        if not self.last_grant:
             if self.deferrals and self.open_deferrals(day, "decision"):
                 return DEFERRED
             return DECIDING if decision.has_started(day) else COLLECTING
-        state = PAID
-        for act in self.acts:
-            if not act.cleared and state is not PAYING:
-                state = REPAIRING if act.in_kind else PAYING
-        is_held = self.deferrals and state is not PAID and self.open_deferrals(day, "payout")
-        return PAYOUT_DEFERRED if is_held else state
+        if not (owing := self.open_acts()):
+            return PAID
+        if self.deferrals and self.open_deferrals(day, "payout"):
+            return PAYOUT_DEFERRED
+        return REPAIRING if all(act.in_kind for act in owing) else PAYING
+
+    def starts_of(self, name: str) -> set[str]:
+        """All that a deadline may count from on this claim."""
+        printed = self.rulebook.deadline(name, self.report.peril)
+        return printed.starts() if printed else {self.rulebook.duties[name].start}
+
+    def has_one_term(self) -> bool:
+        """To pay or refuse, counted from something earlier than the act."""
+        return not self.starts_of("payout") <= FROM_THE_ACT
+
+    def is_total_loss(self, loss: steps.AssessLoss | None) -> bool:
+        return loss is not None and is_total_loss(
+            Basis(self.policy, self.rulebook.settlement, loss, loss.exchange_rate)
+        )
 
     def lacking(self) -> list[str]:
         """The documents without which there is no act."""
         return [name for name in self.outstanding if name not in self.asked_again]
 
     def open_deferrals(self, day: date, pauses: str | None = None) -> list[Deferral]:
-        return [each for each in self.deferrals if each.is_open(day) and pauses in (None, each.ground.pauses)]
+        return [each for each in self.deferrals if each.is_open(day) and (pauses is None or pauses in each.holds)]
 
     def resumable(self, day: date) -> list[Deferral]:
         """Those still open, or else those whose limit ran out on `day`: resuming then uses exactly the limit."""
@@ -275,7 +175,7 @@ class Facts:
         return tuple(
             Pause(each.at.day, each.ends)
             for each in self.deferrals
-            if each.ground.pauses == pauses and each.ends and not each.is_open(day)
+            if pauses in each.holds and each.ends and not each.is_open(day)
         )
 
     def capped_days_used(self, day: date) -> int:
@@ -284,31 +184,58 @@ class Facts:
         return len({start + DAY * offset for start, end in spans for offset in range((end - start).days)})
 
     def open_acts(self) -> list[Act]:
-        return [act for act in self.acts if not act.cleared]
+        """Awards among them."""
+        return [act for act in self.grants if not act.cleared]
 
-    def unpaid(self, role: Role | None = None) -> Decimal:
-        total = ZERO
-        for act in self.acts:
-            total += act.dues.get(role, ZERO) if role else act.outstanding
-        return total
+    def payees(self) -> list[Payee]:
+        """Over all the acts and awards, the lender first."""
+        merged: dict[str, Payee] = {}
+        for key, payee in (each for act in self.grants for each in act.payees.items()):
+            merged[key] = replace(payee, amount=payee.amount + merged[key].amount) if key in merged else payee
+        return sorted(merged.values(), key=lambda payee: payee.role != "lender")
+
+    def claimants(self) -> list[Payee]:
+        """Those, other than a lender, whom an act signed now would pay. The sums only show their shares."""
+        return list(self.with_successors(share_out(Decimal(1_000_000), ZERO, self.policy, self.rulebook.settlement)))
+
+    def with_successors(self, payees: tuple[Payee, ...]) -> tuple[Payee, ...]:
+        for change in self.successions:
+            payees = passed_on(payees, change.replaces, change.payees)
+        return payees
+
+    def unpaid(self, role: str | None = None) -> Decimal:
+        """To everyone, or to those with a role or a name."""
+        dues = (due for act in self.grants for key, due in act.dues.items() if act.payees[key].answers_to(role))
+        return sum(dues, ZERO)
+
+    def due_to(self, payee: Payee) -> Decimal:
+        return sum((act.dues.get(payee.key, ZERO) for act in self.grants), ZERO)
 
     def signed(self) -> Decimal:
-        return sum(map(_INDEMNITY, self.acts), ZERO)
+        return sum((act.calculation.indemnity for act in self.acts), ZERO)
+
+    def granted(self) -> Decimal:
+        """The indemnity under the acts and the awards."""
+        return self.signed() + sum(act.awarded for act in self.awards)
 
     def unsettled(self) -> Decimal:
         """Money still to pay, and repairs still to make."""
-        total = ZERO
-        for act in self.acts:
-            total += act.calculation.indemnity if act.in_kind and not act.cleared else act.outstanding
-        return total
+        return sum((act.calculation.indemnity if act.in_kind else act.outstanding for act in self.open_acts()), ZERO)
+
+    def advanced(self) -> Decimal:
+        """Paid ahead of an act, and neither set against one nor returned."""
+        return sum((each.amount for each in self.transfers if not each.act), ZERO)
 
     def paid(self) -> Decimal:
-        """In money and in kind."""
-        total = sum(map(_AMOUNT, self.payments), ZERO)
-        for act in self.acts:
-            if act.cleared and act.in_kind:
-                total += act.calculation.indemnity
-        return total
+        """In money and in kind, less what the bank sent back."""
+        in_kind = sum(act.calculation.indemnity for act in self.acts if act.cleared and act.in_kind)
+        bounced = sum(each.step.amount for each in self.bounces)
+        return sum((payment.amount for payment in self.payments), ZERO) + in_kind - bounced
+
+    def indemnity_paid(self) -> Decimal:
+        """An award's fine, penalty and costs count as paid after its indemnity, and are no part of this."""
+        paid = [(act.calculation.indemnity - act.outstanding, act.award) for act in self.awards]
+        return self.paid() - sum(max(amount - award.indemnity, ZERO) for amount, award in paid if award)
 
     def recovered(self) -> Decimal:
         return sum((recovery.recovered for recovery in self.recoveries.values()), ZERO)
@@ -317,37 +244,41 @@ class Facts:
         return sum((found.owed for found in self.found), ZERO)
 
     def refunded(self) -> Decimal:
-        return sum((act.refunded for act in self.acts), ZERO)
+        return sum((act.refunded for act in self.grants), ZERO)
 
     def is_reassessed(self) -> bool:
-        return bool(self.acts) and self.acts[-1].loss is not self.loss
+        return self.last_grant is not None and self.last_grant.loss is not self.loss
 
     def calculate(self, day: date, others: PolicyUse, form: str = "money") -> Calculation | None:
         """What an act signed on `day` would grant; after an earlier act, the supplement."""
         if not self.loss:
             return None
         rules = self.rulebook.settlement
-        whole = settle(self.loss, self.policy, rules, day, others, in_kind=form == "repair")
-        if not self.acts:
-            return whole
-        to_lender = sum((payee.amount for payee in whole.payees if payee.role == "lender"), ZERO)
-        return supplement(
-            whole, self.signed() - self.refunded(), max(to_lender - self.unpaid("lender"), ZERO), self.policy, rules
-        )
+        result = settle(self.loss, self.policy, rules, day, others, in_kind=form == "repair")
+        if self.last_grant:
+            to_lender = sum((payee.amount for payee in result.payees if payee.role == "lender"), ZERO)
+            lender_debt = max(to_lender - self.unpaid("lender"), ZERO)
+            result = supplement(result, self.granted() - self.refunded(), lender_debt, self.policy, rules)
+        return replace(result, payees=self.with_successors(result.payees)) if self.successions else result
 
     def policy_use(self) -> PolicyUse:
         """What this claim has taken from its policy."""
-        if not self.acts:
-            return PolicyUse(without_documents=int(self.without_documents and not self.is_rejected()))
-        paid_on = [payment.at.day for payment in self.payments]
+        if self.cancelled:
+            return UNUSED
+        without_documents = int(self.without_documents and not self.is_rejected())
+        if not self.last_grant and not self.transfers:
+            return PolicyUse(without_documents=without_documents)
+        rate, used = Fraction((self.loss and self.loss.exchange_rate) or 1), ZERO
+        for act in self.grants:
+            used = used if act.award else max(used, act.calculation.within_sum)
+            used += to_kopecks(Fraction(act.awarded - act.refunded) / Fraction(act.rate or rate))
+        paid_on = [each.at.day for each in self.transfers if each.amount]
         paid_on += [act.cleared.day for act in self.acts if act.cleared]
-        last = self.acts[-1]
-        refunded = to_kopecks(Fraction(last.refunded) / Fraction(last.rate or 1)) if last.refunded else ZERO
         return PolicyUse(
-            max(max(act.calculation.within_sum for act in self.acts) - refunded, ZERO),
-            1,
-            int(self.without_documents),
-            max(act.calculation.premium_set_off for act in self.acts),
+            max(used + to_kopecks(Fraction(self.advanced()) / rate), ZERO),
+            int(self.last_grant is not None),
+            without_documents,
+            max((act.calculation.premium_set_off for act in self.acts), default=ZERO),
             min(paid_on, default=None),
         )
 

@@ -10,6 +10,7 @@ from claimclock.states.state import CLOSED
 from claimclock.states.step import Step
 from claimclock.states.steps.closing import Close, Reopen
 from claimclock.states.steps.corrections import Amend, Confirm, Correct
+from claimclock.states.steps.events import ChangeEdition
 
 
 def corrections(entries: Sequence[Entry]) -> dict[int, Correct]:
@@ -36,7 +37,7 @@ def timeline(entries: Sequence[Entry], zone: tzinfo) -> list[Event]:
     corrected, events = corrections(entries), list[Event]()
     for entry in entries:
         step = corrected[entry.index].replacement if entry.index in corrected else entry.step
-        if step is None or isinstance(step, Correct | Amend | Confirm):
+        if step is None or isinstance(step, Correct | Amend | Confirm | ChangeEdition):
             continue
         at, place = Moment.of(step.at or entry.recorded_at, zone), len(events)
         while place and at.before(events[place - 1].at) and not _stays_ahead(events[place - 1].step, step):

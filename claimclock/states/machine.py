@@ -102,6 +102,8 @@ def apply(facts: Facts, event: Event) -> State:
     """A step's effect alone. A stored journal is replayed with this, round the guards."""
     entry, step, at = event
     note_stage_reached_with_time(facts, at)
+    if not getattr(step, "for_approval", False):
+        facts.happened.append((step.step, at))
     step.apply(facts, at, entry)
     if step.ends_a_stall:
         facts.last_step = max(facts.last_step, at.day)
@@ -113,7 +115,7 @@ def apply(facts: Facts, event: Event) -> State:
 
 def note_stage_reached_with_time(facts: Facts, at: Moment) -> None:
     """A capped deferral, or the wait for an inspection, ends with no step. Write the next stage once it has."""
-    due = facts.decision.inspection_due
+    due = facts.decision.inspection_due if facts.decision.counts_from != "complete" else None
     if (facts.deferrals or due) and (state := facts.state(at.day)) is not facts.stages[-1][0]:
         ends = [each.ends for each in facts.deferrals] + [due.day if due else None]
         facts.stages.append((state, max((day for day in ends if day and day <= at.day), default=at.day)))
@@ -122,6 +124,9 @@ def note_stage_reached_with_time(facts: Facts, at: Moment) -> None:
 def why_not(attempt: Attempt, name: str) -> Refusal | None:
     """What stops a step whatever its fields, or None if it can be taken."""
     step, state = STEPS[name], attempt.facts.state(attempt.at.day)
+    if attempt.facts.cancelled and (name == "cancel" or step.moves.get(CLOSED) != (CLOSED,)):
+        remedy = Text("Руководитель может отменить запись об этом.", "A supervisor can void the entry that did so.")
+        return Refusal("cancelled", Text("Дело аннулировано.", "The claim is cancelled."), remedy)
     if state not in step.moves:
         return _wrong_state(attempt, step, state)
     return _unready(attempt, step) or step.forecast(attempt)

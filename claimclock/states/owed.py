@@ -5,34 +5,71 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from claimclock.basics.dates import Moment
+from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.basics.text import Text, figure, joined
 from claimclock.law import terms
-from claimclock.law.statutes import statutes
+from claimclock.law.statutes import cite, statutes
+from claimclock.law.terms import Pause
 from claimclock.money.lines import percent_of, sums
 from claimclock.money.penalty import Debt, Penalty, accrue, penalty_rule
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.money.settlement import settle
-from claimclock.states.deadlines import act_deadline, decision_deadline, rule_for
+from claimclock.states.deadlines import act_deadline, deadlines_named, decision_deadline, one_term, rule_for
 from claimclock.states.facts import Facts
 
 
 def debts(facts: Facts, now: Moment) -> list[Debt]:
     """Each act in money whose payout term is not paused."""
-    return [
-        Debt(act.calculation.indemnity, deadline.due.day, act.reductions, deadline.provisional)
-        for act in facts.acts
-        if not act.in_kind and (deadline := act_deadline(facts, act, now)) and deadline.due
-    ]
+    payouts = deadlines_named(facts, "payout", now) if facts.acts else []
+    # A refusal that came after the one term had passed does not stop the penalty on what is granted later.
+    missed = next((each for each in payouts if each.missed and not each.about), None)
+    found = []
+    for deadline in sorted((each for each in payouts if each.about), key=lambda each: each.number):
+        act, term = deadline.about, missed if missed and deadline.about is facts.decision.act else deadline
+        if term.due:
+            late = (each for each in facts.deferrals if "payout" in each.holds and each.at.day > term.due.day)
+            free = [Pause(each.at.day + DAY, each.ends + DAY if each.ends else date.max) for each in late]
+            found.append(Debt(act.calculation.indemnity, term.due.day, act.reductions, term.provisional, free))
+    return found
 
 
 def penalty_through(facts: Facts, owing: list[Debt], day: date) -> Penalty:
-    return accrue(owing, day, penalty_rule(facts.policy, facts.rulebook), facts.law.key_rate)
+    rule = penalty_rule(facts.policy, facts.rulebook, facts.signed() or sum((debt.amount for debt in owing), ZERO))
+    if (moratorium := statutes().moratorium).switch in facts.law.turned_on:
+        rule = rule._replace(free_days=[Pause(moratorium.in_force, moratorium.through + DAY)])
+    return accrue(owing, day, rule, facts.law.key_rate)
+
+
+def moratorium_note(facts: Facts, owing: list[Debt], day: date) -> Text | None:
+    """For a delay that runs into the moratorium, whether or not it is applied."""
+    law = statutes().moratorium
+    if not any(debt.due < law.through for debt in owing):
+        return None
+    periods = accrue(owing, day, penalty_rule(facts.policy, facts.rulebook), facts.law.key_rate).periods
+    if not any(each.first <= law.through and law.in_force <= each.last for each in periods):
+        return None
+    values = {"first": law.in_force, "last": law.through, "law": cite(law.clause)}
+    if law.switch in facts.law.turned_on:
+        return Text(
+            "За дни с {first} по {last} пеня не начислена ({law}).",
+            "No penalty accrues from {first} through {last} ({law}).",
+            **values,
+        )
+    return Text(
+        "Просрочка захватывает мораторий с {first} по {last} ({law}). Он не применён: пеня начислена и за эти дни.",
+        "The delay spans the moratorium of {first} through {last} ({law}). It is not applied: those days count too.",
+        **values,
+    )
 
 
 def unsettled_penalty(facts: Facts, penalty: Penalty) -> Decimal:
-    return max(penalty.amount - facts.penalty_paid - facts.penalty_waived, ZERO)
+    return max(penalty.amount - settled_penalty(facts), ZERO)
+
+
+def settled_penalty(facts: Facts) -> Decimal:
+    """Paid, waived, or taken over by an award."""
+    return facts.penalty_paid + facts.penalty_waived + sum(act.award.penalty for act in facts.awards if act.award)
 
 
 def penalty_owed(facts: Facts, now: Moment) -> Decimal:
@@ -68,18 +105,20 @@ def now_due(facts: Facts, day: date, others: PolicyUse) -> Decimal:
     """What the last assessment gives in all, once there is an act."""
     if not facts.loss:
         return facts.signed()
-    in_kind = facts.acts[0].form == "repair"
+    in_kind = bool(facts.acts) and facts.acts[0].signed_form == "repair"
     return settle(facts.loss, facts.policy, facts.rulebook.settlement, day, others, in_kind=in_kind).indemnity
 
 
 def overpaid(facts: Facts, day: date, others: PolicyUse) -> Decimal:
-    """Paid, less what a later assessment gives, less what was returned."""
-    if not facts.is_reassessed():
-        return ZERO
+    """An advance that no act took up; and what was paid, less what a later assessment gives, less what was returned."""
+    advanced = facts.advanced() if facts.decision.made or facts.decision.dropped else ZERO
+    if not facts.is_reassessed() or any(act.award and act.award.indemnity for act in facts.awards):
+        return advanced
     # A change of the exchange rate between the act and its payment is no overpayment.
-    paid = min(facts.paid(), facts.signed() - facts.unsettled())
+    owing = sum(act.calculation.indemnity if act.in_kind else act.outstanding for act in facts.acts if not act.cleared)
+    paid = min(facts.indemnity_paid() - advanced - facts.advances_returned, facts.signed() - owing)
     returned = facts.refunded() + sum(found.returned for found in facts.found)
-    return max(paid - now_due(facts, day, others) - returned, ZERO)
+    return advanced + max(paid - now_due(facts, day, others) - returned, ZERO)
 
 
 class Estimate(NamedTuple):
@@ -105,7 +144,7 @@ def exposure(facts: Facts, now: Moment, others: PolicyUse) -> list[Estimate]:
         formula = joined([period.formula for period in notional.periods], " + ")
         estimates.append(Estimate(name, _NOTIONAL_TITLES[name], notional.amount, formula, notional.rule.clause))
         delay, unpaid = max(delay, notional.days), facts.unpaid() if facts.acts else owing[0].amount
-    if facts.policy.holder.kind != "person" or not delay:
+    if not facts.policy.has_a_consumer() or not delay:
         return estimates
     law, premium, consumer = statutes(), facts.policy.premium, ZERO
     if premium:
@@ -132,40 +171,57 @@ def interest_payable(facts: Facts, now: Moment) -> Decimal:
 
 def _notional_penalties(facts: Facts, now: Moment, others: PolicyUse) -> dict[str, tuple[list[Debt], Penalty]]:
     decision = decision_deadline(facts, facts.decision, now)
-    late = decision.due if decision and decision.missed else None
+    late_act = _last_day_to_pay(facts, decision.due, now) if decision and decision.missed else None
+    if facts.has_one_term():
+        # Once there is an act, the delay before it is in the penalty itself.
+        term = None if facts.acts else one_term(facts, facts.decision, now)
+        late_act = term.due if term and term.missed else None
     owing = {
-        "late_act": _debts_had_the_act_been_signed(facts, late, now, others),
-        "wrong_refusal": _debts_had_the_act_been_signed(facts, _wrongly_refused(facts, now), now, others),
+        "late_act": _debts_had_the_act_been_due(facts, late_act, now, others),
+        "wrong_refusal": _debts_had_the_act_been_due(facts, _last_day_but_for_the_refusal(facts, now), now, others),
         "underpayment": _supplements_as_if_in_the_first_act(facts, now),
     }
     accrued = {name: (each, penalty_through(facts, each, now.day)) for name, each in owing.items() if each}
     return {name: each for name, each in accrued.items() if each[1].days}
 
 
-def _wrongly_refused(facts: Facts, now: Moment) -> Moment | None:
-    """The first refusal that an act has replaced, or the day its decision was due if that was earlier."""
+def _last_day_but_for_the_refusal(facts: Facts, now: Moment) -> Moment | None:
+    """Counted from the first refusal that an act has replaced, or from the day its decision was due if earlier."""
     refused = next((each for each in facts.decisions if each.refusal and each.revoked), None)
-    if not refused or not facts.acts:
+    if not refused or not facts.decision.act:
         return None
+    if (term := one_term(facts, refused, now)) and term.due:
+        return term.due
     term = decision_deadline(facts, refused, now)
-    return term.due if term and term.missed else refused.made
+    return _last_day_to_pay(facts, term.due if term and term.missed else refused.made, now)
 
 
-def _debts_had_the_act_been_signed(facts: Facts, at: Moment | None, now: Moment, others: PolicyUse) -> list[Debt]:
-    if not at or facts.is_rejected() or not (rule := rule_for(facts, "payout")):
-        return []
-    first = facts.acts[0] if facts.acts else None
-    calculation = first.calculation if first else facts.calculate(now.day, others)
-    if not calculation or (first and first.in_kind) or facts.open_deferrals(now.day, "payout"):
-        return []
+def _last_day_to_pay(facts: Facts, signed: Moment | None, now: Moment) -> Moment | None:
+    if not signed or not (rule := rule_for(facts, "payout")) or facts.open_deferrals(now.day, "payout"):
+        return None
     pauses = facts.past_pauses(now.day, "payout")
-    due = terms.due(rule.term, at, facts.calendar, facts.zone, pauses, lenient=False)
-    return [Debt(calculation.indemnity, due.day, first.reductions if first else ()), *debts(facts, now)[1:]]
+    return terms.due(rule.term, signed, facts.calendar, facts.zone, pauses, lenient=False)
+
+
+def _debts_had_the_act_been_due(facts: Facts, due: Moment | None, now: Moment, others: PolicyUse) -> list[Debt]:
+    if not due or facts.is_rejected() or (facts.last_grant and not facts.decision.act):
+        return []
+    first = facts.decision.act
+    calculation = first.calculation if first else facts.calculate(now.day, others)
+    if not calculation or (first and first.was_in_kind):
+        return []
+    paid = first.reductions if first else [(each.at.day, each.amount) for each in facts.transfers if not each.act]
+    return [Debt(calculation.indemnity, due.day, paid), *debts(facts, now)[1:]]
 
 
 def _supplements_as_if_in_the_first_act(facts: Facts, now: Moment) -> list[Debt]:
     """The insurer could have granted them from the start if it has learnt nothing since."""
-    supplements = [act for act in facts.acts[1:] if not act.in_kind and not act.on_new_documents]
-    if not supplements or not (first := act_deadline(facts, facts.acts[0], now)) or not first.due:
+    supplements = [act for act in facts.acts[1:] if not act.in_kind and not act.new_documents]
+    if (
+        not supplements
+        or facts.has_one_term()
+        or not (first := act_deadline(facts, facts.acts[0], now))
+        or not first.due
+    ):
         return []
     return [Debt(act.calculation.indemnity, first.due.day, act.reductions) for act in supplements]

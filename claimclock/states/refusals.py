@@ -98,3 +98,11 @@ def loss_is_assessed(attempt: Attempt) -> Refusal | None:
         return None
     reason, remedy = Text("Ущерб не оценён.", "The loss is not assessed."), Text("Оцените ущерб.", "Assess it first.")
     return Refusal("loss_not_assessed", reason, remedy, attempt.facts.rulebook.settlement.damage.clause)
+
+
+def by_a_supervisor(attempt: Attempt) -> Refusal | None:
+    if not attempt.actor or attempt.actor.may_approve:
+        return None
+    return Refusal(
+        "no_authority", Text("Это решает руководитель.", "Only a supervisor or an admin does this."), ASK_A_SUPERVISOR
+    )

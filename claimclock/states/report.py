@@ -13,11 +13,14 @@ from claimclock.money.settlement import Calculation, Payee, payment_purpose
 from claimclock.states.assessment import Assessment
 from claimclock.states.checklist import checklist
 from claimclock.states.claim import Claim
-from claimclock.states.deadlines import Deadline, by_name, milestones
-from claimclock.states.explanations import DEADLINE_TITLES, explain, skipped
+from claimclock.states.deadlines import Deadline, by_name
+from claimclock.states.explanations import explain, skipped
 from claimclock.states.facts import Facts
 from claimclock.states.history import corrections, voided
 from claimclock.states.journal import Actor
+from claimclock.states.milestones import milestones
+from claimclock.states.records import Act
+from claimclock.states.steps import RecordAward
 
 Json = dict[str, Any]
 
@@ -96,7 +99,7 @@ def assessment_json(
 def _deadline(facts: Facts, deadline: Deadline, language: Language) -> Json:
     return {
         "name": deadline.name,
-        "title": DEADLINE_TITLES[deadline.name].to(language),
+        "title": deadline.title.to(language),
         "due": when(deadline.due),
         "status": deadline.status.value,
         "clause": deadline.rule.clause,
@@ -142,42 +145,65 @@ def _deferrals(assessment: Assessment) -> list[Json]:
 
 def _settlement(assessment: Assessment, language: Language) -> Json:
     facts, calculation, indemnity = assessment.facts, assessment.calculation, assessment.indemnity
-    if not calculation or indemnity is None:
-        return {}
-    result: Json = {
-        "indemnity": money(indemnity),
-        "calculation": _lines(calculation, language),
-        "payees": [_payee(payee, facts.policy, language) for payee in assessment.payees],
-    }
-    if not assessment.penalty:
+    result: Json = {}
+    if calculation and indemnity is not None:
+        result |= {"indemnity": money(indemnity), "calculation": _lines(calculation, language)}
+    if result or facts.grants:
+        result["payees"] = [_payee(payee, facts.policy, language) for payee in assessment.payees]
+    if facts.grants or facts.payments:
+        result |= _payments(assessment)
+    if not facts.grants:
         return result
-    for payee in result["payees"]:
-        payee["outstanding"] = money(facts.unpaid(payee["role"]))
-    if draft := assessment.draft:
+    for payee, shown in zip(assessment.payees, result["payees"], strict=True):
+        shown["outstanding"] = money(facts.due_to(payee))
+    if facts.last_grant and (draft := assessment.draft):
         result["supplement"] = {"amount": money(draft.indemnity), "calculation": _lines(draft, language)}
+    if assessment.penalty:
+        result["penalty"] = _penalty(assessment, assessment.penalty, language)
     return result | {
+        "acts": [_act(act, number, language) for number, act in enumerate(facts.acts, 1)],
+        "awards": [
+            _act(act, number, language) | {"total": money(act.calculation.indemnity)} | _awarded(act.award)
+            for number, act in enumerate(facts.awards, 1)
+            if act.award
+        ],
+    }
+
+
+def _payments(assessment: Assessment) -> Json:
+    facts = assessment.facts
+    return {
         "outstanding": money(facts.unpaid()),
         "paid": money(facts.paid()),
         "overpaid": money(assessment.overpaid),
-        "acts": [
-            {
-                "number": number,
-                "signed": when(act.at),
-                "signed_by": act.signed_by,
-                "approved_by": act.approved_by,
-                "form": act.form,
-                "indemnity": money(act.calculation.indemnity),
-                "outstanding": money(act.outstanding),
-                "calculation": _lines(act.calculation, language),
-            }
-            for number, act in enumerate(facts.acts, 1)
-        ],
         "payments": [
             {"at": when(each.at), "payee": each.payee, "amount": money(each.amount), "reference": each.reference}
+            | {"name": each.name, "advance": each.is_advance}
             for each in facts.payments
         ],
-        "penalty": _penalty(assessment, assessment.penalty, language),
+        "bounces": [
+            {"at": when(at), "paid_at": when(paid_at), "amount": money(step.amount), "fault": step.fault}
+            for at, step, paid_at in facts.bounces
+        ],
     }
+
+
+def _act(act: Act, number: int, language: Language) -> Json:
+    return {
+        "number": number,
+        "signed": when(act.at),
+        "signed_by": act.signed_by,
+        "approved_by": act.approved_by,
+        "form": act.form,
+        "indemnity": money(act.calculation.indemnity),
+        "outstanding": money(act.outstanding),
+        "calculation": _lines(act.calculation, language),
+    }
+
+
+def _awarded(award: RecordAward) -> Json:
+    sums = {name: money(getattr(award, name)) for name in ("indemnity", "penalty", "fine", "costs")}
+    return {"by": award.by, "reference": award.reference, "due": when(award.due), **sums}
 
 
 def _lines(calculation: Calculation, language: Language) -> list[Json]:
@@ -197,6 +223,7 @@ def _payee(payee: Payee, policy: Policy, language: Language) -> Json:
     return {
         "role": payee.role,
         "name": payee.name,
+        "share": payee.share,
         "amount": money(payee.amount),
         "clause": payee.clause,
         "purpose": payment_purpose(payee, policy).to(language),
@@ -210,6 +237,8 @@ def _penalty(assessment: Assessment, penalty: Penalty, language: Language) -> Js
         "days": penalty.days,
         "amount": money(penalty.amount),
         "provisional": penalty.provisional,
+        "ceiling": None if penalty.rule.ceiling is None else money(penalty.rule.ceiling),
+        "moratorium": (note := assessment.moratorium_note) and note.to(language),
         "paid": money(assessment.facts.penalty_paid),
         "waived": money(assessment.facts.penalty_waived),
         "owed": money(assessment.penalty_owed),
@@ -242,6 +271,18 @@ def _aftermath(facts: Facts) -> Json:
             }
             for each in facts.recoveries.values()
         ],
+        "disputes": [
+            {
+                "forum": each.step.forum,
+                "reference": each.step.reference,
+                "claimed": None if each.step.claimed is None else money(each.step.claimed),
+                "ended": when(each.ended),
+                "outcome": each.outcome,
+            }
+            for each in facts.disputes
+        ],
+        "cancelled": facts.cancelled
+        and {"reason": facts.cancelled.reason, "duplicate_of": facts.cancelled.duplicate_of},
         "returns": [
             {"found": when(each.at), "owed": money(each.owed), "returned": money(each.returned)} for each in facts.found
         ],

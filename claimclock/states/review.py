@@ -11,8 +11,8 @@ from typing import NamedTuple
 from claimclock.basics.dates import Moment
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text
-from claimclock.money.policy import Policy
-from claimclock.money.settlement import Role
+from claimclock.money.payees import Payee
+from claimclock.money.policy import Lender, Party
 from claimclock.states import steps
 from claimclock.states.deadlines import Deadline, from_the_inspection_on
 from claimclock.states.facts import Facts
@@ -80,19 +80,53 @@ def _due(deadline: Deadline) -> str:
     return deadline.due.value.isoformat() if deadline.due else ""
 
 
-def payees_changed(facts: Facts, was: Policy) -> list[PayeeChange]:
-    calculations = [act.calculation for act in facts.acts]
-    calculations += filter(None, [facts.proposal.calculation if facts.proposal else None])
-    if was is facts.policy or not calculations:
-        return []
-    holder_is_paid = any(payee.role == "holder" for each in calculations for payee in each.payees)
-    changes = []
-    role: Role
-    for role in ("lender", "beneficiary", "holder"):
-        old, new = getattr(was, role), getattr(facts.policy, role)
-        names, accounts = ([getattr(party, field, None) for party in (old, new)] for field in ("name", "account"))
-        if (names[0], accounts[0]) != (names[1], accounts[1]) and (role != "holder" or holder_is_paid):
-            changes.append(PayeeChange(role, names[0], names[1], accounts[0], accounts[1], getattr(old, "email", None)))
+class Details(NamedTuple):
+    role: str
+    name: str | None = None
+    account: str | None = None
+    email: str | None = None
+
+
+class PayeeDetails(NamedTuple):
+    """Those whom the policy names, by their place in it, and each change of payee."""
+
+    named: dict[str, Details]
+    successions: list[steps.ChangePayee]
+    claimants: list[Payee]
+
+
+def payee_details(facts: Facts) -> PayeeDetails:
+    policy = facts.policy
+    parties: dict[str, Party | Lender | None] = {
+        "lender": policy.lender,
+        "beneficiary": policy.beneficiary,
+        "holder": policy.holder,
+    }
+    parties |= {f"beneficiary {place}": each for place, each in enumerate(policy.beneficiaries)}
+    named = {
+        place: Details(place.split()[0], party.name, party.account, getattr(party, "email", None))
+        for place, party in parties.items()
+        if party
+    }
+    return PayeeDetails(named, list(facts.successions), facts.claimants())
+
+
+def payees_changed(facts: Facts, was: PayeeDetails) -> list[PayeeChange]:
+    """A change of payee at any time; a change of a name or an account once an act is signed or proposed."""
+    now, changes = payee_details(facts), []
+    if now.successions != was.successions:
+        before, after = ([(each.name, each.account) for each in side.claimants] for side in (was, now))
+        gone = next((each for each in was.claimants if (each.name, each.account) not in after), was.claimants[0])
+        email = next((each.email for each in was.named.values() if each.name == gone.name), None)
+        come = [each for each in after if each not in before] or after
+        changes += [PayeeChange("beneficiary", gone.name, name, gone.account, account, email) for name, account in come]
+    proposed = facts.proposal.calculation if facts.proposal else None
+    if now.named == was.named or not (payees := [*facts.payees(), *(proposed.payees if proposed else ())]):
+        return changes
+    for place in dict.fromkeys([*was.named, *now.named]):
+        old, new = (side.named.get(place, Details(place.split()[0])) for side in (was, now))
+        if old[:3] != new[:3] and (place != "holder" or any(payee.role == "holder" for payee in payees)):
+            changes.append(PayeeChange(old.role, old.name, new.name, old.account, new.account, old.email))
     return changes
 
 

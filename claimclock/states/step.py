@@ -54,6 +54,7 @@ class Step(Model):
     # Its place among the steps that are offered as next. With none, it is only ever allowed.
     rank: ClassVar[int | None] = None
     ends_a_stall: ClassVar[bool] = True
+    may_precede_the_notice: ClassVar[bool] = False
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:

@@ -24,7 +24,7 @@ def before_paying(facts: Facts, day: date, others: PolicyUse, to_confirm: Sequen
             "Получатель или его реквизиты изменены, и руководитель этого ещё не подтвердил.",
             "A payee or their bank details have changed, and no supervisor has confirmed it yet.",
         )
-    if not facts.open_acts():
+    if facts.awards or not facts.open_acts():
         return
     last, granted = facts.acts[-1], facts.signed() - facts.refunded()
     if facts.is_reassessed():

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from claimclock.states.facts import State
+from claimclock.states.state import State
 from claimclock.temporal.embedded import free_port
 from tests.support.cases import HOLDER, case, paid_and_closed, unpaid_act
 from tests.support.mail import eventually

@@ -4,8 +4,14 @@ Defining a step's class is what registers it. It needs a line here only if code 
 """
 
 from claimclock.states.step import STEPS, AnyStep, SignedMoney, Step, read_step
-from claimclock.states.steps.closing import Close, Reopen, Withdraw
-from claimclock.states.steps.complaints import AnswerComplaint, AppointExpert, DemandExpert, ReceiveComplaint
+from claimclock.states.steps.closing import Cancel, Close, Reopen, Withdraw
+from claimclock.states.steps.complaints import (
+    AnswerComplaint,
+    AppointExpert,
+    DemandExpert,
+    ExtendComplaint,
+    ReceiveComplaint,
+)
 from claimclock.states.steps.corrections import Amend, Confirm, Correct
 from claimclock.states.steps.decision import (
     Approve,
@@ -17,6 +23,7 @@ from claimclock.states.steps.decision import (
     SignAct,
 )
 from claimclock.states.steps.deferral import AgreeTerm, Defer, Resume
+from claimclock.states.steps.disputes import EndDispute, RecordAward, RecordDispute
 from claimclock.states.steps.documents import (
     ALL,
     ReceiveApplication,
@@ -26,14 +33,21 @@ from claimclock.states.steps.documents import (
     SettleWithoutDocuments,
     WaiveDocuments,
 )
+from claimclock.states.steps.events import ChangeEdition, RecordEvent
 from claimclock.states.steps.handling import Assign, Note
-from claimclock.states.steps.inspection import RecordInspection, ScheduleInspection, WaiveInspection
+from claimclock.states.steps.inspection import (
+    RecordInspection,
+    RecordMissedInspection,
+    ScheduleInspection,
+    WaiveInspection,
+)
 from claimclock.states.steps.loss import AssessLoss, RecordCover
-from claimclock.states.steps.payout import RecordPayment, RecordRepair, RevalueAct
+from claimclock.states.steps.payout import ChangeForm, RecordPayment, RecordRepair, RevalueAct
 from claimclock.states.steps.penalty import PayPenalty, WaivePenalty
 from claimclock.states.steps.recovery import DemandRecovery, EndRecovery, NameLiable, RecordRecovery
 from claimclock.states.steps.reserve import SetReserve
 from claimclock.states.steps.returns import DemandReturn, RecordPropertyFound, RecordReturn
+from claimclock.states.steps.transfers import ChangePayee, RecordAdvance, RecordBounce
 
 __all__ = [
     "ALL",
@@ -46,6 +60,10 @@ __all__ = [
     "Approve",
     "AssessLoss",
     "Assign",
+    "Cancel",
+    "ChangeEdition",
+    "ChangeForm",
+    "ChangePayee",
     "Close",
     "Confirm",
     "Correct",
@@ -54,7 +72,9 @@ __all__ = [
     "DemandExpert",
     "DemandRecovery",
     "DemandReturn",
+    "EndDispute",
     "EndRecovery",
+    "ExtendComplaint",
     "NameLiable",
     "Note",
     "NotifyRefusal",
@@ -62,8 +82,14 @@ __all__ = [
     "ReceiveApplication",
     "ReceiveComplaint",
     "ReceiveDocuments",
+    "RecordAdvance",
+    "RecordAward",
+    "RecordBounce",
     "RecordCover",
+    "RecordDispute",
+    "RecordEvent",
     "RecordInspection",
+    "RecordMissedInspection",
     "RecordPayment",
     "RecordPropertyFound",
     "RecordRecovery",
@@ -91,8 +117,8 @@ __all__ = [
 ]  # fmt: skip
 
 STAGES = (
-    "documents", "inspection", "loss", "deferral", "decision", "payout", "penalty", "reserve", "complaints", "recovery",
-    "returns", "closing", "handling", "corrections",
+    "documents", "inspection", "loss", "deferral", "decision", "payout", "transfers", "penalty", "reserve",
+    "complaints", "disputes", "recovery", "returns", "events", "closing", "handling", "corrections",
 )  # fmt: skip
 _PLACES = {f"{__name__}.{stage}": place for place, stage in enumerate(STAGES)}
 # Lists of steps follow a claim's life, whatever the order of the imports.

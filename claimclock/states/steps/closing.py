@@ -1,19 +1,22 @@
 """Withdrawing, closing and reopening."""
 
-from typing import Literal
+from typing import Literal, Self
+
+from pydantic import model_validator
 
 from claimclock.basics.dates import Moment
-from claimclock.basics.models import OptionalProse
+from claimclock.basics.errors import Invalid
+from claimclock.basics.models import Number, OptionalProse
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Name, Text, roubles
 from claimclock.money.penalty import penalty_rule
-from claimclock.rulebooks.schema import DeadlineName
-from claimclock.states.deadlines import rule_for
-from claimclock.states.facts import Facts, ReserveMark
+from claimclock.states.deadlines import deadlines_named
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
 from claimclock.states.owed import penalty_owed
-from claimclock.states.refusals import Attempt, Refusal
-from claimclock.states.state import CLOSED, COLLECTING, DECIDING, ENDED, PAID, REFUSED, UNDECIDED, WITHDRAWN, go
+from claimclock.states.records import ReserveMark
+from claimclock.states.refusals import Attempt, Refusal, bad_field, by_a_supervisor
+from claimclock.states.state import ANY, CLOSED, COLLECTING, DECIDING, ENDED, PAID, REFUSED, UNDECIDED, WITHDRAWN, go
 from claimclock.states.step import Prerequisites, Step
 from claimclock.states.steps.decision import decide_again, end_without_payment
 from claimclock.states.steps.payout import payout_clause
@@ -62,12 +65,17 @@ def nothing_is_owed(attempt: Attempt) -> Refusal | None:
             Text("Выплатите её или спишите с указанием причины.", "Pay it, or waive it with a reason."),
             penalty_rule(facts.policy, facts.rulebook).clause,
         )
+    if dispute := next((each for each in facts.disputes if not each.ended), None):
+        reason = Text("Спор {case} не завершён.", "The dispute {case} is still open.", case=dispute.step.reference)
+        return Refusal("dispute_open", reason, Text("Запишите, чем он закончился.", "Record how it ended."))
     if refusal := facts.decision.refusal and _refusal_is_delivered(attempt):
         return refusal
     if facts.complaints and any(not complaint.done for complaint in facts.complaints):
         reason = Text("Претензия осталась без ответа.", "A complaint has not been answered.")
-        rule = rule_for(facts, "complaint_reply")
-        return Refusal("reply_owed", reason, Text("Ответьте на неё.", "Answer it."), rule.clause if rule else None)
+        clause = next(
+            (each.rule.clause for each in deadlines_named(facts, "complaint_reply", attempt.at) if each.is_open), None
+        )
+        return Refusal("reply_owed", reason, Text("Ответьте на неё.", "Answer it."), clause)
     if not facts.decision.made and not facts.decision.dropped:
         reason = Text("Решение по делу не принято.", "The claim is not decided.")
         remedy = Text("Подпишите акт, откажите или запишите отзыв.", "Sign the act, refuse, or record a withdrawal.")
@@ -77,9 +85,10 @@ def nothing_is_owed(attempt: Attempt) -> Refusal | None:
 
 def _refusal_is_delivered(attempt: Attempt) -> Refusal | None:
     facts = attempt.facts
-    name: DeadlineName
     for name in ("refusal_letter", "refusal_notice"):
-        rule = facts.rulebook.deadline(name, facts.report.peril) or rule_for(facts, name)
+        rule = facts.rulebook.deadline(name, facts.report.peril) or next(
+            (each.rule for each in deadlines_named(facts, name, attempt.at)), None
+        )
         if rule and not (facts.decision.sent if name == "refusal_letter" else facts.decision.told):
             return Refusal(
                 "refusal_letter_owed",
@@ -100,7 +109,7 @@ class Close(Step):
     rank = 300
 
     def comes_after(self, facts: Facts) -> Prerequisites:
-        return [("reopen", facts.reopened), *(("record_payment", act.cleared) for act in facts.acts)]
+        return [("reopen", facts.reopened), *(("record_payment", act.cleared) for act in facts.grants)]
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
         facts.closed = at
@@ -119,3 +128,49 @@ class Reopen(Step):
         facts.closed, facts.reopened = None, at
         if facts.decision.dropped:
             decide_again(facts, self, at)
+
+
+def no_money_has_gone(attempt: Attempt) -> Refusal | None:
+    facts = attempt.facts
+    if not (kept := facts.paid() - facts.refunded() - facts.advances_returned) and not facts.penalty_paid:
+        return None
+    reason = Text(
+        "По делу выплачено {sum}.", "{sum} has been paid on this claim.", sum=roubles(kept + facts.penalty_paid)
+    )
+    remedy = Text(
+        "Сначала отмените ошибочные записи о выплатах или запишите возврат.",
+        "Void the mistaken payments, or record their return, first.",
+    )
+    return Refusal("something_paid", reason, remedy)
+
+
+class Cancel(Step):
+    """For a claim that was registered by mistake, or twice. It stays readable, and counts for nothing."""
+
+    step: Literal["cancel"] = "cancel"
+    reason: OptionalProse = None
+    duplicate_of: Number | None = None
+
+    title = Text("Аннулировать ошибочно заведённое дело", "Cancel a claim registered by mistake")
+    labels = {"duplicate_of": Text("Номер дела, которое оно повторяет", "The claim that it repeats")}
+    moves = go(ANY, CLOSED)
+    ready = (by_a_supervisor, no_money_has_gone)
+
+    @model_validator(mode="after")
+    def _says_why(self) -> Self:
+        if not self.reason and not self.duplicate_of:
+            raise Invalid(
+                Text("укажите причину или дело, которое оно повторяет", "give a reason, or the claim that it repeats"),
+                "reason",
+            )
+        return self
+
+    def check(self, attempt: Attempt) -> Refusal | None:
+        if self.duplicate_of and self.duplicate_of == attempt.facts.report.number:
+            return bad_field("duplicate_of", Text("это то же самое дело", "is this very claim"))
+        return None
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.cancelled, facts.closed, facts.proposal = self, at, None
+        facts.acts, facts.awards, facts.grants, facts.last_grant = [], [], [], None
+        facts.reserve_marks.append(ReserveMark(at, self, ZERO))

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from claimclock.basics.dates import Moment
-from claimclock.basics.models import Day, Flag, Line, OptionalProse
+from claimclock.basics.models import Day, Flag, Line, OptionalProse, Prose
 from claimclock.basics.text import Text
-from claimclock.states.deadlines import rule_for
-from claimclock.states.facts import Duty, Facts
+from claimclock.law.statutes import statutes
+from claimclock.states.deadlines import Status, deadlines_named, rule_for
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
+from claimclock.states.records import Duty
 from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, bad_field, not_in_rulebook
 from claimclock.states.state import CLOSED, ENDED, OPEN, stay
 from claimclock.states.step import Prerequisites, Step
@@ -19,8 +21,10 @@ class ReceiveComplaint(Step):
     standard_form: Flag = False
     breach_on: Day | None = None
     text: OptionalProse = None
+    about_money: Flag = True
 
     title = Text("Принять претензию", "Receive a complaint")
+    labels = {"about_money": Text("Заявитель требует денег", "It is a claim for money")}
     moves = stay(OPEN) | {CLOSED: ENDED}
 
     def check(self, attempt: Attempt) -> Refusal | None:
@@ -54,6 +58,40 @@ class AnswerComplaint(Step):
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
         _answer_oldest(facts.complaints, at)
+
+
+def _extendable(attempt: Attempt) -> Duty[ReceiveComplaint] | None:
+    """The oldest complaint whose term is the statute's that allows more time, and is still running."""
+    terms = deadlines_named(attempt.facts, "complaint_reply", attempt.at)
+    clauses = {law.clause for law in statutes().deadlines if law.covers == "other_complaints"}
+    running = (each for each in terms if each.status is Status.RUNNING and each.rule.clause in clauses)
+    return next((one for each in running if not (one := attempt.facts.complaints[each.number - 1]).extended), None)
+
+
+def reply_may_be_extended(attempt: Attempt) -> Refusal | None:
+    if _extendable(attempt):
+        return None
+    reason = Text(
+        "Нет претензии, срок ответа на которую закон позволяет продлить.",
+        "No complaint has a running term that the statute lets the insurer extend.",
+    )
+    return Refusal("not_extendable", reason, Text("Ответьте в прежний срок.", "Answer within the term."))
+
+
+class ExtendComplaint(Step):
+    """The claimant is told that the answer waits for documents."""
+
+    step: Literal["extend_complaint"] = "extend_complaint"
+    reason: Prose
+
+    title = Text("Продлить срок ответа на претензию", "Extend the term to answer the complaint")
+    labels = {"reason": Text("Какие документы запрошены", "Which documents are being obtained")}
+    moves = stay(OPEN)
+    ready = (complaint_is_open, reply_may_be_extended)
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        if complaint := _extendable(Attempt(facts, at)):
+            complaint.extended = at
 
 
 def rulebook_has_experts(attempt: Attempt) -> Refusal | None:

@@ -1,15 +1,18 @@
 """The act or the refusal, a second person's approval of either, and what follows a refusal."""
 
+from dataclasses import replace
 from typing import Literal
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.models import Flag, Line, Number, OptionalProse, Prose
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text, roubles, to_type
-from claimclock.states import decision_term
+from claimclock.money.payees import SUCCESSION
+from claimclock.states import decision_term, ledger
 from claimclock.states.cover import cover_gap
-from claimclock.states.facts import Act, Decision, Facts, Proposal, ReserveMark
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
+from claimclock.states.records import Act, Decision, Proposal, ReserveMark
 from claimclock.states.refusals import (
     ASK_A_SUPERVISOR,
     NOTHING_TO_DO,
@@ -18,7 +21,7 @@ from claimclock.states.refusals import (
     loss_is_assessed,
     not_in_rulebook,
 )
-from claimclock.states.state import APPROVAL, COLLECTING, DECIDING, GRANTED, OWING, REFUSED, go, stay
+from claimclock.states.state import APPROVAL, COLLECTING, DECIDING, GRANTED, OPEN, REFUSED, go, stay
 from claimclock.states.step import Prerequisites, Step
 from claimclock.states.steps.deferral import decision_not_deferred
 from claimclock.states.steps.documents import documents_complete, shortcut_still_holds
@@ -26,10 +29,13 @@ from claimclock.states.steps.grounds import ground_is_made_out
 from claimclock.states.steps.inspection import inspection_held
 from claimclock.states.steps.loss import assessment_still_holds
 
+# An award can be proposed in any state, and one that grants no indemnity leaves the claim there.
+DECIDED_OR_NOT = tuple(state for state in OPEN if state is not APPROVAL)
+
 
 def cover_in_force(attempt: Attempt) -> Refusal | None:
     # A supplementary act adds to an event that was already accepted.
-    if attempt.facts.acts or not (gap := cover_gap(attempt.facts, attempt.others)):
+    if attempt.facts.last_grant or not (gap := cover_gap(attempt.facts, attempt.others)):
         return None
     remedy = Text(
         "Откажите в выплате или исправьте данные дела.",
@@ -41,7 +47,7 @@ def cover_in_force(attempt: Attempt) -> Refusal | None:
 
 def assessed_since_the_last_act(attempt: Attempt) -> Refusal | None:
     facts = attempt.facts
-    return _no_supplement() if facts.acts and facts.acts[-1].loss is facts.loss else None
+    return _no_supplement() if facts.last_grant and not facts.is_reassessed() else None
 
 
 def _no_supplement() -> Refusal:
@@ -56,7 +62,7 @@ def something_payable(attempt: Attempt, form: str = "money") -> Refusal | None:
     attempt.calculation = attempt.calculation or facts.calculate(attempt.at.day, attempt.others, form)
     if not attempt.calculation or attempt.calculation.indemnity:
         return None
-    if facts.acts:
+    if facts.last_grant:
         return _no_supplement()
     last = attempt.calculation.lines[-1]
     emptied = next((line for line in reversed(attempt.calculation.lines) if line.change), last)
@@ -75,7 +81,7 @@ class SignAct(Step):
     for_approval: Flag = False
 
     title = Text("Подписать страховой акт", "Sign the act")
-    moves = go((COLLECTING, DECIDING, *GRANTED), *OWING, APPROVAL)
+    moves = go((COLLECTING, DECIDING, *GRANTED), *GRANTED, APPROVAL)
     ready = (
         decision_not_deferred,
         documents_complete,
@@ -106,10 +112,20 @@ class SignAct(Step):
         if self.form != "money" and not attempt.facts.rulebook.settlement.in_kind:
             what = Text("ремонта или замены вместо выплаты", "repair or replacement in place of money")
             return not_in_rulebook(what, Text("Подпишите акт на выплату.", "Sign an act for money."), "form")
-        return something_payable(attempt, self.form)
+        return something_payable(attempt, self.form) or _successors_still_stand(attempt)
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
-        _propose_or_decide(facts, Proposal(self, at, entry.by, entry.calculation))
+        propose_or_decide(facts, Proposal(self, at, entry.by, entry.calculation))
+
+    def decide(self, facts: Facts, proposal: Proposal, at: Moment, approved_by: str | None) -> None:
+        if not (calculation := proposal.calculation):
+            return
+        act = Act(at, self.form, calculation, facts.loss, proposal.by, approved_by, {}, calculation.rate)
+        ledger.grant(facts, act)
+        facts.last_grant = act
+        if not facts.decision.made:
+            facts.decision.made, facts.decision.act = at, act
+        facts.reserve_marks.append(ReserveMark(at, self, facts.unsettled()))
 
     def needs_approval(self, attempt: Attempt) -> bool:
         return is_above_limit(attempt)
@@ -135,44 +151,48 @@ class Refuse(Step):
         return ground_is_made_out(attempt, self)
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
-        _propose_or_decide(facts, Proposal(self, at, entry.by, None))
+        propose_or_decide(facts, Proposal(self, at, entry.by, None))
+
+    def decide(self, facts: Facts, proposal: Proposal, at: Moment, approved_by: str | None) -> None:
+        facts.decision.made, facts.decision.refusal = facts.decision.made or at, self
+        end_without_payment(facts, self, at)
 
     def needs_approval(self, attempt: Attempt) -> bool:
         return bool(attempt.actor and attempt.actor.refusals_need_approval)
 
 
 def _deferrals_ended(facts: Facts) -> Prerequisites:
-    return [("resume", each.resumed) for each in facts.deferrals if each.ground.pauses == "decision"]
+    return [("resume", each.resumed) for each in facts.deferrals if "decision" in each.holds]
 
 
-def _propose_or_decide(facts: Facts, proposal: Proposal) -> None:
+def _successors_still_stand(attempt: Attempt) -> Refusal | None:
+    """A signed act keeps its payees, so a change of payee that it rests on cannot be voided under it."""
+    paid = [payee for payee in attempt.calculation.payees if payee.clause == SUCCESSION] if attempt.calculation else []
+    standing = {payee.key for payee in attempt.facts.claimants()} if paid else set()
+    if gone := [payee.name for payee in attempt.facts.with_successors(tuple(paid)) if payee.key not in standing]:
+        reason = Text("Акт подписан на имя: {names}.", "The act is made out to: {names}.", names=gone)
+        return Refusal("payee_changed", reason, Text("Сначала отмените акт.", "Void the act first."))
+    return None
+
+
+def propose_or_decide(facts: Facts, proposal: Proposal) -> None:
     if proposal.step.for_approval:
         facts.proposal = proposal
     else:
-        _decide(facts, proposal, proposal.at, approval=None)
+        _decide(facts, proposal, proposal.at, None)
 
 
-def _decide(facts: Facts, proposal: Proposal, at: Moment, approval: Entry | None) -> None:
-    step, decision = proposal.step, facts.decision
-    decision.made = decision.made or at
-    for deferral in facts.open_deferrals(at.day):
-        if deferral.by_rejection:
+def _decide(facts: Facts, proposal: Proposal, at: Moment, approved_by: str | None) -> None:
+    proposal.step.decide(facts, proposal, at, approved_by)
+    for deferral in facts.open_deferrals(at.day, "decision") if facts.decision.made else ():
+        if deferral.by_rejection or facts.awards:
             deferral.resumed, deferral.outcome = at, "lifted"
-    if isinstance(step, Refuse):
-        decision.refusal = step
-        end_without_payment(facts, step, at)
-    elif calculation := approval.calculation if approval else proposal.calculation:
-        dues = {payee.role: payee.amount for payee in calculation.payees} if step.form == "money" else {}
-        approver = approval.by if approval else None
-        facts.acts.append(Act(at, step.form, calculation, facts.loss, proposal.by, approver, dues, calculation.rate))
-        facts.acts[-1].on_new_documents = facts.documents_since_act
-        facts.reserve_marks.append(ReserveMark(at, step, facts.unsettled()))
 
 
 def end_without_payment(facts: Facts, step: Step, at: Moment) -> None:
     for deferral in facts.open_deferrals(at.day):
         deferral.resumed, deferral.outcome = at, "lifted"
-    facts.reserve_marks.append(ReserveMark(at, step, ZERO))
+    facts.reserve_marks.append(ReserveMark(at, step, facts.unsettled()))
 
 
 def may_approve(attempt: Attempt) -> Refusal | None:
@@ -204,7 +224,7 @@ class Approve(Step):
     step: Literal["approve"] = "approve"
 
     title = Text("Утвердить решение", "Approve the decision")
-    moves = go([APPROVAL], *OWING, REFUSED)
+    moves = go([APPROVAL], *DECIDED_OR_NOT)
     ready = (may_approve,)
     rank = 120
 
@@ -221,7 +241,8 @@ class Approve(Step):
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
         proposal, facts.proposal = facts.proposal, None
         if proposal:
-            _decide(facts, proposal, at, approval=entry)
+            facts.happened.append((proposal.step.step, at))
+            _decide(facts, replace(proposal, calculation=entry.calculation), at, entry.by)
 
 
 class Decline(Step):
@@ -229,7 +250,7 @@ class Decline(Step):
     reason: Prose
 
     title = Text("Вернуть решение на доработку", "Send the decision back")
-    moves = go([APPROVAL], COLLECTING, DECIDING, *GRANTED)
+    moves = go([APPROVAL], *DECIDED_OR_NOT)
     ready = (may_decline,)
     rank = 130
 
@@ -256,7 +277,7 @@ def is_above_limit(attempt: Attempt) -> bool:
     actor, calculation = attempt.actor, attempt.calculation
     if not actor or actor.limit is None or not calculation:
         return False
-    return attempt.facts.signed() + calculation.indemnity > actor.limit
+    return attempt.facts.granted() + calculation.indemnity > actor.limit
 
 
 class NotifyRefusal(Step):
@@ -318,7 +339,7 @@ def decide_again(facts: Facts, step: Step, at: Moment) -> None:
         facts.decision.dropped = None
     else:
         facts.decision.revoked = at
-        facts.decisions.append(Decision(at))
+        facts.decisions.append(Decision(at, is_anew=True))
     facts.reserve_marks.append(ReserveMark(at, step, facts.loss or facts.report.estimate or ZERO))
     if facts.documents_in and not facts.awaited:
         decision_term.documents_are_in(facts, facts.documents_in)

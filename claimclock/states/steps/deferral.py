@@ -6,14 +6,15 @@ from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.errors import unknown
 from claimclock.basics.models import Flag, Line, Number
 from claimclock.basics.text import Text, days, to_type
+from claimclock.law.deferrals import DeferralGround
 from claimclock.law.terms import TermField
 from claimclock.rulebooks.schema import DeadlineName
 from claimclock.states import decision_term
-from claimclock.states.deadlines import Deadline, Status, act_deadline, all_deadlines, decision_deadline
-from claimclock.states.explanations import DEADLINE_TITLES
-from claimclock.states.facts import Deferral, Facts
+from claimclock.states.deadlines import Deadline, Status, deadlines_named
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
-from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, bad_field, not_in_rulebook
+from claimclock.states.records import Deferral
+from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, bad_field
 from claimclock.states.state import (
     APPROVAL,
     COLLECTING,
@@ -22,7 +23,10 @@ from claimclock.states.state import (
     OPEN,
     OWING,
     PAID,
+    PAYING,
     PAYOUT_DEFERRED,
+    REFUSED,
+    REPAIRING,
     UNDECIDED,
     go,
     stay,
@@ -32,23 +36,13 @@ from claimclock.states.step import Prerequisites, Step
 _FINISH_IT = Text("Исполните обязанность как можно скорее.", "Do what is owed as soon as possible.")
 
 
-def rulebook_has_deferrals(attempt: Attempt) -> Refusal | None:
-    rulebook = attempt.facts.rulebook
-    if rulebook.deferrals:
-        return None
-    remedy = Text(
-        "Стороны могут согласовать иной срок.", "The parties may agree another term{code}.", code=to_type("agree_term")
-    )
-    return not_in_rulebook(Text("отсрочки", "deferral"), remedy)._replace(clause=rulebook.agreed_terms)
-
-
 def ground_is_open(attempt: Attempt, name: str) -> Refusal | None:
     facts, at = attempt.facts, attempt.at
-    ground = facts.rulebook.deferrals[name]
+    ground = facts.rulebook.deferral_grounds[name]
     if any(each.step.ground == name and not each.by_rejection for each in facts.open_deferrals(at.day)):
         reason = Text("Отсрочка по этому основанию уже идёт.", "A deferral on this ground is already running.")
         return Refusal("already_deferred", reason, NOTHING_TO_DO, ground.clause)
-    if ground.pauses == "decision" and facts.decision.made:
+    if ground.paused == ("decision",) and facts.decision.made:
         reason = Text("Решение уже принято, отсрочить его нельзя.", "The decision is made and cannot be deferred.")
         return Refusal("already_decided", reason, _FINISH_IT, ground.clause)
     if ground.days_in_all is not None and facts.capped_days_used(at.day) >= ground.days_in_all:
@@ -58,18 +52,27 @@ def ground_is_open(attempt: Attempt, name: str) -> Refusal | None:
             days=days(ground.days_in_all),
         )
         return Refusal("deferral_used_up", reason, _FINISH_IT, ground.clause)
-    if ground.pauses == "decision":
-        terms = [decision_deadline(facts, facts.decision, at)]
-    else:
-        terms = [act_deadline(facts, act, at) for act in facts.open_acts()]
-    return next((_fallen_due(term, ground.clause) for term in terms if term and term.status is Status.OVERDUE), None)
+    if ground.awaits == "claimant" and facts.last_grant and not facts.unpaid():
+        return Refusal("nothing_owed", Text("Денежного долга по акту нет.", "No money is outstanding."), NOTHING_TO_DO)
+    terms = (term for name in sorted(_holds(facts, ground)) for term in deadlines_named(facts, name, at))
+    return next((_fallen_due(term, ground.clause) for term in terms if term.status is Status.OVERDUE), None)
+
+
+def _holds(facts: Facts, ground: DeferralGround) -> frozenset[str]:
+    """A repair waits with the payout, and one term to pay or refuse waits with the decision."""
+    names = set(ground.paused)
+    if "payout" in names and ground.awaits != "claimant":
+        names.add("repair")
+    if "decision" in names and facts.has_one_term():
+        names.add("payout")
+    return frozenset(names)
 
 
 def _fallen_due(deadline: Deadline, clause: str) -> Refusal:
     reason = Text(
         "Срок «{name}» уже истёк {due}.",
         "The term has already fallen due: {name}, {due}.",
-        name=DEADLINE_TITLES[deadline.name],
+        name=deadline.title,
         due=deadline.due and deadline.due.value,
     )
     return Refusal("term_fallen_due", reason, _FINISH_IT, clause)
@@ -83,23 +86,33 @@ class Defer(Step):
     decisive: Flag = False
 
     title = Text("Ввести отсрочку", "Defer")
-    moves = {state: (DEFERRED, state) for state in UNDECIDED} | go(OWING, PAYOUT_DEFERRED)
-    ready = (rulebook_has_deferrals,)
+    moves = {state: (DEFERRED, state) for state in UNDECIDED} | {state: (PAYOUT_DEFERRED, state) for state in OWING}
     rank = 150
 
     @classmethod
+    def is_next(cls, facts: Facts, now: Moment) -> bool:
+        """The statute's ground is there on every claim, and is no reason to offer the step."""
+        return any(ground_is_open(Attempt(facts, now), name) is None for name in facts.rulebook.deferrals)
+
+    @classmethod
     def forecast(cls, attempt: Attempt) -> Refusal | None:
-        refusals = [ground_is_open(attempt, name) for name in attempt.facts.rulebook.deferrals]
+        refusals = [ground_is_open(attempt, name) for name in attempt.facts.rulebook.deferral_grounds]
         if not all(refusals):
             return None
-        telling = min(filter(None, refusals), key=lambda each: each.code == "already_decided", default=None)
-        return telling or rulebook_has_deferrals(attempt)
+        return min(filter(None, refusals), key=lambda each: each.code == "already_decided", default=None)
 
     def check(self, attempt: Attempt) -> Refusal | None:
-        grounds = attempt.facts.rulebook.deferrals
+        grounds = attempt.facts.rulebook.deferral_grounds
         if self.ground not in grounds:
             cause = unknown(Text("в правилах нет основания", "this rulebook has no ground"), self.ground, grounds)
-            return bad_field("ground", cause)._replace(code="not_in_rulebook")
+            remedy = Text(
+                "Стороны могут согласовать иной срок.",
+                "The parties may agree another term{code}.",
+                code=to_type("agree_term"),
+            )
+            return bad_field("ground", cause, attempt.facts.rulebook.agreed_terms, remedy)._replace(
+                code="not_in_rulebook"
+            )
         if grounds[self.ground].needs_decisive and not self.decisive:
             return Refusal(
                 "not_decisive",
@@ -114,27 +127,27 @@ class Defer(Step):
         return ground_is_open(attempt, self.ground)
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
-        _begin(facts, self, at)
+        begin_deferral(facts, self, at)
 
 
-def _begin(facts: Facts, step: Defer, at: Moment) -> Deferral:
-    ground, ends_by = facts.rulebook.deferrals[step.ground], None
+def begin_deferral(facts: Facts, step: Defer, at: Moment) -> Deferral:
+    ground, ends_by = facts.rulebook.deferral_grounds[step.ground], None
     if ground.days_in_all is not None:
         ends_by = at.day + DAY * (ground.days_in_all - facts.capped_days_used(at.day))
-    facts.deferrals.append(Deferral(step, ground, at, ends_by))
+    facts.deferrals.append(Deferral(step, ground, at, ends_by, _holds(facts, ground)))
     return facts.deferrals[-1]
 
 
 def defer_for_rejected_document(facts: Facts, document: str, at: Moment) -> bool:
     """False if the rulebook has no such deferral. Once its days are used up, a rejection holds nothing."""
-    name = next((name for name, ground in facts.rulebook.deferrals.items() if ground.on_rejected_document), None)
+    name = next((name for name, ground in facts.rulebook.deferral_grounds.items() if ground.on_rejected_document), None)
     if name is None:
         return False
-    most, running = facts.rulebook.deferrals[name].days_in_all, facts.open_deferrals(at.day)
+    most, running = facts.rulebook.deferral_grounds[name].days_in_all, facts.open_deferrals(at.day)
     has_days = most is None or facts.capped_days_used(at.day) < most
     if has_days and not any(each.by_rejection for each in running) and not decision_term.is_overdue(facts, at):
         reference = facts.rulebook.document_title(document).to(facts.report.language or "ru")
-        _begin(facts, Defer(ground=name, reference=reference[:300]), at).by_rejection = True
+        begin_deferral(facts, Defer(ground=name, reference=reference[:300]), at).by_rejection = True
     return True
 
 
@@ -150,7 +163,10 @@ class Resume(Step):
     ground: Number | None = None  # Needed only to choose among several open deferrals.
 
     title = Text("Завершить отсрочку", "End the deferral")
-    moves = stay((COLLECTING, DECIDING, APPROVAL, PAID)) | {DEFERRED: UNDECIDED, PAYOUT_DEFERRED: OWING}
+    moves = stay((COLLECTING, DECIDING, APPROVAL, PAYING, REPAIRING, PAID, REFUSED)) | {
+        DEFERRED: UNDECIDED,
+        PAYOUT_DEFERRED: OWING,
+    }
     ready = (something_is_deferred,)
     rank = 140
 
@@ -190,8 +206,9 @@ class Resume(Step):
         candidates = [each for each in candidates if not each.by_rejection] or candidates
         if self.outcome == "lifted":
             return candidates
-        awaits = "answer" if self.outcome == "answered" else "case"
-        return [each for each in candidates if each.ground.awaits == awaits] or candidates
+        return [
+            each for each in candidates if (each.ground.awaits == "case") != (self.outcome == "answered")
+        ] or candidates
 
 
 class AgreeTerm(Step):
@@ -204,7 +221,10 @@ class AgreeTerm(Step):
     moves = stay(OPEN) | go((COLLECTING, DECIDING), COLLECTING, DECIDING)
 
     def check(self, attempt: Attempt) -> Refusal | None:
-        named = [each for each in all_deadlines(attempt.facts, attempt.at) if each.name == self.deadline]
+        agreeable = [name for name, duty in attempt.facts.rulebook.duties.items() if duty.agreeable]
+        if self.deadline not in agreeable:
+            return bad_field("deadline", unknown(Text("нет срока", "there is no deadline"), self.deadline, agreeable))
+        named = deadlines_named(attempt.facts, self.deadline, attempt.at)
         # An earlier duty of the same name, already done, keeps its own term and is no obstacle.
         reached = [each for each in named if not (each.done and each.done.before(attempt.at))]
         for deadline in reached or named:

@@ -19,8 +19,9 @@ from claimclock.basics.text import Name, Text, joined, roubles
 from claimclock.money.lines import percent_of
 from claimclock.money.settlement import settle
 from claimclock.states import decision_term
-from claimclock.states.facts import Facts, Request, Settled
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
+from claimclock.states.records import Request, Settled
 from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, bad_field, loss_is_assessed, not_in_rulebook
 from claimclock.states.state import COLLECTING, DECIDING, DEFERRED, OPEN, UNDECIDED, go, stay
 from claimclock.states.step import Prerequisites, Step
@@ -182,7 +183,7 @@ def may_settle_without_documents(attempt: Attempt) -> Refusal | None:
     if not from_authorities(facts):
         reason = Text("Справок компетентных органов ждать не нужно.", "No authority's document is outstanding.")
         return Refusal("nothing_outstanding", reason, NOTHING_TO_DO)
-    return loss_is_assessed(attempt) or within_the_once_only_limit(attempt)
+    return loss_is_assessed(attempt) or within_the_limits(attempt)
 
 
 class SettleWithoutDocuments(Step):
@@ -254,7 +255,7 @@ def _settle_documents(facts: Facts, names: Iterable[str], at: Moment, *, waived:
             facts.settled[name] = settled
             facts.first_settled.setdefault(name, settled)
         if not waived:
-            facts.held[name], facts.documents_since_act = True, bool(facts.acts)
+            facts.held[name], facts.documents_since_act = True, at if facts.acts else None
             if name in facts.awaited:
                 decision_term.count_afresh(facts)
         facts.awaited.discard(name)
@@ -278,15 +279,21 @@ def from_authorities(facts: Facts) -> list[str]:
     return [name for name in facts.outstanding if name in known and known[name].from_authority]
 
 
-def within_the_once_only_limit(attempt: Attempt) -> Refusal | None:
+def within_the_limits(attempt: Attempt) -> Refusal | None:
     facts = attempt.facts
     rule, policy = facts.rulebook.settlement.without_documents, facts.policy
     if not rule or not facts.loss:
         return None
-    if attempt.others.without_documents:
+    if rule.times != "any" and attempt.others.without_documents >= rule.times:
         reason = Text(
             "По этому полису выплата без справок уже была.", "This policy has already had its one such settlement."
         )
+        if rule.times > 1:
+            reason = Text(
+                "Выплат без справок по полису уже было {n}.",
+                "This policy has already had {n} such settlements.",
+                n=rule.times,
+            )
         return Refusal("without_documents_used", reason, _GET_THE_DOCUMENTS, rule.clause)
     if policy.without_documents_limit is not None:
         limit = Fraction(policy.without_documents_limit)
@@ -318,7 +325,7 @@ def shortcut_still_holds(attempt: Attempt) -> Refusal | None:
         return None
     waived = (name for name, each in facts.settled.items() if each.waived and name in facts.rulebook.documents)
     if any(facts.rulebook.documents[name].from_authority for name in waived):
-        return within_the_once_only_limit(attempt)
+        return within_the_limits(attempt)
     return None
 
 
@@ -331,5 +338,5 @@ def documents_complete(attempt: Attempt) -> Refusal | None:
         "documents_outstanding",
         Text("Не хватает документов: {missing}.", "Documents are outstanding: {missing}.", missing=missing),
         Text("Примите их или решите не требовать.", "Receive or waive them."),
-        facts.rulebook.deadlines["decision"].clause,
+        facts.rulebook.decision_clause,
     )

@@ -2,12 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from claimclock.basics.dates import Moment
 from claimclock.basics.errors import unknown
 from claimclock.basics.text import Text, roubles, to_type
 from claimclock.law.statutes import statutes
+from claimclock.law.terms import last_day
 from claimclock.states.cover import cover_gap
-from claimclock.states.deadlines import Deadline, Rule, Status, count, opening_deadlines, request_deadlines
-from claimclock.states.explanations import DEADLINE_TITLES
+from claimclock.states.deadlines import Deadline, Status, opening_deadlines, request_deadlines
 from claimclock.states.refusals import Attempt, Refusal, bad_field, loss_is_assessed
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ def _missing_documents(attempt: Attempt, step: "Refuse") -> Refusal | None:
     requests = [
         each
         for each in request_deadlines(facts, attempt.at)
-        if facts.requests[each.number - 1].waiting - facts.asked_again
+        if not each.about or each.about.waiting - facts.asked_again
     ]
     expired = any(each.status is Status.OVERDUE for each in requests)
     if not expired and facts.rulebook.refusals[step.ground].after_request_expires:
@@ -71,21 +72,25 @@ def _missing_documents(attempt: Attempt, step: "Refuse") -> Refusal | None:
 def _claimant_has_time(attempt: Attempt, requests: list[Deadline]) -> Refusal | None:
     facts, terms = attempt.facts, [*opening_deadlines(attempt.facts, attempt.at), *requests]
     first_asked = min((facts.outstanding[name] for name in facts.lacking()), key=lambda moment: moment.day)
+    running = [
+        (each.title, each.due, each.rule.clause)
+        for each in terms
+        if each.party == "claimant" and each.status is Status.RUNNING
+    ]
     if not requests and first_asked != facts.notified:
         law = statutes().on_demand
-        terms.append(
-            count(facts, "documents", Rule(law.term, "request", law.clause, "statute"), first_asked, attempt.at)
+        due = Moment(last_day(law.term, first_asked.day, facts.calendar))
+        running += [] if due.before(attempt.at) else [(facts.rulebook.deadline_title("documents"), due, law.clause)]
+    for title, ends, clause in running:
+        reason = Text(
+            "У заявителя ещё идёт срок «{name}», по {due}.",
+            "The claimant still has time: {name}, due {due}.",
+            name=title,
+            due=ends and ends.value,
         )
-    for term in terms:
-        if term.party == "claimant" and term.status is Status.RUNNING and term.due:
-            reason = Text(
-                "У заявителя ещё идёт срок «{name}», по {due}.",
-                "The claimant still has time: {name}, due {due}.",
-                name=DEADLINE_TITLES[term.name],
-                due=term.due.value,
-            )
-            remedy = Text("Дождитесь конца срока.", "Wait until it has run out.")
-            return Refusal("claimant_has_time", reason, remedy, term.rule.clause)
+        return Refusal(
+            "claimant_has_time", reason, Text("Дождитесь конца срока.", "Wait until it has run out."), clause
+        )
     return None
 
 

@@ -7,10 +7,11 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.models import Line, OptionalProse, Prose, When
 from claimclock.basics.text import Text
 from claimclock.states import decision_term
-from claimclock.states.facts import Facts, Settled
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
+from claimclock.states.records import Settled
 from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, bad_field
-from claimclock.states.state import OPEN, UNDECIDED, stay
+from claimclock.states.state import COLLECTING, DECIDING, OPEN, UNDECIDED, go, stay
 from claimclock.states.step import Step
 from claimclock.states.steps.documents import GATHERS, GATHERS_UNDECIDED
 
@@ -24,6 +25,7 @@ class ScheduleInspection(Step):
     title = Text("Назначить осмотр", "Schedule the inspection")
     moves = stay(OPEN)
     rank = 60
+    may_precede_the_notice = True
 
     @classmethod
     def is_next(cls, facts: Facts, now: Moment) -> bool:
@@ -39,7 +41,7 @@ class ScheduleInspection(Step):
         return None
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
-        facts.planned_inspection = self
+        facts.planned_inspection, facts.missed_inspection = self, None
 
 
 class RecordInspection(Step):
@@ -52,6 +54,7 @@ class RecordInspection(Step):
     title = Text("Записать осмотр", "Record the inspection")
     moves = GATHERS
     rank = 70
+    may_precede_the_notice = True
 
     @classmethod
     def is_next(cls, facts: Facts, now: Moment) -> bool:
@@ -83,8 +86,27 @@ class WaiveInspection(Step):
         _settle_inspection(facts, Settled(at, waived=True))
 
 
+class RecordMissedInspection(Step):
+    """The inspector came, and the claimant was not there or did not let them in."""
+
+    step: Literal["record_missed_inspection"] = "record_missed_inspection"
+    place: Line | None = None
+    inspector: Line | None = None
+    reason: OptionalProse = None
+
+    title = Text("Записать неявку заявителя на осмотр", "Record that the claimant missed the inspection")
+    moves = GATHERS_UNDECIDED | go([DECIDING], DECIDING, COLLECTING)
+    ready = (not_yet_inspected,)
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        facts.was_absent |= not decision_term.is_overdue(facts, at)
+        facts.missed_inspection, facts.planned_inspection = at, None
+        decision_term.set_start(facts)
+
+
 def _settle_inspection(facts: Facts, how: Settled) -> None:
     facts.inspected, facts.planned_inspection = facts.inspected or how, None
+    facts.missed_inspection = None
     decision_term.set_start(facts)
 
 

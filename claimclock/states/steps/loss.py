@@ -3,13 +3,15 @@
 from typing import Literal
 
 from claimclock.basics.dates import Moment
+from claimclock.basics.errors import unknown
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text, to_type
 from claimclock.money.loss import Loss
 from claimclock.money.policy import NOT_IN_RULEBOOK, CoverFact, provides_for
 from claimclock.money.valuation import Basis, figure_that_a_part_lacks, loss_problem, pays_far_above_its_value
-from claimclock.states.facts import Facts, ReserveMark
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
+from claimclock.states.records import ReserveMark
 from claimclock.states.refusals import Attempt, Refusal, bad_field
 from claimclock.states.state import GRANTED, UNDECIDED, stay
 from claimclock.states.step import Step
@@ -46,13 +48,28 @@ class AssessLoss(Loss, Step):
         problem = loss_problem(Basis(facts.policy, facts.rulebook.settlement, self, self.exchange_rate))
         if problem:
             return bad_field(problem.field, problem.cause)
+        if refusal := _exclusions_are_the_rulebooks(facts, self):
+            return refusal
         return None if attempt.imported else _kinds_fit_the_peril(facts, self) or _parts_have_their_figures(facts, self)
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
         facts.loss, facts.assessed = self, at
         if not facts.is_rejected():
-            signed, unsettled = (facts.signed(), facts.unsettled()) if facts.acts else (ZERO, ZERO)
+            signed, unsettled = (facts.granted(), facts.unsettled()) if facts.grants else (ZERO, ZERO)
             facts.reserve_marks.append(ReserveMark(at, self, self, signed, unsettled))
+
+
+def _exclusions_are_the_rulebooks(facts: Facts, step: AssessLoss) -> Refusal | None:
+    rulebook = facts.rulebook
+    for number, item in enumerate(step.all_items()):
+        known = (
+            [*rulebook.exclusions, *(ground.clause for ground in rulebook.refusals.values())] if item.excluded else []
+        )
+        if item.excluded and item.excluded.clause not in known:
+            what = Text("среди исключений нет пункта", "the exclusions have no clause")
+            field = f"items[{number}].excluded.clause" if step.items else "excluded.clause"
+            return bad_field(field, unknown(what, item.excluded.clause, known))._replace(code="not_an_exclusion")
+    return None
 
 
 def _parts_have_their_figures(facts: Facts, step: AssessLoss) -> Refusal | None:

@@ -2,26 +2,40 @@
 
 import re
 import unicodedata
-from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal
 
 from claimclock.basics.dates import Moment
-from claimclock.basics.errors import quoted
-from claimclock.basics.models import Line, Rate
+from claimclock.basics.errors import quoted, unknown
+from claimclock.basics.models import Line, Prose, Rate
 from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.basics.text import Text, roubles
 from claimclock.money.currency import payable_rate
-from claimclock.money.settlement import Role
-from claimclock.states.facts import Act, Facts, Payment, ReserveMark
+from claimclock.money.payees import Payee
+from claimclock.states import ledger
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
-from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, amount_within
-from claimclock.states.state import APPROVAL, PAID, PAYING, REPAIRING, go, stay
+from claimclock.states.records import ReserveMark
+from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, amount_within, bad_field
+from claimclock.states.state import (
+    APPROVAL,
+    GRANTED,
+    PAID,
+    PAYING,
+    PAYOUT_DEFERRED,
+    REFUSED,
+    REPAIRING,
+    UNDECIDED,
+    WITHDRAWN,
+    go,
+    stay,
+)
 from claimclock.states.step import Prerequisites, SignedMoney, Step
 from claimclock.states.steps.deferral import payout_not_deferred
 
 if TYPE_CHECKING:
     from claimclock.states.steps.penalty import PayPenalty
+    from claimclock.states.steps.transfers import RecordAdvance
 
 _ORDER_PREFIX = re.compile(r"^(пп|платежноепоручение|платежка|(payment)?order)?(no?)?0*(?=\d)")
 _OUTSTANDING = Text("осталось выплатить", "what is outstanding")
@@ -32,7 +46,7 @@ def payout_clause(attempt: Attempt) -> str:
 
 
 def act_is_signed(attempt: Attempt) -> Refusal | None:
-    if attempt.facts.acts:
+    if attempt.facts.grants:
         return None
     reason = Text("Страховой акт не подписан.", "No act is signed.")
     return Refusal("no_act", reason, Text("Сначала подпишите акт.", "Sign the act first."), payout_clause(attempt))
@@ -69,7 +83,7 @@ class RevalueAct(Step):
                 rate, before = payable_rate(self.exchange_rate, at.day, facts.policy, rule)[0], act.outstanding
                 change = Fraction(rate) / Fraction(act.rate)
                 act.dues, act.rate = {role: to_kopecks(Fraction(due) * change) for role, due in act.dues.items()}, rate
-                _reduce(act, at, before - act.outstanding)
+                act.reduce(at, before - act.outstanding)
         facts.reserve_marks.append(ReserveMark(at, self, facts.unsettled()))
 
 
@@ -82,11 +96,11 @@ def money_is_owed(attempt: Attempt) -> Refusal | None:
 class RecordPayment(Step):
     step: Literal["record_payment"] = "record_payment"
     amount: SignedMoney
-    payee: Role | None = None
+    payee: Line | None = None  # A role or a name.
     reference: Line | None = None
 
     title = Text("Записать выплату", "Record a payment")
-    moves = go([PAYING], PAYING, REPAIRING, PAID) | stay([APPROVAL])
+    moves = go([PAYING], PAYING, REPAIRING, PAID) | stay([APPROVAL, *UNDECIDED, REFUSED, WITHDRAWN])
     ready = (
         act_is_signed,
         payout_not_deferred,
@@ -101,7 +115,10 @@ class RecordPayment(Step):
         facts = attempt.facts
         if refusal := order_is_new(attempt, self):
             return refusal
-        if self.payee not in (None, "lender") and (to_lender := facts.unpaid("lender")):
+        if refusal := is_a_payee(self.payee, facts.payees()):
+            return refusal
+        is_for_the_lender = any(each.role == "lender" and each.answers_to(self.payee) for each in facts.payees())
+        if not is_for_the_lender and (to_lender := facts.unpaid("lender")):
             return Refusal(
                 "lender_first",
                 Text("Кредитору ещё причитается {sum}.", "The lender is still owed {sum}.", sum=roubles(to_lender)),
@@ -112,16 +129,8 @@ class RecordPayment(Step):
         return amount_within(self.amount, facts.unpaid(self.payee), _OUTSTANDING, payout_clause(attempt))
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
-        left = self.amount
         facts.orders.append((at.day, self))
-        # The lender first, and for each payee the oldest act first.
-        dues = [(act, role) for act in facts.acts for role in act.dues]
-        for act, role in sorted(dues, key=lambda due: due[1] != "lender") if dues[1:] else dues:
-            if self.payee in (None, role) and (part := min(left, act.dues[role])) > 0:
-                act.dues[role] -= part
-                left -= part
-                facts.payments.append(Payment(at, role, part, self.reference))
-                _reduce(act, at, part)
+        ledger.pay(facts, at, self.amount, self.payee, self.reference)
         facts.reserve_marks.append(ReserveMark(at, self, facts.unsettled()))
 
 
@@ -154,17 +163,45 @@ class RecordRepair(Step):
         facts.reserve_marks.append(ReserveMark(at, self, facts.unsettled()))
 
 
+class ChangeForm(Step):
+    """A repair or a replacement has failed. The act keeps its sum, and money has its own term from this day."""
+
+    step: Literal["change_form"] = "change_form"
+    form: Literal["money", "repair", "replacement"]
+    reason: Prose
+
+    title = Text("Изменить форму возмещения", "Change the form of the indemnity")
+    moves = go([REPAIRING, PAYING], *GRANTED) | go([PAYOUT_DEFERRED], PAYOUT_DEFERRED, PAID) | stay([APPROVAL])
+    ready = (act_is_signed, repair_is_owed)
+
+    def comes_after(self, facts: Facts) -> Prerequisites:
+        return _oldest_open_act(facts)
+
+    def check(self, attempt: Attempt) -> Refusal | None:
+        if next(act for act in attempt.facts.open_acts() if act.in_kind).form == self.form:
+            return bad_field("form", Text("акт уже подписан на эту форму", "is the form that the act already has"))
+        return None
+
+    def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
+        for act in [act for act in facts.open_acts() if act.in_kind][:1]:
+            act.form = self.form
+            if self.form == "money":
+                act.changed_to_money = at
+                ledger.make_due(facts, act)
+        facts.reserve_marks.append(ReserveMark(at, self, facts.unsettled()))
+
+
+def is_a_payee(name: str | None, payees: list[Payee]) -> Refusal | None:
+    if name is None or any(payee.answers_to(name) for payee in payees):
+        return None
+    return bad_field("payee", unknown(Text("нет получателя", "there is no payee"), name, [each.key for each in payees]))
+
+
 def _oldest_open_act(facts: Facts) -> Prerequisites:
     return [("sign_act", act.at) for act in facts.open_acts()[:1]]
 
 
-def _reduce(act: Act, at: Moment, amount: Decimal) -> None:
-    act.reductions.append((at.day, amount))
-    if not act.outstanding:
-        act.cleared = at
-
-
-def order_is_new(attempt: Attempt, step: "RecordPayment | PayPenalty") -> Refusal | None:
+def order_is_new(attempt: Attempt, step: "RecordPayment | RecordAdvance | PayPenalty") -> Refusal | None:
     if not step.reference or attempt.imported:
         return None
     order = (attempt.at.day, step.step, step.amount, _order_number(step.reference))

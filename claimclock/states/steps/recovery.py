@@ -8,8 +8,9 @@ from claimclock.basics.errors import quoted
 from claimclock.basics.models import Flag, Line, Money, Prose
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Name, Text
-from claimclock.states.facts import Facts, Recovery
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
+from claimclock.states.records import Recovery
 from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, amount_within, bad_field
 from claimclock.states.state import APPROVAL, CLOSED, GRANTED, stay
 from claimclock.states.step import Step
@@ -101,7 +102,7 @@ class RecordRecovery(Step):
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
         if recovery := recovery_named(facts, self.liable):
             recovery.recovered += self.amount
-            if recovery.recovered >= (recovery.demanded or facts.paid() - facts.to_be_returned()):
+            if recovery.recovered >= (recovery.demanded or facts.indemnity_paid() - facts.to_be_returned()):
                 recovery.outcome, recovery.ended = "recovered", recovery.ended or at
 
 
@@ -137,4 +138,12 @@ def _is_named(facts: Facts, liable: str | None) -> Refusal | None:
 
 
 def not_yet_got_back(facts: Facts) -> Decimal:
-    return max(facts.paid() - facts.recovered() - facts.to_be_returned() - facts.refunded(), ZERO)
+    return max(
+        facts.indemnity_paid()
+        - facts.advanced()
+        - facts.advances_returned
+        - facts.recovered()
+        - facts.to_be_returned()
+        - facts.refunded(),
+        ZERO,
+    )

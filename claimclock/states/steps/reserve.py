@@ -5,8 +5,9 @@ from typing import Literal
 from claimclock.basics.dates import Moment
 from claimclock.basics.models import Money, OptionalProse
 from claimclock.basics.text import Text
-from claimclock.states.facts import Facts, ReserveMark
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
+from claimclock.states.records import ReserveMark
 from claimclock.states.state import OPEN, stay
 from claimclock.states.step import Step
 

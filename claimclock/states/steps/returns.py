@@ -6,11 +6,12 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.models import Money
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text
-from claimclock.states.facts import Facts, Found
+from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
 from claimclock.states.owed import overpaid
+from claimclock.states.records import Found
 from claimclock.states.refusals import NOTHING_TO_DO, Attempt, Refusal, amount_within
-from claimclock.states.state import CLOSED, PAID, stay
+from claimclock.states.state import CLOSED, ENDED, REFUSED, WITHDRAWN, go, stay
 from claimclock.states.step import Step
 from claimclock.states.steps.recovery import LEFT_OF_WHAT_WAS_PAID, PAID_OUT, not_yet_got_back, something_was_paid
 
@@ -29,7 +30,7 @@ class RecordPropertyFound(Step):
     repair_costs: Money = ZERO
 
     title = Text("Записать, что похищенное найдено", "Record that stolen property was found")
-    moves = stay(PAID_OUT) | {CLOSED: (PAID,)}
+    moves = stay(PAID_OUT) | go([CLOSED], *ENDED)
     ready = (
         something_was_stolen,
         something_was_paid,
@@ -77,7 +78,7 @@ class RecordReturn(Step):
     amount: Money
 
     title = Text("Записать возврат выплаты", "Record a returned payment")
-    moves = stay(PAID_OUT)
+    moves = stay((*PAID_OUT, REFUSED, WITHDRAWN))
     ready = (something_to_return,)
     rank = 260
 
@@ -89,10 +90,14 @@ class RecordReturn(Step):
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
         left = self.amount
+        for advance in (each for each in facts.transfers if not each.act):
+            part = min(left, advance.amount)
+            advance.amount, left = advance.amount - part, left - part
+            facts.advances_returned += part
         for found in facts.found:
             if (part := min(left, found.owed - found.returned)) > 0:
                 found.returned += part
                 left -= part
                 found.done = at if found.returned == found.owed else None
-        if facts.acts:
-            facts.acts[-1].refunded += left
+        if facts.last_grant:
+            facts.last_grant.refunded += left

@@ -7,7 +7,8 @@ from claimclock.states import steps
 from claimclock.states.checklist import ChecklistItem, checklist
 from claimclock.states.deadlines import act_deadline, opening_deadlines
 from claimclock.states.explanations import explain
-from claimclock.states.facts import Act, Facts
+from claimclock.states.facts import Facts
+from claimclock.states.records import Act
 from claimclock.templates.papers import blocks, parts
 from claimclock.templates.papers.blocks import BLANK, Block, Draft, fields, heading, paragraph
 from claimclock.templates.papers.parts import Occasion, cited, contract_sum

@@ -3,7 +3,8 @@
 from claimclock.basics.text import Text, roubles
 from claimclock.law.statutes import cite
 from claimclock.states import steps
-from claimclock.states.facts import Duty, Facts
+from claimclock.states.facts import Facts
+from claimclock.states.records import Duty
 from claimclock.templates.papers import blocks, parts
 from claimclock.templates.papers.blocks import Draft, heading, paragraph
 from claimclock.templates.papers.parts import Occasion

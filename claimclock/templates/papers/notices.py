@@ -9,7 +9,7 @@ from claimclock.states import steps
 from claimclock.states.checklist import ChecklistItem, missing
 from claimclock.states.deadlines import Status, decision_deadline, opening_deadlines, request_deadlines, rule_for
 from claimclock.states.explanations import DEADLINE_TITLES, explain
-from claimclock.states.facts import Deferral
+from claimclock.states.records import Deferral
 from claimclock.templates.papers import blocks, parts
 from claimclock.templates.papers.blocks import Block, Draft, heading, paragraph
 from claimclock.templates.papers.parts import Occasion

@@ -9,7 +9,8 @@ from claimclock.money.settlement import ROLE_TITLES
 from claimclock.states import owed
 from claimclock.states.deadlines import act_deadline
 from claimclock.states.explanations import explain
-from claimclock.states.facts import Act, Facts, Payment
+from claimclock.states.facts import Facts
+from claimclock.states.records import Act, Payment
 from claimclock.templates.papers import blocks, parts
 from claimclock.templates.papers.acts import act_name
 from claimclock.templates.papers.blocks import Block, Draft, column, fields, heading, paragraph

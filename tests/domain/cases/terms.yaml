@@ -209,11 +209,11 @@
   rulebook: prominstrakh-2016
   steps: [*complaint]
   expect: {deadlines: {complaint_reply: {due: 2025-03-20, clause: 14.5}}}
-- title: A company's complaint has no statutory term
+- title: A company's complaint has the term of law 4015-1
   rulebook: rossiya-household
   policy: {holder: {name: ООО «Пример», kind: company}}
   steps: [*complaint]
-  expect: {deadlines: {complaint_reply: null}}
+  expect: {deadlines: {complaint_reply: {due: 2025-03-27, clause: Law 4015-1 6.2}}}
 - title: "Prominstrakh: an expert is appointed within two weeks of the demand"
   rulebook: prominstrakh-2016
   steps: [{step: demand_expert, at: 2025-03-06}, {step: appoint_expert, at: 2025-03-21}]

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Response
 from claimclock.activities.printing import printed
 from claimclock.basics.text import Text
 from claimclock.states.checklist import checklist
-from claimclock.states.deadlines import milestones
+from claimclock.states.milestones import milestones
 from claimclock.store import files, outbox, tokens
 from claimclock.store.claims import likely_duplicates
 from claimclock.store.collisions import collisions_of
