@@ -1,1 +1,4 @@
 """The lasting record: journal, list rows, outbox, users and files, on SQLite or PostgreSQL."""
+
+# So that `tables.metadata` holds every table, whatever else has been imported.
+from claimclock.store import message_tables as message_tables

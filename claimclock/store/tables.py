@@ -283,7 +283,7 @@ outbox = Table(
     # Whom it is for, so that the address can be settled when it is sent.
     Column("addressee", Text),
     # Random, so that no other department's letter has it. A letter of 0.1.0 has none.
-    Column("message_id", Text),
+    Column("message_id", Text, index=True),
     Index(None, "status", "send_at"),
 )
 
