@@ -92,6 +92,8 @@ class Delivery:
                 addresses.follow_amendments(connection, letter.claim, stored.claim)
             else:
                 addresses.follow_user(connection, letter, now.astimezone(self.settings.zone).date())
+            if (letter := files.get_row(connection, letters, letter.id)).sent_at and letter.status == outbox.QUEUED:
+                outbox.renew(connection, letter, now, now + timedelta(days=self.settings.link_days))
             outbox.record_attempt(connection, [letter.id])
             return files.get_row(connection, letters, letter.id)
 

@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ HELD = "held"
 # The `addressee` of a letter that goes to its address come what may. Others name a party's role, or `user:LOGIN`.
 AS_ADDRESSED = "address"
 UNCONFIRMED = "the server did not confirm it, so it may have been delivered"
+_REMOVED_LINK = "/status/REMOVED"
 _SENDER_REFUSAL = "sender_refusal"
 _SECRET_LINK = re.compile(r"/status/[\w-]+")
 IS_QUEUED = outbox.c.status == QUEUED
@@ -220,7 +221,40 @@ def set_sender_refusal(connection: Connection, reply: str) -> None:
 
 def without_links(letter: Record) -> dict[str, str]:
     """Its `text` and `html` with the claimant's secret taken out. Only a letter that has yet to go needs it."""
-    return {part: _SECRET_LINK.sub("/status/REMOVED", getattr(letter, part)) for part in ("text", "html")}
+    return {part: _SECRET_LINK.sub(_REMOVED_LINK, getattr(letter, part)) for part in ("text", "html")}
+
+
+def by_message_id(connection: Connection, ids: Iterable[str]) -> Record | None:
+    """The latest letter that has one of these ids, each as in a header or bare."""
+    ours = [own for each in ids if re.fullmatch("[0-9a-f]{32}", own := each.strip("<> ").partition("@")[0].lower())]
+    query = select(outbox).where(outbox.c.message_id.in_(ours[-100:])).order_by(outbox.c.id.desc())
+    return connection.execute(query.limit(1)).first()
+
+
+def mark_undelivered(connection: Connection, letter: int, reason: str, recipient: str | None = None) -> bool:
+    """A letter that the server took has come back. False if that is known already.
+
+    `recipient` is the mailbox that failed, which is another one if the letter was forwarded.
+    """
+    found = connection.execute(select(outbox).where(outbox.c.id == letter).with_for_update()).first()
+    if not found or not may_have_arrived(found) or found.status == CANCELLED:
+        return False
+    said = reason if not recipient or recipient.casefold() == found.recipient.casefold() else f"{recipient}: {reason}"
+    error = " ".join(said.split())[:500] or "it came back undelivered"
+    # `sent_at` tells the next attempt that it is another message.
+    update(connection, letter, status=FAILED, troubled=True, error=error, sent_at=found.sent_at or found.send_at)
+    return True
+
+
+def renew(connection: Connection, letter: Record, now: datetime, link_until: datetime) -> None:
+    """A letter that came back goes again as a new message, with a new link in place of the one that was taken out."""
+    values = {"message_id": secrets.token_hex(16), "sent_at": None}
+    if letter.claim and _REMOVED_LINK in letter.text:
+        secret = tokens.issue(
+            connection, "link", now, claim=letter.claim, label=letter.recipient, expires_at=link_until
+        )
+        values |= {part: getattr(letter, part).replace(_REMOVED_LINK, f"/status/{secret}") for part in ("text", "html")}
+    update(connection, letter.id, **values)
 
 
 def send_again(connection: Connection, letter: int, recipient: str | None, now: datetime) -> None:
