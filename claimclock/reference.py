@@ -2,13 +2,15 @@
 
 import logging
 import os
+from collections.abc import Callable, Mapping
 from hashlib import sha256
 from pathlib import Path
 
 from claimclock.basics.errors import ClaimclockError
 from claimclock.law.statutes import DATA
-from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE, Law, load_law
+from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE, STATUTES_FILE, Law, load_law
 from claimclock.rulebooks.library import Library
+from claimclock.states.steps import STEPS
 
 DEFAULT_DATA_DIR = Path("claimclock-data")
 log = logging.getLogger(__name__)
@@ -21,10 +23,13 @@ def config_dir_from_environment() -> Path:
 
 
 class Reference:
-    def __init__(self, folder: Path, *, strict: bool = True) -> None:
-        """Unless `strict`, a bad operator file is only a `problem`, and the built-in tables stand."""
-        self.folder = folder
-        self._tables = [folder / CALENDAR_FILE, folder / KEY_RATE_FILE]
+    def __init__(self, folder: Path, *, strict: bool = True, published: Callable[[], Mapping[str, str]] = dict) -> None:
+        """Unless `strict`, a bad operator file is only a `problem`, and the built-in tables stand.
+
+        `published` gives the rulebooks that the database holds at the time, as JSON.
+        """
+        self.folder, self._published = folder, published
+        self._tables = [folder / CALENDAR_FILE, folder / KEY_RATE_FILE, folder / STATUTES_FILE]
         self._seen, self.fingerprint = self._stamps(), self._fingerprint()
         self.problem: ClaimclockError | None = None
         try:
@@ -45,8 +50,9 @@ class Reference:
             self._seen = stamps
         return self._law
 
-    def library(self) -> Library:
-        return Library(self.folder / "rulebooks")
+    def library(self, published: Mapping[str, str] | None = None) -> Library:
+        """A caller inside a transaction reads `published` there, and so needs no second connection."""
+        return Library(self.folder / "rulebooks", self._published() if published is None else published, STEPS)
 
     def _stamps(self) -> list[tuple[int, int] | None]:
         return [_stamp(path) for path in self._tables]

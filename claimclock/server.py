@@ -80,7 +80,10 @@ async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]
             stack.enter_context(sole_use(settings.data_dir))
         store = Store(settings)
         stack.callback(store.db.close)
-        store.reference.library().all()
+        library = store.reference.library()
+        library.all()
+        for problem in library.problems():
+            log.error("rulebook refused: %s", problem)
         if embedded:
             await stack.enter_async_context(
                 embedded_server(settings.data_dir, settings.temporal_namespace, _ui(settings))

@@ -21,12 +21,13 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, Conflict, Forbidden, NotFound, quoted
 from claimclock.basics.text import Text
 from claimclock.money.policy import differences
+from claimclock.rulebooks.schema import Rulebook
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Case
 from claimclock.states.claim import Claim, run_case
 from claimclock.states.journal import Actor
-from claimclock.store import claims, numbering, outbox, waking
+from claimclock.store import claims, numbering, outbox, publications, waking
 from claimclock.store.amendments import spread
 from claimclock.store.claims import REGISTRATION, NewClaim, Request, Store, Stored
 from claimclock.store.users import Staff, least_loaded
@@ -134,7 +135,11 @@ class ClaimActivities:
         stored.require_version(recording.submission.if_version)
         step = steps.read_step(recording.submission.body)
         now = self.store.assess(stored, recording.taken_at).now
-        entry = claim.take(step, now, actor_for(caller, self.store), stored.others)
+        moves_to = self._edition(connection, stored, step.edition) if isinstance(step, steps.ChangeEdition) else None
+        entry = claim.take(step, now, actor_for(caller, self.store), stored.others, rulebook=moves_to)
+        if moves_to:
+            publications.keep_edition(connection, moves_to)
+            claims.update_row(connection, row.serial, {"edition": moves_to.edition})
         self._check_authority(connection, claim, caller, step, row.handler, now)
         claims.append(connection, row.serial, [entry], request)
         spread(self.store, connection, row.policy, row.serial, claim, [entry])
@@ -145,10 +150,24 @@ class ClaimActivities:
         claims.rewrite_row(connection, row, assessment, kept)
         return Recorded(entry=entry.index, plan=plan)
 
+    def _edition(self, connection: Connection, stored: Stored, edition: str) -> Rulebook:
+        """The edition in use or, so that a mistaken move can be taken back, any that is stored under that name."""
+        name = stored.claim.rulebook.name
+        if publications.is_kept(connection, edition):
+            rulebook = self.store.edition(connection, edition)
+        else:
+            rulebook = self.store.reference.library(publications.published(connection)).get(name)
+        if (rulebook.name, rulebook.edition) != (name, edition):
+            cause = Text("у правил {name} нет такой редакции", "is not an edition of the rulebook {name}", name=name)
+            raise BadInput.at("edition", cause)
+        if edition == stored.claim.rulebook.edition:
+            raise BadInput.at("edition", Text("дело уже идёт по этой редакции", "is the claim's edition already"))
+        return rulebook
+
     def _register(self, connection: Connection, serial: int, recording: Recording) -> Plan:
         store, now, caller = self.store, recording.taken_at, recording.submission.caller
         case = Case.read(recording.submission.body)
-        rulebook = store.reference.library().get(case.policy.rulebook)
+        rulebook = store.reference.library(publications.published(connection)).get(case.policy.rulebook)
         known = claims.find_policies(connection, case.policy.number, rulebook.name, for_update=True)
         if known and (problems := differences(known[0][1], case.policy, rulebook)):
             raise BadInput(*problems)

@@ -39,14 +39,14 @@ def assess(
     lang: LangOption = Lang.en,
 ) -> None:
     """Work out deadlines, indemnity and penalty. Exits 1 if a step is refused, 2 if a file is unreadable."""
-    from claimclock.reference import Reference, config_dir_from_environment
     from claimclock.states.assessment import Assessment
     from claimclock.states.case import read_case
     from claimclock.states.claim import run_case
     from claimclock.states.refusals import Refused
     from claimclock.states.report import assessment_json
+    from claimclock.store.offline import reference_from_environment
 
-    day, reference, worst = read_when("--as-of", as_of), Reference(config_dir_from_environment()), 0
+    day, reference, worst = read_when("--as-of", as_of), reference_from_environment(), 0
     library, law = reference.library(), reference.law()
     for path in files:
         try:

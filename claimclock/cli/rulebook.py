@@ -1,5 +1,6 @@
-"""`claimclock rulebook list|show|check`."""
+"""`claimclock rulebook list|show|check|new|schema`. Those that change a department's data are in `editions`."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,90 +9,97 @@ import typer
 
 from claimclock.basics.errors import BadInput, ClaimclockError
 from claimclock.basics.text import Text, joined
-from claimclock.cli.options import MISTAKE, JsonFlag, Lang, LangOption, complain, language, print_json, say
+from claimclock.cli import editions
+from claimclock.cli.options import (
+    MISTAKE,
+    EncodingOption,
+    JsonFlag,
+    Lang,
+    LangOption,
+    complain,
+    language,
+    print_json,
+    say,
+)
 
 if TYPE_CHECKING:
     from claimclock.rulebooks.library import Library
     from claimclock.rulebooks.schema import Rulebook
 
-app = typer.Typer(help="The built-in rulebooks and your own.", no_args_is_help=True)
+app = typer.Typer(help="Write, check and publish rulebooks.", no_args_is_help=True)
 NAME, TITLE, CLAUSE = Text("Имя", "Name"), Text("Название", "Title"), Text("Пункт", "Clause")
-
-
-def _library() -> "Library":
-    from claimclock.reference import config_dir_from_environment
-    from claimclock.rulebooks.library import Library
-
-    return Library(config_dir_from_environment() / "rulebooks")
-
-
-def _named(name: str) -> "Rulebook":
-    try:
-        return _library().get(name)
-    except BadInput as error:
-        raise ClaimclockError(error.problems[0].cause) from None
 
 
 @app.command("list")
 def list_rulebooks(as_json: JsonFlag = False, lang: LangOption = Lang.en) -> None:
-    """List the rulebooks."""
+    """List the rulebooks. A broken one is left out, with a line on standard error."""
     from claimclock.cli.tables import print_table
+    from claimclock.rulebooks.library import ORIGINS
+    from claimclock.store.offline import reference_from_environment
 
-    rows = [(each.name, each.title.to(language()), each.edition) for each in _library().all()]
+    library = reference_from_environment().library()
+    rows = [(each.name, each.title.to(language()), each.edition, library.origin(each.name)) for each in library.all()]
     if as_json:
-        print_json([dict(zip(("name", "title", "edition"), row, strict=True)) for row in rows])
+        print_json([dict(zip(("name", "title", "edition", "origin"), row, strict=True)) for row in rows])
     else:
-        print_table(None, [NAME, TITLE, Text("Редакция", "Edition")], rows)
+        headings = [NAME, TITLE, Text("Редакция", "Edition"), Text("Источник", "Origin")]
+        print_table(None, headings, [(*row[:3], ORIGINS[row[3]]) for row in rows])
+    for problem in (*library.problems(), *library.ignored_files()):
+        complain(ClaimclockError(problem))
 
 
 @app.command()
-def show(name: str, as_json: JsonFlag = False, lang: LangOption = Lang.en) -> None:
-    """Show a rulebook's perils, documents, terms and grounds, each with its clause."""
-    from claimclock.cli.tables import heading, print_table
+def show(
+    name: Annotated[str, typer.Argument(metavar="NAME|FILE")], as_json: JsonFlag = False, lang: LangOption = Lang.en
+) -> None:
+    """Read a rulebook back: each duty as a sentence, and its perils, documents and grounds, each with its clause."""
+    from claimclock.authoring import sentences
+    from claimclock.cli.tables import heading
+    from claimclock.store.offline import reference_from_environment
 
-    book = _named(name)
+    reference = reference_from_environment()
+    book = editions.named(reference.library(), name)
     if as_json:
         print_json(book.as_json())
         return
     heading(joined([book.name, book.title], " · "))
+    penalty = sentences.Reading("penalty", Text("Пеня", "Penalty"), sentences.penalty(book))
+    for title, readings in (
+        (Text("Сроки", "Deadlines"), [*sentences.duties(book), penalty]),
+        (
+            Text("По закону; из двух сроков действует более ранний", "By statute; the earlier of two terms governs"),
+            sentences.statutory_duties(book, reference.law()),
+        ),
+    ):
+        heading(title)
+        for reading in readings:
+            say(joined([reading.name, reading.text], ": "))
+        say("")
+    _print_lists(book)
+
+
+def _print_lists(book: "Rulebook") -> None:
+    from claimclock.cli.tables import print_table
+
     print_table(
         Text("Риски", "Perils"),
         [NAME, TITLE, CLAUSE, Text("Документы", "Documents")],
         ((key, peril.title, peril.clause, book.checklist(key)) for key, peril in book.perils.items()),
     )
-    print_table(
-        Text("Сроки", "Deadlines"),
-        [NAME, Text("Срок", "Term"), Text("Отсчёт", "From"), CLAUSE],
-        _deadline_rows(book),
-    )
+    print_table(Text("События", "Events"), [NAME, TITLE], ((key, each.title) for key, each in book.events.items()))
     for title, entries in (
         (Text("Документы", "Documents"), book.documents),
-        (Text("Основания отсрочки", "Deferral grounds"), book.deferrals),
+        (Text("Основания отсрочки", "Deferral grounds"), book.deferral_grounds),
         (Text("Основания отказа", "Refusal grounds"), book.refusals),
     ):
         print_table(title, [NAME, TITLE, CLAUSE], ((key, each.title, each.clause) for key, each in entries.items()))
     print_table(Text("Исключения", "Exclusions"), [CLAUSE, TITLE], book.exclusions.items())
-    rest = book.model_dump(
-        mode="json", exclude_defaults=True, include={"settlement", "cover", "subrogation", "penalty"}
-    )
+    rest = book.model_dump(mode="json", exclude_defaults=True, include={"settlement", "cover", "subrogation"})
     print_table(
-        Text("Расчёт, покрытие и пеня", "Settlement, cover and penalty"),
+        Text("Расчёт и покрытие", "Settlement and cover"),
         [NAME, Text("Значение или пункт", "Value or clause")],
-        _flat({"penalty": "Civil Code 395"} | rest),
+        _flat(rest),
     )
-
-
-def _deadline_rows(book: "Rulebook") -> Iterator[tuple[object, ...]]:
-    for name, deadline in book.deadlines.items():
-        for label, rule in {
-            name: deadline,
-            **{f"{name} ({peril})": own for peril, own in deadline.for_peril.items()},
-        }.items():
-            if rule is None:
-                yield label, "—", None, None
-                continue
-            absent = Text("задаёт договор", "set by the policy") if rule.blank else Text("без срока", "owed, no term")
-            yield label, rule.term.text if rule.term else absent, rule.start, rule.clause
 
 
 def _flat(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
@@ -107,20 +115,72 @@ def _flat(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, object]
 @app.command()
 def check(
     targets: Annotated[list[str] | None, typer.Argument(metavar="[NAME|FILE|FOLDER]...")] = None,
+    encoding: EncodingOption = None,
     lang: LangOption = Lang.en,
 ) -> None:
-    """Validate rulebooks: all of them, or those named. Exits 2 if one is wrong."""
-    from claimclock.rulebooks.library import load_rulebook, rulebook_files
+    """Check rulebooks and run their examples: all, or those named. Gives every problem with its line, and exits 2."""
+    from claimclock.authoring.check import checked
+    from claimclock.rulebooks.reading import source_at
+    from claimclock.store.offline import reference_from_environment
 
-    known, paths, failed = _library().paths, list[Path](), False
-    for target in targets or known:
-        path = known.get(target, Path(target))
-        paths += rulebook_files(path) if path.is_dir() else [path]
-    for path in paths:
-        try:
-            say(Text("{name}: в порядке", "{name}: ok", name=load_rulebook(path).name))
-        except ClaimclockError as error:
-            failed = bool(complain(error))
-    if not paths:
+    reference, failed = reference_from_environment(), False
+    library = reference.library()
+    if not (places := [place for target in targets or library.names for place in _places(library, target)]):
         raise ClaimclockError(Text("файлов YAML там нет", "there is no YAML file there"))
+    for place in places:
+        try:
+            if isinstance(place, Path):
+                book = checked(source_at(place, encoding), reference.law(), place)
+            else:
+                book = checked(editions.published_text(place), reference.law())
+            say(Text("{name}: в порядке", "{name}: ok", name=book.name))
+        except ClaimclockError as error:
+            failed = True
+            editions.print_faults(error)
     raise typer.Exit(MISTAKE if failed else 0)
+
+
+def _places(library: "Library", target: str) -> list[Path | str]:
+    """Files, or the name of a published rulebook. An operator's file goes first, since it is what they edit."""
+    from claimclock.rulebooks.library import rulebook_files
+
+    if target in library.names:
+        return [library.own_file(target) or (target if target in library.published else library.paths[target])]
+    return [*rulebook_files(path)] if (path := Path(target)).is_dir() else [path]
+
+
+@app.command()
+def new(
+    name: str,
+    folder: Annotated[Path | None, typer.Option(help="Where to write it (default: your rulebooks folder).")] = None,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Write NAME.yaml: a short rulebook with comments, to be made into your own."""
+    from claimclock.authoring.starter import starter
+    from claimclock.store.offline import reference_from_environment
+
+    reference, text = reference_from_environment(), starter(name)
+    if not folder:
+        if name in reference.library().names:
+            taken = Text("правила {n} уже есть; выберите другое имя", "there is already a rulebook {n}", n=name)
+            raise BadInput.at("", taken)
+        reference.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    file = (folder or reference.folder / "rulebooks") / f"{name}.yaml"
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with file.open("x", encoding="utf-8") as written:
+        written.write(text)
+    say(str(file))
+
+
+@app.command()
+def schema(
+    markdown: Annotated[bool, typer.Option("--markdown", help="Print the reference page instead.")] = False,
+) -> None:
+    """Print the JSON Schema, with which an editor completes and explains a rulebook's keys."""
+    from claimclock.authoring.reference_page import reference_page
+    from claimclock.authoring.schema import json_schema
+
+    print(reference_page() if markdown else json.dumps(json_schema(), ensure_ascii=False, indent=2) + "\n", end="")
+
+
+app.add_typer(editions.app)

@@ -29,15 +29,24 @@ class Condition(Model):
     """Every part that is given must hold."""
 
     peril: Names = ()
+    """The claim's peril is one of these."""
     holder: Literal["person", "company"] | None = None
+    """The policy's holder is of this kind."""
     total_loss: Flag | None = None
+    """The whole property is, or is not, destroyed, stolen or beyond repair."""
     happened: Names = ()
+    """Each of these moments, steps or events came before the duty was over."""
 
 
 class Limit(Model):
+    """One of several terms. The earliest of those that have started governs."""
+
     term: TermField
+    """How long it is."""
     start: Name | None = None
+    """What it counts from. By default, the deadline's `start`."""
     clause: Number | None = None
+    """By default, the deadline's."""
 
 
 Limits = Annotated[tuple[Limit, ...], Field(max_length=10)]
@@ -47,10 +56,15 @@ class Variant(Model):
     """What it leaves out is as in the deadline itself."""
 
     when: Condition
+    """When it holds."""
     term: TermField | None = None
+    """The whole term, in place of the deadline's `term` or `limits`."""
     start: Name | None = None
+    """What it then counts from."""
     limits: Limits = ()
+    """Several terms in place of one."""
     clause: Number | None = None
+    """By default, the deadline's."""
 
     @model_validator(mode="after")
     def _changes_something(self) -> Self:
@@ -63,13 +77,19 @@ class TermRule(Model):
     """With no `term` and no `limits`, the duty has no date, or with `blank` the contract must give one."""
 
     term: TermField | None = None
+    """How long it is, such as `10 working days`."""
     blank: Flag = False
+    """The rules leave the term blank, so each policy must give it."""
     start: Name | None = None
+    """The moment, step or event that it counts from. Required, unless each of `limits` has its own."""
     clause: Number
-    # For a refusal's letter: counted from the refusal when the start has not come.
+    """The clause that sets it."""
     otherwise: TermField | None = None
+    """For a refusal's notice or letter: the term from the refusal, where `start` has not come. By default, `term`."""
     limits: Limits = ()
+    """In place of `term`: the earliest of those that have started."""
     variants: Annotated[tuple[Variant, ...], Field(max_length=20)] = ()
+    """Other terms for some claims. The first that holds wins."""
 
     def starts(self) -> set[str]:
         """All that it may count from."""

@@ -2,28 +2,26 @@
 
 from functools import cached_property
 from hashlib import sha256
+from itertools import chain
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
-from claimclock.basics.errors import Invalid, unknown
+from claimclock.basics.errors import Invalid
 from claimclock.basics.models import Flag, Model, Money, Percent
 from claimclock.basics.text import Text
 from claimclock.law.deferrals import DeferralGround as DeferralGround
 from claimclock.law.duties import Duty, Names, Party, TermRule, standard_duties
 from claimclock.law.statutes import CitedTerm, statutes
+from claimclock.rulebooks.consistency import uncountable, undefined
+from claimclock.rulebooks.moments import FROM_THE_ACT as FROM_THE_ACT
 from claimclock.rulebooks.settlement import Clause, Cover, Name, Settlement, Subrogation
 
 # A standard deadline (law/data/duties.yaml), or one of the rulebook's own.
 DeadlineName = Name
-# One of `MOMENTS`, a step's name, or one of the rulebook's `events`.
+# One of `moments.MOMENTS`, a step's name, or one of the rulebook's `events`.
 Start = Name
-MOMENTS = (
-    "event", "discovery", "notice", "application", "inspection", "request", "complete", "complete_and_inspection",
-    "act", "refusal", "decision_due", "complaint", "demand", "property_found",
-)  # fmt: skip
-# What a payout counts from when it follows the act. From anything else, it is one term to pay or refuse.
-FROM_THE_ACT = {"act", "sign_act", "approve", "decision_due"}
+RULEBOOK_NAME = r"^[a-z0-9][a-z0-9._-]{0,63}$"
 # What each standard deadline usually counts from. The first is used where only the contract sets the term.
 STARTS: dict[DeadlineName, tuple[Start, ...]] = {
     "notice": ("discovery", "event"),
@@ -44,52 +42,73 @@ STARTS: dict[DeadlineName, tuple[Start, ...]] = {
 
 class Document(Model):
     title: Text
+    """The title, in both languages."""
     clause: Clause
+    """The clause that asks for it."""
     from_authority: Flag = False
+    """An authority issues it, so `settlement.without_documents` can waive it."""
 
 
 class Peril(Model):
     title: Text
+    """The title, in both languages."""
     clause: Clause
-    documents: tuple[Name, ...] = ()  # On top of `common_documents`.
-    theft: Flag = False  # Property can be stolen, and so be found again.
+    """The clause that covers it."""
+    documents: tuple[Name, ...] = ()
+    """Those that it needs on top of `common_documents`."""
+    theft: Flag = False
+    """Property can be stolen, and so be found again."""
 
 
 class Event(Model):
     """Something that only these rules care about. The step `record_event` records it."""
 
     title: Text
+    """What its button and the journal say."""
 
 
 class Deadline(TermRule):
     """A name of the rulebook's own needs `title`, `party` and `ends` too."""
 
     for_peril: dict[Name, TermRule | None] = Field(default_factory=dict)
+    """For a peril, a whole rule in place of this one, or `null` where the duty is not owed."""
     title: Text | None = None
+    """Required for a duty of your own."""
     party: Party | None = None
+    """Who owes it. Required for a duty of your own."""
     ends: Names = ()
-    lapses: Names = ()  # On top of a withdrawal and the closing.
+    """The steps, events or moments, the first of which meets it. Required for a duty of your own."""
+    lapses: Names = ()
+    """What makes it no longer owed. A duty of your own also lapses at a withdrawal and at the closing."""
 
 
 class Inspection(Model):
     """The act needs an inspection, held or waived."""
 
     clause: Clause
+    """The clause that says so."""
     except_perils: tuple[Name, ...] = ()
+    """The perils that need none."""
 
 
 class RefusalGround(Model):
     title: Text
+    """The title, in both languages."""
     clause: Clause
-    after_request_expires: Flag = False  # For `missing_documents`.
+    """The clause that says so."""
+    after_request_expires: Flag = False
+    """For `missing_documents`: a written request must also have run out its term."""
 
 
 class Ceiling(Model):
     """A sum, or a percentage. Written short, it is `50000` or `10%`."""
 
     amount: Money | None = None
+    """A sum of money."""
     percent: Percent | None = None
+    """A percentage of `of`."""
     of: Literal["indemnity", "sum_insured", "premium"] = "indemnity"
+    """What the percentage is of."""
 
     @model_validator(mode="before")
     @classmethod
@@ -107,74 +126,67 @@ class Ceiling(Model):
 
 class Penalty(Model):
     percent_a_day: Percent
+    """Of the unpaid sum, for each calendar day."""
     clause: Clause
+    """The clause that says so."""
     on_demand: Flag = False
+    """The rules make it payable on a written demand. It accrues all the same."""
     ceiling: Ceiling | None = None
+    """The most that it comes to."""
 
 
 class Rulebook(Model):
-    name: Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9._-]{0,63}$")]
+    """One insurer's rules."""
+
+    name: Annotated[str, StringConstraints(pattern=RULEBOOK_NAME)]
+    """What a policy calls it, and its file's name. Up to 64 signs; it may also hold `-` and `.`."""
     title: Text
+    """The title, in both languages."""
     perils: dict[Name, Peril] = Field(min_length=1)
+    """What is insured against, by name."""
     documents: dict[Name, Document]
+    """Every document that the rules ask for, by name."""
     common_documents: tuple[Name, ...]
-    request_clause: Clause  # The insurer's right to ask for more documents.
+    """Those that every claim needs: `application`, `inventory` if it has a deadline, and any others."""
+    request_clause: Clause
+    """The clause on the insurer's right to ask for more documents."""
     deadlines: dict[DeadlineName, Deadline] = Field(max_length=100)
+    """Standard ones and your own, by name. `payout` is required, and `decision` unless the payout is one term."""
     inspection: Inspection | None = None
+    """Present if the act needs an inspection."""
     deferrals: dict[Name, DeferralGround] = Field(default_factory=dict)
+    """The grounds for pausing a term, by name. The statutes add `bank_details`."""
     agreed_terms: Clause = "Civil Code 450"
+    """The clause that lets the parties agree another term."""
     refusals: dict[Name, RefusalGround]
+    """The grounds for refusal, by name. The standard ones are checked against a claim's facts."""
     exclusions: dict[Clause, Text]
-    penalty: Penalty | None = None  # With none, Civil Code 395 applies.
-    scene: CitedTerm | None = None  # From notice, until the claimant may clear the scene.
+    """The clauses that a refusal on the ground `exclusion` may cite, each with its title. May be `{}`."""
+    penalty: Penalty | None = None
+    """For a late payout. With none, Civil Code 395 applies."""
+    scene: CitedTerm | None = None
+    """From the notice, until the claimant may clear the scene."""
     limitation: CitedTerm | None = None
+    """The claimant's time to sue, from the discovery. By default, two years (Civil Code 966)."""
     cover: Cover
+    """When cover is in force."""
     settlement: Settlement
+    """How a loss becomes a payment."""
     subrogation: Subrogation
+    """Recovery from the person at fault."""
     events: dict[Name, Event] = Field(default_factory=dict, max_length=50)
+    """Things that only these rules care about, by name."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_examples(cls, data: Any) -> Any:
+        """They are for `rulebook check` alone, and so neither change the edition nor are stored with it."""
+        return {key: value for key, value in data.items() if key != "examples"} if isinstance(data, dict) else data
 
     @model_validator(mode="after")
-    def _names_are_defined(self) -> Self:
-        documents = {"common_documents": self.common_documents}
-        documents |= {f"perils.{name}.documents": peril.documents for name, peril in self.perils.items()}
-        perils = {f"deadlines.{name}.for_peril": tuple(rule.for_peril) for name, rule in self.deadlines.items()}
-        if self.inspection:
-            perils["inspection.except_perils"] = self.inspection.except_perils
-        if self.cover.warranty:
-            perils["cover.warranty.perils"] = self.cover.warranty.perils
-        if self.settlement.without_documents:
-            perils["settlement.without_documents.perils"] = self.settlement.without_documents.perils
-        for uses, known, what in (
-            (documents, self.documents.keys(), Text("неизвестный документ", "unknown document")),
-            (perils, self.perils.keys(), Text("неизвестный риск", "unknown peril")),
-        ):
-            for field, names in uses.items():
-                if missing := [name for name in names if name not in known]:
-                    raise Invalid(unknown(what, missing[0], known), field)
-        for name in {"application", *({"inventory"} & self.deadlines.keys())} - set(self.common_documents):
-            raise Invalid(Text("должен включать {name}", "must include {name}", name=name), "common_documents")
-        return self
-
-    @model_validator(mode="after")
-    def _deadlines_can_be_counted(self) -> Self:
-        payout = self.deadlines.get("payout")
-        is_one_term = payout is not None and bool(payout.starts() - FROM_THE_ACT)
-        needed = ["decision"] * (not is_one_term) + ["payout"] + ["repair"] * bool(self.settlement.in_kind)
-        for name in needed:
-            rule = self.deadlines.get(name)
-            if not rule or not (rule.term or rule.limits or rule.blank or rule.variants):
-                raise Invalid(Text("нужен term или blank", "needs a term, or blank: true"), f"deadlines.{name}")
-        for name, deadline in self.deadlines.items():
-            for key in ("title", "party", "ends") if name not in standard_duties() else ():
-                if not getattr(deadline, key):
-                    what = Text(
-                        "обязательно для своего срока; стандартного нет:",
-                        "is required, as no standard deadline is called",
-                    )
-                    raise Invalid(unknown(what, name, standard_duties()), f"deadlines.{name}.{key}")
-            for each in filter(None, [deadline, *deadline.for_peril.values()]):
-                if not each.start and not (each.limits and all(limit.start for limit in each.limits)):
-                    raise Invalid(Text("обязательное поле", "is required"), f"deadlines.{name}.start")
+    def _is_consistent(self) -> Self:
+        for field, cause in chain(undefined(self), uncountable(self)):
+            raise Invalid(cause, field)
         return self
 
     @cached_property

@@ -27,6 +27,7 @@ from claimclock.states.opening import Opening
 from claimclock.states.steps import read_step
 from claimclock.store import addresses, collisions
 from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json
+from claimclock.store.publications import published_in
 from claimclock.store.rows import POLICY_USE, list_row
 from claimclock.store.tables import Record, claim_words, claims, editions, journal, policies
 from claimclock.store.uses import Uses
@@ -123,7 +124,8 @@ class Store:
     """The one place where the database, the operator's files and the settings are put together."""
 
     def __init__(self, settings: Settings, *, strict: bool = True) -> None:
-        self.settings, self.reference = settings, Reference(settings.config, strict=strict)
+        self.settings = settings
+        self.reference = Reference(settings.config, strict=strict, published=lambda: published_in(self.db))
         self.db = Database(database_url(settings))
         self.db.migrate()
         self._editions: dict[str, Rulebook] = {}

@@ -82,6 +82,16 @@ ROUTES = {
     "POST /staff/{login}/password": (ADMINS, 422),
     "POST /staff/{login}/tokens": (ADMINS, 422),
     "POST /staff/{login}/tokens/{token}/revoke": (ADMINS, 303),
+    "GET /rulebooks": (STAFF, 200),
+    "GET /rulebooks/{name}": (STAFF, 200),
+    "GET /rulebooks/{name}/file": (STAFF, 200),
+    "GET /rulebooks/{name}/claims": (SUPERVISORS, 200),
+    "POST /rulebooks/{name}/claims": (SUPERVISORS, 422),
+    "POST /rulebooks/{name}/withdraw": (ADMINS, 404),
+    "GET /publish": (ADMINS, 200),
+    "GET /publish/starter": (ADMINS, 200),
+    "POST /publish/check": (ADMINS, 422),
+    "POST /publish": (ADMINS, 422),
     "POST /sign-out": (STAFF, 303),
 }
 # Their roles are tried with the rest of Temporal's UI.

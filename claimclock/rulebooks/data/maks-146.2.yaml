@@ -351,3 +351,25 @@ settlement:
 
 # 8.2.4.7 and 9.20 assume the right without granting it.
 subrogation: {clause: Civil Code 965}
+
+examples:
+  - title: Working days pass over Russia Day and the day off after it (8.2.4.1)
+    event: 2025-06-06
+    due: {notice: 2025-06-10, application: 2025-06-17}
+  - title: The decision waits for the inspection, and wear comes off materials (9.8, 9.9, 9.5.2)
+    event: 2025-09-01
+    steps:
+      - 2025-09-03: receive_documents
+      - 2025-09-05: record_inspection
+      - 2025-09-05: {step: assess_loss, kind: damage, materials: 100000, labour: 50000, wear_percent: 20}
+      - 2025-09-10: sign_act
+    due: {decision: 2025-09-26, payout: 2025-09-24}
+    expect: {indemnity: 130000}
+  - title: A repair in kind has its own term (9.10)
+    event: 2025-09-01
+    steps:
+      - 2025-09-03: record_inspection
+      - 2025-09-03: receive_documents
+      - 2025-09-03: assess_loss 40000
+      - 2025-09-10: {step: sign_act, form: repair}
+    due: {repair: 2025-10-22, payout: null}

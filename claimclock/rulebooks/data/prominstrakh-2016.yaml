@@ -299,3 +299,21 @@ settlement:
   payee: "1.2"
 
 subrogation: {clause: "13.1"}
+
+examples:
+  - title: The 24 hours for notice run through a weekend (10.2.4.5)
+    event: 2025-09-05T18:00
+    due: {notice: 2025-09-06T18:00, application: 2025-09-10}
+  - title: The decision and the payout (10.1.4)
+    event: 2025-09-01
+    steps:
+      - 2025-09-03: receive_documents
+      - 2025-09-03: assess_loss 200000
+      - 2025-09-10: sign_act
+    due: {decision: 2025-10-01, payout: 2025-09-17}
+  - title: The deductible comes off before the ratio (11.8, 11.9)
+    event: 2025-09-01
+    policy: {insured_value: 2000000, deductible: {amount: 10000}}
+    steps:
+      - 2025-09-03: assess_loss 210000
+    expect: {indemnity: 100000}

@@ -355,3 +355,24 @@ settlement:
   payee: "1.3"
 
 subrogation: {clause: "15.1"}
+
+examples:
+  - title: The 24 hours for notice leave out a weekend (11.1.3, 11.1.5, 11.2)
+    event: 2025-09-05T18:00
+    due: {notice: 2025-09-08T18:00, application: 2025-09-15, inspection: 2025-09-19}
+  - title: A payout due on a Saturday moves to Monday, and is then ten days late (12.8)
+    event: 2025-09-01
+    steps:
+      - 2025-09-03: record_inspection
+      - 2025-09-03: receive_documents
+      - 2025-09-03: assess_loss 200000
+      - 2025-09-10: sign_act
+      - 2025-10-02: record_payment 200000
+    due: {decision: 2025-09-17, payout: 2025-09-22}
+    expect: {penalty: {amount: 200}}
+  - title: The ratio comes before the deductible (12.5.3, 12.5.5)
+    event: 2025-09-01
+    policy: {insured_value: 2000000, deductible: {amount: 5000}}
+    steps:
+      - 2025-09-03: assess_loss 200000
+    expect: {indemnity: 95000}

@@ -294,3 +294,27 @@ settlement:
   lender_first: "8.3"
 
 subrogation: {clause: Civil Code 965}  # The contract is silent.
+
+examples:
+  - title: A payout five days late (7.3.1, 7.3.2, 9.3)
+    event: 2025-09-01
+    steps:
+      - 2025-09-03: record_inspection
+      - 2025-09-03: receive_documents
+      - 2025-09-03: assess_loss 200000
+      - 2025-09-08: sign_act
+      - 2025-09-22: record_payment 200000
+    due: {decision: 2025-09-08, payout: 2025-09-17}
+    expect: {penalty: {amount: 1000}}
+  - title: A refusal on a Friday (7.3.4)
+    event: 2025-09-01
+    policy: {perils: [water]}
+    steps:
+      - 2025-09-05: {step: refuse, ground: not_covered, reason: Fire is not insured.}
+    due: {refusal_notice: 2025-09-08, refusal_letter: 2025-09-10}
+  - title: The lender is paid first, and there is no ratio (8.3, 8.1.2.3)
+    event: 2025-09-01
+    policy: {insured_value: 2000000, lender: {name: Sample bank}}
+    steps:
+      - 2025-09-03: {step: assess_loss, amount: 200000, lender_debt: 150000}
+    expect: {payees: {lender: {amount: 150000}, holder: {amount: 50000}}}

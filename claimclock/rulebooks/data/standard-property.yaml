@@ -282,3 +282,23 @@ settlement:
   without_documents: {clause: "11.12", perils: [unlawful_acts]}  # The limit is a blank: the contract gives it.
 
 subrogation: {clause: "12.1"}
+
+examples:
+  - title: A month from 31 January ends with February (10.3.5)
+    event: 2025-01-31
+    policy: &blanks {terms: {application: 3 working days, decision: 10 working days, payout: 5 working days}}
+    due: {inventory: 2025-02-28, application: 2025-02-05}
+  - title: The policy fills the blank terms (10.6.4, 11.13)
+    event: 2025-09-01
+    policy: *blanks
+    steps:
+      - 2025-09-03: receive_documents
+      - 2025-09-03: assess_loss 200000
+      - 2025-09-12: sign_act
+    due: {decision: 2025-09-17, payout: 2025-09-19}
+  - title: Underinsurance, and then the deductible (11.4, 11.11)
+    event: 2025-09-01
+    policy: {<<: *blanks, insured_value: 1250000, deductible: {amount: 10000}}
+    steps:
+      - 2025-09-03: assess_loss 200000
+    expect: {indemnity: 150000}

@@ -305,3 +305,25 @@ subrogation:
   not_against_family: "17.4.1"
   # The text makes no such exception, but Civil Code 965(1) voids a waiver for intentional harm.
   family_liable_if_intentional: true
+
+examples:
+  - title: Notice moves off a Saturday, and the inspection's hours leave out a weekend (14.1.2, 14.4.1)
+    event: 2025-09-03
+    notice: 2025-09-05T12:00
+    due: {notice: 2025-09-08, inspection: 2025-09-09T12:00}
+  - title: The decision and the payout (15.16, 15.17)
+    event: 2025-09-01
+    steps:
+      - 2025-09-03: record_inspection
+      - 2025-09-03: receive_documents
+      - 2025-09-03: assess_loss 200000
+      - 2025-09-09: sign_act
+    due: {decision: 2025-09-10, payout: 2025-09-16}
+  - title: A refusal's letter shares the decision's term (15.16)
+    event: 2025-09-01
+    policy: {perils: [water]}
+    steps:
+      - 2025-09-03: record_inspection
+      - 2025-09-03: receive_documents
+      - 2025-09-05: {step: refuse, ground: not_covered, reason: Fire is not insured.}
+    due: {refusal_letter: 2025-09-10}

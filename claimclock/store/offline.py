@@ -1,0 +1,61 @@
+"""Published rulebooks for commands that work with no database, and must start fast where there is one.
+
+This reads and never migrates. It spares SQLite the import of SQLAlchemy, which takes as long as all of `assess`.
+"""
+
+import logging
+import os
+import sqlite3
+from contextlib import closing
+from functools import cache
+from pathlib import Path
+
+from claimclock.basics.errors import Unavailable
+from claimclock.reference import DEFAULT_DATA_DIR, Reference, config_dir_from_environment
+
+DATABASE_FILE = "claimclock.db"
+PUBLISHED = """
+    SELECT name, rulebook FROM publications JOIN editions USING (edition)
+    WHERE id IN (SELECT max(id) FROM publications GROUP BY name)
+"""
+log = logging.getLogger(__name__)
+
+
+def reference_from_environment() -> Reference:
+    """The operator's files, and the rulebooks published in the database that the environment names, if any."""
+    return Reference(config_dir_from_environment(), published=cache(_published))
+
+
+def local_database() -> Path:
+    return Path(os.environ.get("CLAIMCLOCK_DATA_DIR") or DEFAULT_DATA_DIR).expanduser().resolve() / DATABASE_FILE
+
+
+def has_a_database() -> bool:
+    return bool(os.environ.get("CLAIMCLOCK_DATABASE_URL")) or local_database().is_file()
+
+
+def _published() -> dict[str, str]:
+    if not has_a_database():
+        return {}
+    try:
+        return _at_the_url() if os.environ.get("CLAIMCLOCK_DATABASE_URL") else _in_the_data_folder()
+    except (Unavailable, sqlite3.Error) as error:
+        log.warning("claimclock: published rulebooks cannot be read, so only files are used: %s", error)
+        return {}
+
+
+def _in_the_data_folder() -> dict[str, str]:
+    with closing(sqlite3.connect(local_database())) as connection:
+        has_table = connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'publications'").fetchone()
+        return dict(connection.execute(PUBLISHED).fetchall()) if has_table else {}
+
+
+def _at_the_url() -> dict[str, str]:
+    from sqlalchemy import inspect, text
+
+    from claimclock.settings import load_settings
+    from claimclock.store.database import Database, database_url
+
+    with closing(Database(database_url(load_settings()))) as database, database.read() as connection:
+        rows = connection.execute(text(PUBLISHED)).all() if inspect(connection).has_table("publications") else []
+        return {row.name: row.rulebook for row in rows}
