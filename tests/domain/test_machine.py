@@ -52,12 +52,20 @@ def fields_for(name, claim, pick):
         "documents": ["all", "all", "all", ["application"], ["ownership"], ["Invoice"]],
         "document": ["application", "ownership"],
         "amount": ["3000", "100000", "250000", "2000000"] if name == "assess_loss" else amounts,
-        "ground": [*(book.refusals if name == "refuse" else book.deferrals), "other"],
+        "ground": [*(book.refusals if name == "refuse" else book.deferral_grounds), "other"],
         "outcome": ["sued", "written_off"] if name == "end_recovery" else ["lifted", "suspended", "answered"],
         "deadline": ["decision", "payout", "application", "documents", "refusal_letter", "complaint_reply"],
         "term": ["0 days", "3 hours", "30 days"],
         "kind": ["missed_instalment", "suspended_works"],
         "exchange_rate": ["0.0001", "70", "95"],
+        "fault": ["claimant", "insurer"],
+        "cause": ["inheritance"],
+        "payees": [[{"name": "Heir"}], [{"name": "Heir", "share": "1/3"}, {"name": "Heiress", "share": "2/3"}]],
+        "form": ["money", "replacement"],
+        "forum": ["court"],
+        "by": ["ombudsman"],
+        "due": ["2025-04-01", "2026-01-01"],
+        "event": [*book.events, "other"],
         "index": range(len(claim.entries) + 1),
     }
     fields = STEPS[name].model_fields
@@ -75,6 +83,14 @@ def fields_for(name, claim, pick):
             step |= {"decisive": True, "insured_accused": pick([False, True])}
         case "record_cover":
             step["starts"] = "2025-02-01"
+        case "record_award":
+            step |= pick([{"indemnity": "70000", "fine": "35000"}, {"costs": "900"}])
+        case "record_dispute":
+            step |= {"hearings": ["2025-04-01T10:00", "2025-09-01"], "replies": ["2025-03-25"]}
+        case "end_dispute":
+            step["outcome"] = "dismissed"
+        case "cancel":
+            step["reason"] = "words"
         case "amend":
             step |= pick(AMENDMENTS)
     return {"step": name, **step}
@@ -137,7 +153,7 @@ class AnyClaim(RuleBasedStateMachine):
         exported = Case.read(parse_json(json.dumps(claim.as_case())))
         again = self.view(run_case(exported, claim.rulebook, LAW, self.now))
         # A case file does not say who took each step.
-        for act in (*seen.get("acts", []), *again.get("acts", [])):
+        for act in (act for each in (seen, again) for key in ("acts", "awards") for act in each.get(key, [])):
             del act["signed_by"], act["approved_by"]
         assert again == seen
         assert claim.facts.unpaid() >= 0
