@@ -44,7 +44,7 @@ def list_rulebooks(as_json: JsonFlag = False, lang: LangOption = Lang.en) -> Non
     else:
         headings = [NAME, TITLE, Text("Редакция", "Edition"), Text("Источник", "Origin")]
         print_table(None, headings, [(*row[:3], ORIGINS[row[3]]) for row in rows])
-    for problem in (*library.problems(), *library.ignored_files()):
+    for problem in library.warnings():
         complain(ClaimclockError(problem))
 
 

@@ -99,3 +99,6 @@ def sample_cases(today: date, calendar: Calendar) -> Iterator[Json]:
         *gathered(23, 20, amount="97000"), step(16, "request_documents", documents=["Смета ремонта"]),
         step(12, "receive_documents", documents="all"), step(4, "request_documents", documents=["Фото остатков"]),
     ])  # fmt: skip
+    yield case("invented-home", "Лидия Вымыслова", "water", 26, [
+        *gathered(25, 18, amount="236000"), step(2, "record_event", event="inquiry_sent"),
+    ])  # fmt: skip

@@ -63,8 +63,12 @@ class Library:
     def own_file(self, name: str) -> Path | None:
         return path if (path := self.paths.get(name)) and path.parent != BUILT_IN else None
 
+    def warnings(self) -> list[Text]:
+        """All that the admins should hear of."""
+        return [*self.problems(), *self.ignored_files()]
+
     def problems(self) -> list[Text]:
-        """For the admins: a line for each rulebook that cannot be used."""
+        """A line for each rulebook that cannot be used."""
         found = []
         for name in [name for name in self.names if self.origin(name) != "built_in"]:
             try:
