@@ -148,11 +148,12 @@ def _can_wait(alert: Alert) -> bool:
 
 
 def due_line(deadline: Deadline) -> Text:
-    return deadline_line(deadline.name, deadline.due and deadline.due.value, deadline.rule.clause)
+    return deadline_line(deadline.name, deadline.due and deadline.due.value, deadline.rule.clause, deadline.title)
 
 
-def deadline_line(name: str, due: object, clause: str) -> Text:
-    values = {"name": DEADLINE_TITLES[name], "due": due, "clause": cite(clause)}
+def deadline_line(name: str, due: object, clause: str, title: Text | None = None) -> Text:
+    """A deadline that only its rulebook knows needs its `title`, or goes under its name."""
+    values = {"name": title or DEADLINE_TITLES.get(name, name), "due": due, "clause": cite(clause)}
     return Text("{name}: срок — по {due} ({clause}).", "{name}: due {due} ({clause}).", **values)
 
 

@@ -11,7 +11,6 @@ from claimclock.basics.dates import DAY, Moment
 from claimclock.law.statutes import cite
 from claimclock.states.assessment import TURN_TITLES, Assessment
 from claimclock.states.deadlines import Deadline
-from claimclock.states.explanations import DEADLINE_TITLES
 from claimclock.states.state import STATE_TITLES
 from claimclock.states.steps import Note
 from claimclock.states.watch import Change, Kind, Wake
@@ -128,7 +127,7 @@ def _money(assessment: Assessment) -> Iterator[tuple[date, str]]:
 
 
 def _title(deadline: Deadline) -> str:
-    return str(DEADLINE_TITLES[deadline.name])
+    return str(deadline.title)
 
 
 def _written(moment: Moment) -> str:

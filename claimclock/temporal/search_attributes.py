@@ -24,7 +24,12 @@ _NAMES_THEM_ALL = (
     "ClaimNumber = '' AND ClaimState = '' AND ClaimRulebook = '' AND ClaimNextDue < '2000-01-01T00:00:00Z' "
     "AND ClaimOverdue = true AND ClaimStalled = true"
 )
-_PASSING = (RPCStatusCode.UNAVAILABLE, RPCStatusCode.DEADLINE_EXCEEDED, RPCStatusCode.CANCELLED)
+_PASSING = (
+    RPCStatusCode.UNAVAILABLE,
+    RPCStatusCode.DEADLINE_EXCEEDED,
+    RPCStatusCode.CANCELLED,
+    RPCStatusCode.RESOURCE_EXHAUSTED,
+)
 _TIME_LIMIT = timedelta(seconds=5)
 log = logging.getLogger(__name__)
 
