@@ -1,4 +1,4 @@
-"""The stylesheet, the script and the icon. Their addresses change with their content, so browsers may keep them."""
+"""The stylesheets, the scripts and the icon. An address changes with its content, so browsers may keep them."""
 
 from functools import cache
 from hashlib import sha256
@@ -7,7 +7,8 @@ from pathlib import Path
 from fastapi import APIRouter, HTTPException, Response
 
 FOLDER = Path(__file__).parent.parent / "static"
-TYPES = {"site.css": "text/css", "site.js": "text/javascript", "icon.svg": "image/svg+xml"}
+_BY_SUFFIX = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+TYPES = {each.name: _BY_SUFFIX[each.suffix] for each in FOLDER.iterdir() if each.suffix in _BY_SUFFIX}
 router = APIRouter()
 
 

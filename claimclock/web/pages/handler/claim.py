@@ -1,25 +1,22 @@
 """The claim's page, and the documents that it offers."""
 
-import json
 from typing import Any
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException, Response
 
 from claimclock.activities.printing import printed
-from claimclock.basics.text import Text
 from claimclock.states.checklist import checklist
-from claimclock.states.milestones import milestones
-from claimclock.store import files, outbox, tokens
+from claimclock.store import files, outbox
 from claimclock.store.claims import likely_duplicates
 from claimclock.store.collisions import collisions_of
 from claimclock.store.users import Staff
 from claimclock.web import temporal_ui
 from claimclock.web.api.claims import PDF, penalty_pdf
-from claimclock.web.pages.display.journal import Describer, journal_lines
+from claimclock.web.pages.display.journal import journal_lines
 from claimclock.web.pages.display.list_rows import time_left
-from claimclock.web.pages.display.payees import payee_lines
-from claimclock.web.pages.display.timeline import Timeline
-from claimclock.web.pages.display.vocabulary import names_of, vocabulary_of
+from claimclock.web.pages.display.vocabulary import names_of
+from claimclock.web.pages.handler.tabs import HEADER_LINES, TABS
+from claimclock.web.pages.handler.tabs.parts import OpenClaim
 from claimclock.web.pages.handler.take_step import options_for
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Visit
@@ -33,55 +30,55 @@ RARE = ("waive_documents", "settle_without_documents", "waive_inspection", "waiv
 
 @router.get("/claims/{id}")
 def show_claim(visit: SignedIn, id: str) -> Response:
-    return claim_page(visit, id)
+    return claim_page(visit, id, tab=visit.query("tab") or TABS[0].name)
 
 
-def claim_page(visit: Visit, claim_id: str, status: int = 200, **extra: Any) -> Response:
+def claim_page(visit: Visit, claim_id: str, status: int = 200, tab: str = TABS[0].name, **extra: Any) -> Response:
     """`problem` says why a small form failed, `changes` what it had not seen, and `link` is a claimant's new link."""
-    store = visit.store
+    store, shown = visit.store, next((each for each in TABS if each.name == tab), None)
+    if not shown:
+        raise HTTPException(404)
     with store.db.read() as connection:
-        stored, staff = store.load(connection, claim_id), Staff(connection, visit.today)
-        serial = stored.row.serial
-        kept = {
-            "duplicates": likely_duplicates(connection, stored.row),
-            "collisions": list(collisions_of(connection, stored.row)),
-            "attachments": files.attachments_of(connection, serial),
-            "letters": outbox.letters_of(connection, serial)[::-1],
-            "papers": [(each, Text.of(json.loads(each.title))) for each in files.papers_of(connection, serial)],
-            "links": tokens.live_links(connection, serial, visit.now),
-        }
-    assessment = store.assess(stored, visit.now)
-    facts, options = assessment.facts, options_for(visit, assessment)
-    words, deadline = Describer(vocabulary_of(facts.rulebook, staff), facts.zone), assessment.next_deadline
+        stored = store.load(connection, claim_id)
+        claim = OpenClaim(visit, connection, stored, store.assess(stored, visit.now), Staff(connection, visit.today))
+        values = _summary(claim) | {"tab": shown, "tabs": [(each, each.count and each.count(claim)) for each in TABS]}
+        for part in (*HEADER_LINES, shown):
+            values |= part.values(claim)
+    if extra.get("changes"):
+        values["journal"] = journal_lines(claim.assessment, claim.staff)
+    return page(visit, "claim.html", status, **values | extra)
+
+
+def _summary(claim: OpenClaim) -> dict[str, Any]:
+    """What the header shows, and every tab may use."""
+    visit, connection, stored, assessment, staff = claim
+    facts, options, deadline = assessment.facts, options_for(visit, assessment), assessment.next_deadline
     folded = (*RARE, "assess_loss") if facts.loss else RARE
     following = [name for name in assessment.next_steps(options) if name not in folded]
     following.sort(key=lambda name: name in SELDOM)
-    return page(
-        visit,
-        "claim.html",
-        status,
-        id=claim_id,
-        a=assessment,
-        version=stored.version,
-        facts=facts,
-        names=names_of(staff),
-        acting=staff.acting_for(facts.handler),
-        left=deadline and deadline.due and time_left(deadline.due.value, assessment.now, facts.calendar),
-        following=following,
-        seldom=SELDOM,
-        allowed=[name for name, refusal in options.items() if not refusal and name not in following],
-        blocked={name: refusal for name, refusal in options.items() if refusal},
-        timeline=Timeline(assessment),
-        milestones=milestones(facts),
-        payees=payee_lines(assessment, assessment.payees),
-        workflow_link=temporal_ui.workflow_link(store.settings, visit.user, claim_id),
-        checklist=checklist(facts, assessment.deadlines),
-        journal=journal_lines(assessment, staff),
-        report=words.details(facts.report, ("number", "handler", "peril")),
-        policy=words.details(facts.policy, ("number", "holder", "starts", "ends")),
-        exposure=assessment.exposure if visit.user.supervises else [],
-        **{"problem": None, "changes": None, "link": None} | kept | extra,
-    )
+    return {
+        "id": stored.row.id,
+        "a": assessment,
+        "version": stored.version,
+        "facts": facts,
+        "names": names_of(staff),
+        "acting": staff.acting_for(facts.handler),
+        "left": deadline and deadline.due and time_left(deadline.due.value, assessment.now, facts.calendar),
+        "following": following,
+        "seldom": SELDOM,
+        "allowed": [name for name, refusal in options.items() if not refusal and name not in following],
+        "blocked": {name: refusal for name, refusal in options.items() if refusal},
+        "workflow_link": temporal_ui.workflow_link(visit.store.settings, visit.user, stored.row.id),
+        "checklist": checklist(facts, assessment.deadlines),
+        "duplicates": likely_duplicates(connection, stored.row),
+        "collisions": list(collisions_of(connection, stored.row)),
+        "attachments": files.attachments_of(connection, claim.serial),
+        "letters": outbox.letters_of(connection, claim.serial)[::-1],
+        "header_lines": HEADER_LINES,
+        "problem": None,
+        "changes": None,
+        "link": None,
+    }
 
 
 @router.get("/claims/{id}/papers/{paper}")

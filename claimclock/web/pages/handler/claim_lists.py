@@ -12,6 +12,7 @@ from claimclock.store import lists
 from claimclock.store.users import Staff
 from claimclock.web.pages.display.list_rows import Line, lines_of, listing
 from claimclock.web.pages.display.vocabulary import names_of
+from claimclock.web.pages.handler.work_sections import WORK_SECTIONS
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Visit
 
@@ -41,6 +42,8 @@ def my_work(visit: SignedIn) -> Response:
             for view in FOR_SUPERVISOR:
                 rows = lists.list_claims(store, connection, lists.Filter((view,)), visit.now, MOST_APPROVALS)
                 for_supervisor[view] = lines_of(visit, connection, rows)
+        sections = WORK_SECTIONS if found.page == 1 else []
+        values = {name: value for each in sections for name, value in each.values(visit, connection, staff).items()}
     bands: dict[Text, list[Line]] = {title: [] for title in BANDS.values()}
     for line in found.lines:
         bands[BANDS[line.left.band if line.left else None]].append(line)
@@ -52,6 +55,8 @@ def my_work(visit: SignedIn) -> Response:
         for_supervisor=for_supervisor,
         names=names_of(staff),
         covering=[staff.everyone[login].name for login in covered if login != user.login],
+        sections=sections,
+        **values,
     )
 
 
