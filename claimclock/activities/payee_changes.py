@@ -7,7 +7,7 @@ from typing import Any
 from claimclock.money.settlement import ROLE_TITLES
 from claimclock.states.claim import Claim
 from claimclock.states.journal import Entry, PayeeChange
-from claimclock.states.steps import Amend
+from claimclock.states.steps import Amend, ChangePayee
 from claimclock.store import addresses
 
 _ROLES = {str(role): title for role, title in ROLE_TITLES.items()}
@@ -32,11 +32,14 @@ def readers(claim: Claim, entry: Entry) -> dict[str, str]:
     """Names by address: every one held since the first act, so that changing the address first hides nothing."""
     policies = addresses.policies_of(claim)
     first_act = next((each.index for each in claim.entries if each.calculation), entry.index)
-    since = max(index for index in policies if index < first_act)
+    # A change of payee needs no act before it.
+    since = -1 if isinstance(entry.step, ChangePayee) else max(index for index in policies if index < first_act)
     held = (policy for index, policy in policies.items() if since <= index <= entry.index)
     found: dict[str, str] = {}
     for policy in held:
         found = {party.email: party.name for party in addresses.parties(policy).values() if party.email} | found
+    for earlier in (each.step for each in claim.entries[: entry.index] if isinstance(each.step, ChangePayee)):
+        found = {party.email: party.name for party in earlier.payees if party.email} | found
     return found
 
 

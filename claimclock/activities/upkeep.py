@@ -7,17 +7,19 @@ from typing import Any
 from sqlalchemy import Connection
 from temporalio import activity
 
-from claimclock.activities.alerts import deadline_line
 from claimclock.activities.failures import as_application_error
 from claimclock.activities.messages import NextRound, Round
 from claimclock.activities.staff_letters import staff_letter
 from claimclock.activities.sweep import SweepActivities
 from claimclock.basics.dates import DAY, midnight
 from claimclock.basics.text import Text, joined, roubles
+from claimclock.law.duties import standard_duties
+from claimclock.law.statutes import cite
 from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE
 from claimclock.reference import Reference
+from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.review import Reviewed
-from claimclock.store import board, lists, outbox, tokens, waking
+from claimclock.store import board, lists, outbox, publications, tokens, waking
 from claimclock.store.claims import Store
 from claimclock.store.rows import due_of, penalty_on
 from claimclock.store.tables import Record
@@ -51,26 +53,35 @@ def reference_warnings(reference: Reference, today: date) -> Iterator[Text]:
         yield reference.problem.text
 
 
-def listed(row: Record, today: date) -> dict[str, Any]:
-    """A list row as an item of a letter to staff."""
-    parts = [deadline_line(row.deadline, due_of(row), row.deadline_clause)] if row.deadline else []
+def deadline_line(title: Text, due: object, clause: str) -> Text:
+    values = {"title": title, "due": due, "clause": cite(clause)}
+    return Text("{title}: срок — по {due} ({clause}).", "{title}: due {due} ({clause}).", **values)
+
+
+def listed(row: Record, today: date, rulebook: Rulebook | None = None) -> dict[str, Any]:
+    """A list row as an item of a letter to staff. Without the row's edition, only standard deadlines have a title."""
+    parts = []
+    if row.deadline:
+        duty = (rulebook.duties if rulebook else standard_duties()).get(row.deadline)
+        title = duty.title if duty else Text("Срок по правилам страхования", "A deadline of the rulebook's own")
+        parts.append(deadline_line(title, due_of(row), row.deadline_clause))
     if penalty := penalty_on(row, today):
         parts.append(Text("Пеня: {sum}.", "Penalty: {sum}.", sum=roubles(penalty)))
     if row.idle_since:
-        parts.append(Text("Последний шаг: {day}.", "Last step: {day}.", day=row.idle_since))
+        parts.append(Text("Последнее действие: {day}.", "Last step: {day}.", day=row.idle_since))
     return {"id": row.id, "number": row.number, "holder": row.holder, "line": joined(parts)}
 
 
-def _awaiting_confirmation(reviewed: Reviewed) -> Text:
+def _awaiting_confirmation(reviewed: Reviewed, rulebook: Rulebook) -> Text:
     entry, review = reviewed.entry, reviewed.review
-    parts = [Text("{by}, шаг «{step}».", "{by}: {step}.", by=entry.by or "—", step=entry.step.title)]
+    parts = [Text("{by}: «{step}».", "{by}: {step}.", by=entry.by or "—", step=entry.step.title)]
     for lifted in review.lifted:
-        line = deadline_line(lifted.deadline, lifted.due_at, lifted.clause)
+        line = deadline_line(rulebook.deadline_title(lifted.deadline), lifted.due_at, lifted.clause)
         parts.append(Text("Снято нарушение. {line}", "A breach was lifted. {line}", line=line))
         if lifted.penalty:
             parts.append(Text("Пеня уменьшена на {sum}.", "Penalty taken off: {sum}.", sum=roubles(lifted.penalty)))
     if review.payees:
-        parts.append(Text("Изменены имя или реквизиты получателя.", "A payee's name or bank details changed."))
+        parts.append(Text("Изменён получатель или его реквизиты.", "A payee's name or bank details changed."))
     return joined(parts)
 
 
@@ -111,7 +122,8 @@ class UpkeepActivities(SweepActivities):
                 values = self._digest(connection, now, today, tuple(staff.covered_by(user.login)))
             if values and not user.is_absent(today):
                 yield staff_letter(self.settings, self.templates, user, "digest", str(today), values, tonight)
-        if warnings := list(reference_warnings(self.store.reference, today)):
+        library = self.store.reference.library(publications.published(connection))
+        if warnings := [*reference_warnings(self.store.reference, today), *library.warnings()]:
             admins: list[User] = staff.admins() or supervisors
             for admin in admins:
                 week = f"{today:%G-%V}"
@@ -135,7 +147,7 @@ class UpkeepActivities(SweepActivities):
             "department": not handlers,
             "counts": counts,
             "penalty": board.penalty_totals(connection, today, handlers),
-            "claims": [listed(row, today) for row in urgent.values()],
+            "claims": [listed(row, today, self.store.edition(connection, row.edition)) for row in urgent.values()],
             "more": 0,
             "to_confirm": to_confirm,
             "more_to_confirm": waiting - len(to_confirm),
@@ -146,7 +158,7 @@ class UpkeepActivities(SweepActivities):
         """The first claims with a step that awaits a supervisor, closed ones too, and how many there are in all."""
         chosen, items = lists.Filter(("to_confirm",)), []
         for row in lists.list_claims(self.store, connection, chosen, now, CLAIMS_A_DIGEST):
-            steps = self.store.assess(self.store.load(connection, row.id), now).to_confirm
-            line = joined(map(_awaiting_confirmation, steps))
+            assessment = self.store.assess(self.store.load(connection, row.id), now)
+            line = joined(_awaiting_confirmation(each, assessment.facts.rulebook) for each in assessment.to_confirm)
             items.append({"id": row.id, "number": row.number, "holder": row.holder, "line": line})
         return items, lists.count_claims(self.store, connection, chosen, now)

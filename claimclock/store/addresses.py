@@ -1,12 +1,14 @@
 """A letter is for a person, not for an address: what is waiting follows a correction, and the old links die."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from sqlalchemy import Connection, select
 
 from claimclock.money.policy import Party, Policy
 from claimclock.states.claim import Claim
-from claimclock.states.steps import Amend
+from claimclock.states.journal import Event
+from claimclock.states.steps import Amend, ChangePayee
 from claimclock.store import outbox, tables, tokens
 from claimclock.store.tables import Record
 from claimclock.store.tables import outbox as letters
@@ -16,10 +18,35 @@ NO_ADDRESS = {"status": outbox.FAILED, "error": "the policy has no email address
 _USER = "user:"
 
 
-def parties(policy: Policy) -> dict[str, Party]:
-    """Those who get the claimant's letters, by role. The holder is last, and so wins a shared address."""
-    named = {"beneficiary": policy.beneficiary, "holder": policy.holder}
-    return {role: party for role, party in named.items() if party}
+def parties(policy: Policy, events: Iterable[Event] = ()) -> dict[str, Party]:
+    """Those who get the claimant's letters after `events`, by role. The last of them wins a shared address."""
+    named: dict[str, Party | None] = {f"beneficiary {place}": each for place, each in enumerate(policy.beneficiaries)}
+    named |= {"beneficiary": policy.beneficiary, "holder": policy.holder}
+    found = {role: party for role, party in named.items() if party}
+    for entry, step, _ in events:
+        if isinstance(step, ChangePayee):
+            if step.cause == "inheritance" and step.replaces:
+                deceased = found[step.replaces].name if step.replaces in found else step.replaces
+                found = {role: party for role, party in found.items() if party.name.casefold() != deceased.casefold()}
+            found |= successors(entry.index, step)
+    return found
+
+
+def successors(entry: int, step: ChangePayee) -> dict[str, Party]:
+    return {f"successor {entry}.{place}": each for place, each in enumerate(step.payees)}
+
+
+def parties_of(claim: Claim) -> dict[str, Party]:
+    return parties(claim.facts.policy, claim.events)
+
+
+def were_parties(claim: Claim, entry: int) -> dict[str, Party]:
+    """Of today's parties, those who had come in by that entry. A successor hears of nothing earlier."""
+    later = (each for each in claim.events if each.entry.index > entry)
+    to_come = {
+        role for each in later if isinstance(each.step, ChangePayee) for role in successors(each.entry.index, each.step)
+    }
+    return {role: party for role, party in parties_of(claim).items() if role not in to_come}
 
 
 def of_user(login: str) -> str:
@@ -43,7 +70,13 @@ def follow_amendments(connection: Connection, serial: int, claim: Claim) -> bool
 
     Harmless to repeat. Hold the policy's lock.
     """
-    if not any(isinstance(entry.step, Amend) and entry.step.policy for entry in claim.entries):
+    if claim.facts.cancelled:
+        outbox.cancel_for(connection, serial, lambda letter: letter.kind not in (outbox.WRITTEN, "cancelled"))
+        tokens.revoke_links(connection, serial)
+        return False
+    written = [getattr(entry.step, "replacement", None) or entry.step for entry in claim.entries]
+    changes = [step for step in written if isinstance(step, ChangePayee)]
+    if not changes and not any(isinstance(step, Amend) and step.policy for step in written):
         return False
     roles = {
         party.email: role
@@ -51,9 +84,10 @@ def follow_amendments(connection: Connection, serial: int, claim: Claim) -> bool
         for role, party in parties(policy).items()
         if party.email
     }
-    present = parties(claim.facts.policy)
+    present = parties_of(claim)
     in_use = {party.email.casefold() for party in present.values() if party.email}
-    former = [address for address in roles if address.casefold() not in in_use]
+    ever = [*roles, *(party.email for step in changes for party in step.payees if party.email)]
+    former = [address for address in ever if address.casefold() not in in_use]
     unsent = select(letters).where(letters.c.claim == serial, outbox.MAY_GO).with_for_update()
     due = [
         # A letter of 0.1.0 names no addressee, and is for whoever had its address.

@@ -17,6 +17,8 @@ QUEUED, SENT, FAILED, CANCELLED = "queued", "sent", "failed", "cancelled"
 HELD = "held"
 # The `addressee` of a letter that goes to its address come what may. Others name a party's role, or `user:LOGIN`.
 AS_ADDRESSED = "address"
+# The kind of a letter that a handler wrote.
+WRITTEN = "written"
 UNCONFIRMED = "the server did not confirm it, so it may have been delivered"
 _REMOVED_LINK = "/status/REMOVED"
 _SENDER_REFUSAL = "sender_refusal"

@@ -32,6 +32,7 @@ INSURER = Insurer(
     "АО «Пример-Страхование»", "101000, Москва, ул. Примерная, д. 1", "+7 495 000-00-00", "7700000000",
     "1027700000000", "СИ № 0000", "П. П. Образцов", "Начальник отдела урегулирования убытков",
 )  # fmt: skip
+RARER = ("missed_inspection", "form_change", "complaint_extension", "award_order", "payee_order")
 MAKS, PROMINSTRAKH = "maks-146.2", "prominstrakh-2016"
 
 
@@ -158,7 +159,8 @@ def test_each_step_issues_its_own_kind():
         "penalty",
         "complaint_answer",
     ]
-    assert set(kinds) == set(PAPER_TITLES)
+    # The rest are in test_untidy_papers.py.
+    assert set(kinds) | set(RARER) == set(PAPER_TITLES)
 
 
 def test_later_steps_leave_no_trace():

@@ -1,15 +1,17 @@
 """The insurance act and the inspection act."""
 
+from typing import NamedTuple
+
+from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, figure, joined, roubles
 from claimclock.law.statutes import CONTRACT, cite
-from claimclock.money.settlement import ROLE_TITLES, Payee, payment_purpose
 from claimclock.states import steps
 from claimclock.states.checklist import ChecklistItem, checklist
 from claimclock.states.deadlines import act_deadline, opening_deadlines
 from claimclock.states.explanations import explain
 from claimclock.states.facts import Facts
 from claimclock.states.records import Act
-from claimclock.templates.papers import blocks, parts
+from claimclock.templates.papers import blocks, parts, payees
 from claimclock.templates.papers.blocks import BLANK, Block, Draft, fields, heading, paragraph
 from claimclock.templates.papers.parts import Occasion, cited, contract_sum
 from claimclock.templates.papers.words import spelled
@@ -17,6 +19,8 @@ from claimclock.templates.papers.words import spelled
 ACT = Text("Страховой акт", "Insurance act")
 SUPPLEMENTARY_ACT = Text("Дополнительный страховой акт", "Supplementary insurance act")
 INSPECTION_ACT = Text("Акт осмотра", "Inspection act")
+MISSED_INSPECTION = Text("Акт о несостоявшемся осмотре", "Record of a missed inspection")
+FORM_CHANGE = Text("Решение об изменении формы возмещения", "Decision to change the form of the indemnity")
 _PROPERTY = {
     "flat": Text("Квартира", "Flat"),
     "building": Text("Строение", "Building"),
@@ -52,14 +56,50 @@ def insurance_act(occasion: Occasion) -> Draft:
         parts.calculation_table(act.calculation, total),
         heading(Text("5. Решение", "5. Decision")),
         *_decision(facts, act, number),
+        *_term(occasion, act),
+        *_exclusions(act),
     ]
-    if deadline := act_deadline(facts, act, occasion.at, number):
-        term = Text("Срок ремонта или замены", "Term for the repair or replacement")
-        term = term if act.in_kind else Text("Срок выплаты", "Payout term")
-        body.append(paragraph(joined([term, explain(facts, deadline)], ": ")))
     signers = [(Text("Акт составил(а)", "Drawn up by"), ""), parts.signatory(occasion.insurer)]
     body += [*parts.decided_by(occasion), blocks.signatures(signers, seal=True)]
     return Draft(ACT if number == 1 else SUPPLEMENTARY_ACT, body)
+
+
+def _term(occasion: Occasion, act: Act) -> list[Block]:
+    if not (deadline := act_deadline(occasion.facts, act, occasion.at)):
+        return []
+    term = Text("Срок ремонта или замены", "Term for the repair or replacement")
+    term = term if act.in_kind else Text("Срок выплаты", "Payout term")
+    return [paragraph(joined([term, explain(occasion.facts, deadline)], ": "))]
+
+
+class Excluded(NamedTuple):
+    name: object
+    clause: str
+    reason: str
+
+
+def excluded_items(act: Act) -> list[Excluded]:
+    return [
+        Excluded(item.name or Text("Позиция {n}", "Item {n}", n=number), item.excluded.clause, item.excluded.reason)
+        for number, item in enumerate(act.loss.all_items() if act.loss else (), 1)
+        if item.excluded
+    ]
+
+
+def _exclusions(act: Act) -> list[Block]:
+    if not (items := excluded_items(act)):
+        return []
+    # As paragraphs: a table's cell cannot run over a page, and a reason may be long.
+    reasons = (paragraph(joined([cited(each.name, each.clause), each.reason], ". ")) for each in items)
+    recourse = Text(
+        "Отказ в этой части можно оспорить, направив страховщику претензию.",
+        "The refusal of this part may be contested by a complaint to the insurer.",
+    )
+    return [
+        heading(Text("6. Что не возмещается и почему", "6. What is not covered, and why")),
+        *reasons,
+        paragraph(recourse),
+    ]
 
 
 def _circumstances(description: str) -> Text:
@@ -136,7 +176,8 @@ def _documents(facts: Facts) -> Block:
 
 def _decision(facts: Facts, act: Act, number: int) -> list[Block]:
     calculation, clause = act.calculation, facts.rulebook.perils[facts.report.peril].clause
-    if number == 1:
+    is_first = number == 1 and not any(each.awarded for each in facts.awards)
+    if is_first:
         finding = Text("Событие признано страховым случаем", "The event is accepted as an insured event")
     else:
         finding = Text(
@@ -152,26 +193,56 @@ def _decision(facts: Facts, act: Act, number: int) -> list[Block]:
             form=cited(_IN_KIND[act.form], facts.rulebook.settlement.in_kind or CONTRACT),
             sum=amount,
         )
-        receivers = [(Text("Получатель", "Recipient"), cited(each.name, each.clause)) for each in calculation.payees]
-        return [found, paragraph(award, "strong"), fields(receivers)]
-    if number == 1:
+        return [found, paragraph(award, "strong"), _receivers(act)]
+    if is_first:
         award = Text("Выплатить страховое возмещение в размере {sum}.", "Pay an indemnity of {sum}.", sum=amount)
     else:
         award = Text("Доплатить страховое возмещение в размере {sum}.", "Pay a further indemnity of {sum}.", sum=amount)
-    shared = len(calculation.payees) > 1
-    return [found, paragraph(award, "strong"), *(_payee(facts, payee, shared) for payee in calculation.payees)]
+    return [found, paragraph(award, "strong"), *payees.payment_details(facts, act)]
 
 
-def _payee(facts: Facts, payee: Payee, shared: bool) -> Block:
-    amount = spelled(payee.amount) if shared else roubles(payee.amount)
-    return fields(
-        [
-            (Text("Получатель", "Payee"), joined([ROLE_TITLES[payee.role], payee.name or BLANK], ": ")),
-            (Text("Сумма", "Amount"), joined([amount, cite(payee.clause)], ", ")),
-            (Text("Банковские реквизиты", "Bank details"), payee.account or BLANK * 2),
-            (Text("Назначение платежа", "Payment purpose"), payment_purpose(payee, facts.policy)),
-        ]
-    )
+def _receivers(act: Act) -> Block:
+    return fields((Text("Получатель", "Recipient"), cited(each.name, each.clause)) for each in act.payees.values())
+
+
+def with_changed_form(facts: Facts, at: Moment) -> Act:
+    """The act whose form has just been changed: the oldest that was still owed in kind."""
+    turned_to_money = [act for act in facts.acts if act.changed_to_money is at]
+    return turned_to_money[-1] if turned_to_money else next(act for act in facts.open_acts() if act.in_kind)
+
+
+def form_change(occasion: Occasion, step: steps.ChangeForm) -> Draft:
+    facts = occasion.facts
+    act = with_changed_form(facts, occasion.at)
+    amount = spelled(act.calculation.indemnity)
+    if act.in_kind:
+        order = Text(
+            "Новая форма возмещения — {form}. Стоимость по акту не меняется: {sum}.",
+            "The claim is now settled by {form}. Its value under the act stays {sum}.",
+            form=_IN_KIND[act.form],
+            sum=amount,
+        )
+    else:
+        order = Text(
+            "Вместо возмещения в натуральной форме выплатить {sum}.",
+            "In place of settlement in kind, pay {sum}.",
+            sum=amount,
+        )
+    signed = Text("{act} от {day}", "{act} of {day}", act=act_name(facts.acts.index(act) + 1), day=act.at.day)
+    body = [
+        parts.letterhead(occasion.insurer),
+        blocks.title(FORM_CHANGE, parts.of_claim(occasion)),
+        fields([*parts.party_rows(occasion), *parts.policy_rows(facts), *parts.event_rows(facts)]),
+        fields(
+            [(Text("Изменяется", "It amends"), signed), (Text("Форма по акту", "Its form"), _IN_KIND[act.signed_form])]
+        ),
+        paragraph(Text("Причина: {reason}", "The reason: {reason}", reason=step.reason)),
+        paragraph(order, "strong"),
+        *([_receivers(act)] if act.in_kind else payees.payment_details(facts, act)),
+        *_term(occasion, act),
+        blocks.signatures([parts.signatory(occasion.insurer)], seal=True),
+    ]
+    return Draft(FORM_CHANGE, body)
 
 
 def inspection_act(occasion: Occasion, step: steps.RecordInspection) -> Draft:
@@ -184,17 +255,7 @@ def inspection_act(occasion: Occasion, step: steps.RecordInspection) -> Draft:
         (Text("Присутствовали", "Present"), step.attendees or BLANK * 2),
     ]
     body = [
-        parts.letterhead(occasion.insurer),
-        blocks.title(Text("Акт осмотра имущества", "Inspection act"), parts.of_claim(occasion)),
-        heading(Text("1. Стороны, договор и событие", "1. Parties, policy and event")),
-        fields(
-            [
-                *parts.party_rows(occasion),
-                *parts.policy_rows(facts),
-                (_ADDRESS, facts.policy.address),
-                *parts.event_rows(facts),
-            ]
-        ),
+        *_visit_opening(occasion, Text("Акт осмотра имущества", "Inspection act")),
         heading(Text("2. Осмотр", "2. The inspection")),
         fields(visit),
     ]
@@ -220,11 +281,54 @@ def inspection_act(occasion: Occasion, step: steps.RecordInspection) -> Draft:
     return Draft(INSPECTION_ACT, body)
 
 
+def missed_inspection(occasion: Occasion, step: steps.RecordMissedInspection) -> Draft:
+    plan, zone = _plan(occasion), occasion.facts.zone
+    inspector = step.inspector or plan.inspector or ""
+    booked = parts.when(Moment.of(plan.scheduled_for, zone)) if plan.scheduled_for else None
+    visit = [
+        (Text("Осмотр был назначен на", "It was set for"), booked),
+        (Text("Дата выезда", "Visited on"), parts.when(occasion.at)),
+        (Text("Место осмотра", "Place"), step.place or plan.place or occasion.facts.policy.address or BLANK * 2),
+        (Text("Представитель страховщика", "Inspector"), inspector or BLANK * 2),
+    ]
+    finding = Text(
+        "Осмотр не состоялся: заявитель отсутствовал или не предоставил доступ к имуществу.",
+        "The inspection did not take place: the claimant was absent, or gave no access to the property.",
+    )
+    caveat = Text(
+        "Акт не является отказом в страховой выплате. Новое время осмотра согласуется с заявителем.",
+        "This record is not a refusal. A new time for the inspection is to be agreed with the claimant.",
+    )
+    signers = [(Text("Представитель страховщика", "Inspector"), inspector), (Text("Свидетель", "Witness"), "")]
+    body = [
+        *_visit_opening(occasion, MISSED_INSPECTION),
+        heading(Text("2. Выезд", "2. The visit")),
+        fields(visit),
+        paragraph(finding, "strong"),
+        heading(Text("3. Обстоятельства", "3. What happened")),
+        paragraph(step.reason) if step.reason else blocks.ruled(3),
+        paragraph(caveat),
+        blocks.signatures(signers),
+    ]
+    return Draft(MISSED_INSPECTION, body)
+
+
+def _visit_opening(occasion: Occasion, title: Text) -> list[Block]:
+    facts = occasion.facts
+    policy = [*parts.policy_rows(facts), (_ADDRESS, facts.policy.address)]
+    return [
+        parts.letterhead(occasion.insurer),
+        blocks.title(title, parts.of_claim(occasion)),
+        heading(Text("1. Стороны, договор и событие", "1. Parties, policy and event")),
+        fields([*parts.party_rows(occasion), *policy, *parts.event_rows(facts)]),
+    ]
+
+
 def _plan(occasion: Occasion) -> steps.ScheduleInspection:
     """How this inspection was arranged, if it was."""
     for event in reversed(occasion.events[:-1]):
         if isinstance(event.step, steps.ScheduleInspection):
             return event.step
-        if isinstance(event.step, steps.RecordInspection | steps.WaiveInspection):
+        if isinstance(event.step, steps.RecordInspection | steps.WaiveInspection | steps.RecordMissedInspection):
             break
     return steps.ScheduleInspection()

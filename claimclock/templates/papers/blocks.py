@@ -38,9 +38,10 @@ def paragraph(text: object, style: Literal["plain", "strong", "small"] = "plain"
     return {"type": "paragraph", "text": text, "style": style}
 
 
-def fields(rows: Iterable[tuple[object, object]]) -> Block:
+def fields(rows: Iterable[tuple[object, object]], *, on_one_page: bool = False) -> Block:
     """A row whose value is None is left out."""
-    return {"type": "fields", "rows": [[label, value] for label, value in rows if value is not None]}
+    block: Block = {"type": "fields", "rows": [[label, value] for label, value in rows if value is not None]}
+    return block | {"whole": True} if on_one_page else block
 
 
 def column(name: object, share: int = 0, align: Literal["left", "center", "right"] = "left") -> Block:

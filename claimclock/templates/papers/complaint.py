@@ -1,5 +1,6 @@
 """The written answer to a complaint."""
 
+from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text, roubles
 from claimclock.law.statutes import cite
 from claimclock.states import steps
@@ -40,20 +41,24 @@ def _standing(facts: Facts) -> list[tuple[object, object]]:
         refused = Text("в выплате отказано", "the claim is refused")
         clause = decision.refusal.clause if decision.refusal.ground == "exclusion" else None
         return [(label, refused), (parts.BASIS, parts.cited(ground.title, clause or ground.clause))]
-    if facts.acts:
+    if facts.last_grant:
+        awarded = sum((act.calculation.indemnity for act in facts.awards), ZERO)
         return [
             (label, Text("случай признан страховым", "the event is accepted as insured")),
-            (Text("Возмещение по актам", "Indemnity under the acts"), roubles(facts.signed())),
+            (Text("Возмещение по актам", "Indemnity under the acts"), roubles(facts.signed()) if facts.acts else None),
+            (Text("Взыскано по решениям", "Awarded"), roubles(awarded) if awarded else None),
             (Text("Выплачено", "Paid"), roubles(facts.paid())),
             (Text("Осталось выплатить", "Still to be paid"), roubles(facts.unpaid()) if facts.unpaid() else None),
         ]
     if decision.dropped:
         return [(label, Text("не принималось: рассмотрение прекращено", "none: the claim is no longer pursued"))]
-    return [(label, Text("ещё не принято", "not yet made"))]
+    advance = (Text("Выплачен аванс", "Advance paid"), roubles(facts.advanced()) if facts.advanced() else None)
+    return [(label, Text("ещё не принято", "not yet made")), advance]
 
 
 def _further_recourse(facts: Facts) -> Text:
-    if facts.policy.holder.kind != "person":
+    """The ombudsman hears only a consumer's claim for money."""
+    if not facts.policy.has_a_consumer() or not answered(facts).step.about_money:
         return Text(
             "Если Вы не согласны с ответом, Вы вправе обратиться в суд.", "If you disagree, you may go to court."
         )

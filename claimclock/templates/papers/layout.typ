@@ -63,7 +63,7 @@
     set text(size: 9pt) if it.style == "small"
     par(words(it.text))
   },
-  fields: it => block(breakable: it.rows.len() > 4, below: 1.4em, grid(
+  fields: it => block(breakable: it.rows.len() > 4 and "whole" not in it, below: 1.4em, grid(
     columns: (44mm, 1fr),
     column-gutter: 3mm,
     row-gutter: 0.65em,

@@ -8,12 +8,13 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.statutes import CONTRACT, cite
 from claimclock.money.lines import Line
-from claimclock.money.policy import ROUBLE, Party, PolicyUse
+from claimclock.money.policy import ROUBLE, Party, PolicyUse, shares_of
 from claimclock.money.settlement import ROLE_TITLES, Calculation
 from claimclock.settings import Insurer
 from claimclock.states import steps
 from claimclock.states.facts import Facts
 from claimclock.states.journal import Event
+from claimclock.store import addresses
 from claimclock.templates.papers import blocks
 from claimclock.templates.papers.blocks import BLANK, SHORT_BLANK, Block
 
@@ -21,6 +22,7 @@ NUMBER = blocks.column(Text("№", "No."), align="right")
 DOCUMENT = Text("Документ", "Document")
 BASIS = Text("Основание", "Basis")
 DASH = "—"
+_DECIDING = (steps.SignAct, steps.Refuse, steps.RecordAward)
 
 
 # Looks up the names of users by their logins.
@@ -59,7 +61,7 @@ def claim_number(facts: Facts) -> str:
 
 def of_claim(occasion: Occasion) -> Text:
     return Text(
-        "от {day} по убытку №\u00a0{number}",
+        "от {day} по делу №\u00a0{number}",
         "of {day}, claim {number}",
         day=occasion.at.day,
         number=claim_number(occasion.facts),
@@ -85,35 +87,52 @@ def letterhead(insurer: Insurer) -> Block:
 
 
 def letter_opening(occasion: Occasion, title: Text) -> list[Block]:
-    facts, holder = occasion.facts, occasion.facts.policy.holder
-    reference = [
-        Text("Исх. № {blank} от {day}", "Ref. {blank} of {day}", blank=SHORT_BLANK, day=occasion.at.day),
-        Text("Убыток №\u00a0{number}", "Claim {number}", number=claim_number(facts)),
-    ]
-    to = [
-        Text("Кому: {name}", "To: {name}", name=holder.name),
-        Text("Адрес: {address}", "Address: {address}", address=holder.address or BLANK),
-    ]
+    """To the holder, or to the heirs, with a copy to each other party."""
+    facts = occasion.facts
+    parties = addresses.parties(facts.policy, occasion.events)
+    first = parties.get("holder") or next(iter(parties.values()))
+    to = addressed(first.name, first.address)
+    if others := list(dict.fromkeys(each.name for each in parties.values() if each.name != first.name)):
+        to.append(Text("Копия: {names}", "Copy to: {names}", names=others))
     return [
-        letterhead(occasion.insurer),
-        blocks.addressee(reference, to),
+        *letter_heading(occasion, to),
         blocks.title(title),
         blocks.fields([*policy_rows(facts), *event_rows(facts)]),
     ]
 
 
+def addressed(name: str, address: str | None) -> list[Text]:
+    return [
+        Text("Кому: {name}", "To: {name}", name=name),
+        Text("Адрес: {address}", "Address: {address}", address=address or BLANK),
+    ]
+
+
+def letter_heading(occasion: Occasion, to: Sequence[Text]) -> list[Block]:
+    reference = [
+        Text("Исх. № {blank} от {day}", "Ref. {blank} of {day}", blank=SHORT_BLANK, day=occasion.at.day),
+        Text("Дело №\u00a0{number}", "Claim {number}", number=claim_number(occasion.facts)),
+    ]
+    return [letterhead(occasion.insurer), blocks.addressee(reference, to)]
+
+
 def party_rows(occasion: Occasion) -> list[tuple[object, object]]:
     policy = occasion.facts.policy
+    co_owners = [
+        Text("{party}, доля {share}", "{party}, a share of {share}", party=party(each), share=share)
+        for each, share in zip(policy.beneficiaries, shares_of(policy.beneficiaries), strict=True)
+    ]
     return [
         (Text("Страховщик", "Insurer"), occasion.insurer.name or BLANK),
-        (ROLE_TITLES["holder"], _party(policy.holder)),
-        (ROLE_TITLES["beneficiary"], policy.beneficiary and _party(policy.beneficiary)),
+        (ROLE_TITLES["holder"], party(policy.holder)),
+        (ROLE_TITLES["beneficiary"], policy.beneficiary and party(policy.beneficiary)),
+        *((ROLE_TITLES["beneficiary"], each) for each in co_owners),
         (ROLE_TITLES["lender"], policy.lender and policy.lender.name),
     ]
 
 
-def _party(party: Party) -> str:
-    return f"{party.name}, {party.address}" if party.address else party.name
+def party(named: Party) -> str:
+    return f"{named.name}, {named.address}" if named.address else named.name
 
 
 def policy_rows(facts: Facts) -> list[tuple[object, object]]:
@@ -178,7 +197,7 @@ def signatory(insurer: Insurer) -> tuple[object, object]:
 def decided_by(occasion: Occasion) -> list[Block]:
     """Who made the decision and who approved it."""
     last = occasion.events[-1]
-    made = next(each for each in reversed(occasion.events) if isinstance(each.step, steps.SignAct | steps.Refuse))
+    made = next(each for each in reversed(occasion.events) if isinstance(each.step, _DECIDING))
     roles = [(Text("Решение подписал(а)", "Signed by"), made)]
     if made is not last:
         roles.append((Text("Решение утвердил(а)", "Approved by"), last))
@@ -200,7 +219,7 @@ def decided_by(occasion: Occasion) -> list[Block]:
 def letter_closing(occasion: Occasion) -> list[Block]:
     number = claim_number(occasion.facts)
     ask = Text(
-        "При обращении к нам, пожалуйста, указывайте номер убытка: {number}.",
+        "При обращении к нам, пожалуйста, указывайте номер дела: {number}.",
         "When you contact us, please quote the claim's number: {number}.",
         number=number,
     )

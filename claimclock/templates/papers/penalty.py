@@ -1,9 +1,13 @@
 """The penalty calculation: each act, its due day, its payments and its periods of delay."""
 
+from datetime import date
+from decimal import Decimal
+
 from claimclock.basics.dates import DAY
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text, figure, joined, roubles
 from claimclock.law.statutes import cite
+from claimclock.law.terms import Pause
 from claimclock.money.penalty import Debt, Penalty, PenaltyRule, Period
 from claimclock.money.settlement import ROLE_TITLES
 from claimclock.states import owed
@@ -21,10 +25,10 @@ PENALTY = Text("Расчёт пени", "Penalty calculation")
 
 
 def penalty_calculation(occasion: Occasion) -> Draft:
-    facts, day = occasion.facts, occasion.at.day
-    penalty = owed.penalty_through(facts, owed.debts(facts, occasion.at), day)
+    facts, day, debts = occasion.facts, occasion.at.day, owed.debts(occasion.facts, occasion.at)
+    penalty = owed.penalty_through(facts, debts, day)
     subtitle = Text(
-        "за просрочку страховой выплаты по убытку №\u00a0{number} по состоянию на {day}",
+        "за просрочку страховой выплаты по делу №\u00a0{number} по состоянию на {day}",
         "for late payout on claim {number}, as of {day}",
         number=parts.claim_number(facts),
         day=day,
@@ -38,9 +42,12 @@ def penalty_calculation(occasion: Occasion) -> Draft:
         fields([*parts.party_rows(occasion), *parts.policy_rows(facts), (Text("Ставка", "Rate"), _rate(penalty.rule))]),
         paragraph(_method(penalty.rule), "small"),
     ]
-    unplaced = list(facts.payments)
+    unplaced = [each for each in facts.payments if not each.is_advance]
     for number, act in enumerate(facts.acts, 1):
-        body += _act_section(occasion, act, number, unplaced)
+        debt = next((each for each in debts if each.payments is act.reductions), None)
+        body += _act_section(occasion, act, number, debt, unplaced)
+    if note := owed.moratorium_note(facts, debts, day):
+        body.append(paragraph(note))
     signers = [(Text("Расчёт составил(а)", "Calculated by"), ""), parts.signatory(occasion.insurer)]
     return Draft(PENALTY, [*body, *_summary(occasion, penalty), blocks.signatures(signers, seal=True)])
 
@@ -72,7 +79,7 @@ def _method(rule: PenaltyRule) -> Text:
     )
 
 
-def _act_section(occasion: Occasion, act: Act, number: int, unplaced: list[Payment]) -> list[Block]:
+def _act_section(occasion: Occasion, act: Act, number: int, debt: Debt | None, unplaced: list[Payment]) -> list[Block]:
     facts, indemnity = occasion.facts, act.calculation.indemnity
     name = Text(
         "{act} от {day} на {sum}",
@@ -90,26 +97,42 @@ def _act_section(occasion: Occasion, act: Act, number: int, unplaced: list[Payme
         section.append(_payments(facts, act, unplaced))
     else:
         section.append(paragraph(Text("Платежей по акту не было.", "Nothing has been paid under this act.")))
-    debts = [Debt(indemnity, deadline.due.day, act.reductions)] if deadline.due else []
-    penalty = owed.penalty_through(facts, debts, occasion.at.day)
-    if not penalty.periods:
+    if debt and deadline.due and debt.due != deadline.due.day:
+        earlier = Text(
+            "Отказ, впоследствии отменённый, последовал после истечения срока, поэтому просрочка считается с {day}.",
+            "The refusal, since revoked, came after the term had passed, so the delay is counted from {day}.",
+            day=debt.due + DAY,
+        )
+        section.append(paragraph(earlier))
+    section += (
+        [
+            paragraph(_free_days(each, occasion.at.day))
+            for each in debt.free_days
+            if each.starts < each.ends and each.starts <= occasion.at.day
+        ]
+        if debt
+        else []
+    )
+    penalty = owed.penalty_through(facts, [debt] if debt else [], occasion.at.day)
+    if not debt or not penalty.periods:
         return [*section, paragraph(Text("Просрочки нет.", "There is no delay."))]
-    return [*section, _periods(facts, penalty, deadline.provisional)]
+    return [*section, _periods(facts, penalty, debt.provisional)]
+
+
+def _free_days(pause: Pause, today: date) -> Text:
+    return Text(
+        "За дни с {first} по {last} пеня не начисляется: выплата была отсрочена.",
+        "No penalty accrues from {first} through {last}: the payout was deferred.",
+        first=pause.starts,
+        last=min(pause.ends - DAY, today),
+    )
 
 
 def _payments(facts: Facts, act: Act, unplaced: list[Payment]) -> Block:
-    """An act knows only what lowered its debt. What matches no payment was a change of the exchange rate."""
-    rows, left, currency = [], act.calculation.indemnity, facts.rulebook.settlement.currency
-    for day, amount in act.reductions:
+    rows, left = [], act.calculation.indemnity
+    for day, amount in sorted(act.reductions, key=lambda each: each[0]):
         left -= amount
-        what: object = Text("Пересчёт по курсу дня выплаты", "Revalued at the payment day's rate")
-        if payment := next((each for each in unplaced if (each.at.day, each.amount) == (day, amount)), None):
-            unplaced.remove(payment)
-            what = Text("Платёж, получатель: {role}", "Payment to the {role}", role=_lower(ROLE_TITLES[payment.payee]))
-            what = blocks.noted(what, payment.reference) if payment.reference else what
-        elif currency:
-            what = cited(what, currency.clause)
-        rows.append([day, what, -amount if amount else DASH, left])
+        rows.append([day, _cause(facts, act, day, amount, unplaced), -amount if amount else DASH, left])
     columns = [
         column(Text("Дата", "Date")),
         column(Text("Операция", "Entry"), 1),
@@ -117,6 +140,32 @@ def _payments(facts: Facts, act: Act, unplaced: list[Payment]) -> Block:
         column(Text("Остаток долга,\u00a0₽", "Debt left,\u00a0₽"), align="right"),
     ]
     return blocks.table(columns, rows)
+
+
+def _cause(facts: Facts, act: Act, day: date, amount: Decimal, unplaced: list[Payment]) -> object:
+    """An act knows only when its debt changed and by how much, so the cause is found by the day and the sum."""
+    if payment := next((each for each in unplaced if (each.at.day, each.amount) == (day, amount)), None):
+        unplaced.remove(payment)
+        is_by_name = payment.name in act.payees
+        paid = Text("Платёж, получатель: {to}", "Payment to {to}", to=payment.name)
+        if not is_by_name:
+            paid = Text("Платёж, получатель: {role}", "Payment to the {role}", role=_lower(ROLE_TITLES[payment.payee]))
+        return blocks.noted(paid, payment.reference) if payment.reference else paid
+    # A sum that came back may have been made up of several payments, the earliest of which the bounce remembers.
+    came_back = [each for each in facts.bounces if each.paid_at.day <= day <= each.at.day and amount < 0]
+    bounce = next((each for each in came_back if each.step.amount == -amount), None)
+    if bounce := bounce or (came_back[0] if came_back and not act.rate else None):
+        returned = Text("Платёж возвращён банком {day}", "The bank sent it back on {day}", day=bounce.at.day)
+        return blocks.noted(returned, bounce.step.labels[bounce.step.fault])
+    if amount > 0 and any(each.is_advance and each.at.day == day for each in facts.payments):
+        return Text("Зачтён аванс", "Advance set off")
+    if award := next((each.award for each in facts.awards if each.at.day == day and amount > 0), None):
+        return Text("Долг взыскан решением № {case}", "Taken over by the award in case {case}", case=award.reference)
+    revalued, currency = (
+        Text("Пересчёт по курсу дня выплаты", "Revalued at the payment day's rate"),
+        facts.rulebook.settlement.currency,
+    )
+    return cited(revalued, currency.clause) if currency else revalued
 
 
 def _lower(text: Text) -> Text:
@@ -146,7 +195,28 @@ def _periods(facts: Facts, penalty: Penalty, due_is_provisional: bool) -> Block:
         days=penalty.days,
         clause=cite(penalty.rule.clause),
     )
-    return blocks.table(columns, map(row, penalty.periods), [total, penalty.amount])
+    return blocks.table(columns, map(row, penalty.periods), [total, _uncapped(penalty)])
+
+
+def _uncapped(penalty: Penalty) -> Decimal:
+    return sum((period.amount for period in penalty.periods), ZERO)
+
+
+def _ceiling(penalty: Penalty) -> list[Block]:
+    if (ceiling := penalty.rule.ceiling) is None:
+        return []
+    values = {"most": roubles(ceiling), "clause": cite(penalty.rule.clause), "sum": roubles(_uncapped(penalty))}
+    if penalty.is_capped:
+        said = Text(
+            "По периодам выходит {sum}, но пеня не может превышать {most} ({clause}).",
+            "The periods come to {sum}, but the penalty cannot exceed {most} ({clause}).",
+            **values,
+        )
+    else:
+        said = Text(
+            "Пеня не может превышать {most} ({clause}).", "The penalty cannot exceed {most} ({clause}).", **values
+        )
+    return [paragraph(said)]
 
 
 def _summary(occasion: Occasion, penalty: Penalty) -> list[Block]:
@@ -159,12 +229,21 @@ def _summary(occasion: Occasion, penalty: Penalty) -> list[Block]:
         clause=cite(penalty.rule.clause),
         sum=spelled(penalty.amount),
     )
+    awarded = owed.settled_penalty(facts) - facts.penalty_paid - facts.penalty_waived
     rows = [
         (Text("Выплачено пени", "Penalty paid"), roubles(facts.penalty_paid)),
         (Text("Списано пени", "Penalty waived"), roubles(facts.penalty_waived)),
+        (Text("Взыскано решением", "Covered by an award"), roubles(awarded) if awarded else None),
         (Text("Осталось выплатить", "Penalty still owed"), spelled(left) if left else roubles(ZERO)),
     ]
-    if unpaid := facts.unpaid():
+    unpaid = sum((act.outstanding for act in facts.acts), ZERO)
+    if unpaid and penalty.amount == penalty.rule.ceiling:
+        closing = Text(
+            "Страховое возмещение в размере {sum} не выплачено; пеня достигла предела и больше не растёт.",
+            "Indemnity of {sum} is unpaid; the penalty has reached its ceiling and grows no more.",
+            sum=roubles(unpaid),
+        )
+    elif unpaid:
         closing = Text(
             "Страховое возмещение в размере {sum} не выплачено; за дни просрочки начиная с {day} пеня "
             "начисляется дополнительно.",
@@ -172,10 +251,17 @@ def _summary(occasion: Occasion, penalty: Penalty) -> list[Block]:
             sum=roubles(unpaid),
             day=occasion.at.day + DAY,
         )
+    elif facts.unpaid():
+        closing = Text(
+            "По решению по спору осталось выплатить {sum}; в этот расчёт они не входят.",
+            "{sum} remains to be paid under an award, which is no part of this calculation.",
+            sum=roubles(facts.unpaid()),
+        )
     else:
         closing = Text("Задолженности по денежной выплате возмещения нет.", "No indemnity remains to be paid in money.")
     notes = [paragraph(joined(["*", *doubts]), "small")] if doubts else []
-    return [heading(Text("Итог", "Result")), paragraph(total, "strong"), fields(rows), *notes, paragraph(closing)]
+    result = [*_ceiling(penalty), paragraph(total, "strong"), fields(rows)]
+    return [heading(Text("Итог", "Result")), *result, *notes, paragraph(closing)]
 
 
 def _doubts(occasion: Occasion, penalty: Penalty) -> list[Text]:

@@ -1,14 +1,17 @@
 """The written refusal: its ground, the facts that make it out, and how to complain."""
 
+from datetime import date
+
 from claimclock.basics.text import Text, days, joined, roubles
-from claimclock.law.statutes import CONTRACT, cite, statutes
+from claimclock.law.statutes import CONTRACT, StatutoryTerm, cite, statutes
 from claimclock.states import steps
 from claimclock.states.checklist import missing
 from claimclock.states.cover import cover_gap
 from claimclock.states.deadlines import opening_deadlines, request_deadlines, rule_for
-from claimclock.states.explanations import DEADLINE_TITLES, explain
+from claimclock.states.explanations import explain
 from claimclock.states.facts import Facts
-from claimclock.templates.papers import blocks, parts
+from claimclock.states.milestones import milestones
+from claimclock.templates.papers import blocks, parts, payees
 from claimclock.templates.papers.blocks import BLANK, Block, Draft, heading, paragraph
 from claimclock.templates.papers.parts import Occasion, cited
 
@@ -41,9 +44,11 @@ def refusal(occasion: Occasion, step: steps.Refuse) -> Draft:
         harm = Text("Как это сказалось на обязанности страховщика", "How this harmed the insurer")
         label = cited(harm, "Civil Code 961") if step.ground == "late_notice" else harm
         body.append(paragraph(joined([label, step.prejudice], ": ")))
+    if advance := facts.advanced():
+        body.append(paragraph(payees.to_be_returned(advance)))
     body += [
         heading(Text("Порядок обжалования", "How to complain")),
-        *map(paragraph, _how_to_complain(facts, occasion.insurer.address)),
+        *map(paragraph, _how_to_complain(facts, occasion.insurer.address, occasion.at.day)),
         *parts.decided_by(occasion),
         blocks.signatures([parts.signatory(occasion.insurer)], seal=True),
     ]
@@ -84,7 +89,7 @@ def _missed_terms(occasion: Occasion) -> list[Text]:
             if deadline.done:
                 outcome = Text("Получено {at}.", "Received on {at}.", at=parts.when(deadline.done))
             term = joined([explain(occasion.facts, deadline), outcome])
-            texts.append(joined([DEADLINE_TITLES[deadline.name], term], ": "))
+            texts.append(joined([deadline.title, term], ": "))
     return texts
 
 
@@ -93,7 +98,7 @@ def _missing_documents(occasion: Occasion) -> list[Block]:
     columns = [parts.NUMBER, blocks.column(parts.DOCUMENT, 4), blocks.column(parts.BASIS, 1)]
     rows = ([number, item.title, cite(item.clause)] for number, item in enumerate(missing(facts), 1))
     expired = [
-        paragraph(joined([DEADLINE_TITLES[deadline.name], explain(facts, deadline)], ": "))
+        paragraph(joined([deadline.title, explain(facts, deadline)], ": "))
         for deadline in request_deadlines(facts, occasion.at)
         if deadline.missed and not deadline.done
     ]
@@ -101,8 +106,7 @@ def _missing_documents(occasion: Occasion) -> list[Block]:
     return [paragraph(lead), blocks.table(columns, rows), *expired]
 
 
-def _how_to_complain(facts: Facts, address: str) -> list[Text]:
-    law, is_person = statutes(), facts.policy.holder.kind == "person"
+def _how_to_complain(facts: Facts, address: str, day: date) -> list[Text]:
     first = [
         Text(
             "Если Вы не согласны с решением, Вы вправе направить страховщику письменную претензию по адресу: {to}.",
@@ -113,38 +117,68 @@ def _how_to_complain(facts: Facts, address: str) -> list[Text]:
     if rule := rule_for(facts, "complaint_reply"):
         term = cited(rule.term.text, CONTRACT if rule.source == "contract" else rule.clause)
         first.append(Text("Срок ответа со дня её получения — {term}.", "The reply is due in {term}.", term=term))
-    further = []
-    if is_person:
-        first.append(
-            Text(
-                "По закону срок ответа — {short}, если претензия подана в электронном виде по стандартной форме "
-                "и со дня нарушения прошло не больше чем {within}, а в остальных случаях — {long} ({clause}).",
-                "By statute the reply is due in {short} if the complaint is sent on the standard electronic form "
-                "within {within} of the breach, and otherwise in {long} ({clause}).",
-                short=law.complaint.standard_form_term.text,
-                within=days(law.complaint.standard_form_within_days),
-                long=law.complaint.term.text,
-                clause=cite(law.complaint.clause),
-            )
-        )
-        if rule:
-            first.append(Text("Применяется срок, который истекает раньше.", "The term that ends first applies."))
-        further.append(
-            Text(
-                "Если ответ Вас не устроит или не поступит в срок, Вы вправе обратиться к финансовому уполномоченному; "
-                "по спорам, которые он рассматривает, это необходимо сделать до обращения в суд ({scope}, {court}).",
-                "If the reply does not satisfy you or does not come in time, you may apply to the financial ombudsman; "
-                "in a dispute within the ombudsman's remit you must do so before going to court ({scope}; {court}).",
-                scope=cite("Law 123-FZ 15"),
-                court=cite("Law 123-FZ 25"),
-            )
-        )
-    limitation = facts.rulebook.limitation or law.limitation
-    further.append(
-        Text(
-            "Отказ можно оспорить в суде. Срок исковой давности — {term}.",
-            "The refusal may be contested in court. The limitation period is {term}.",
-            term=cited(limitation.term.text, limitation.clause),
-        )
+    in_force = {law.covers: law for law in statutes().deadlines if law.in_force <= day <= law.through}
+    goes_to_the_ombudsman = facts.policy.has_a_consumer() and "money_claims" in in_force
+    by_statute = _statutory_terms(in_force.get("other_complaints"), of_a_consumer=goes_to_the_ombudsman)
+    first += by_statute
+    if rule and by_statute:
+        first.append(Text("Применяется срок, который истекает раньше.", "The term that ends first applies."))
+    ombudsman = Text(
+        "Если ответ Вас не устроит или не поступит в срок, Вы вправе обратиться к финансовому уполномоченному; "
+        "по спорам, которые он рассматривает, это необходимо сделать до обращения в суд ({scope}, {court}).",
+        "If the reply does not satisfy you or does not come in time, you may apply to the financial ombudsman; "
+        "in a dispute within the ombudsman's remit you must do so before going to court ({scope}; {court}).",
+        scope=cite("Law 123-FZ 15"),
+        court=cite("Law 123-FZ 25"),
     )
-    return [joined(first), joined(further)]
+    return [joined(first), joined([ombudsman] * goes_to_the_ombudsman + _limitation(facts))]
+
+
+def _statutory_terms(general: StatutoryTerm | None, *, of_a_consumer: bool) -> list[Text]:
+    """A consumer's claim for money has its own statute. The `general` one governs every other complaint."""
+    found, law = [], statutes().complaint
+    if of_a_consumer:
+        found.append(
+            Text(
+                "По закону срок ответа на денежное требование — {short}, если претензия подана в электронном виде "
+                "по стандартной форме и со дня нарушения прошло не больше чем {within}, а в остальных случаях — "
+                "{long} ({clause}).",
+                "By statute the reply to a claim for money is due in {short} if the complaint is sent on the standard "
+                "electronic form within {within} of the breach, and otherwise in {long} ({clause}).",
+                short=law.standard_form_term.text,
+                within=days(law.standard_form_within_days),
+                long=law.term.text,
+                clause=cite(law.clause),
+            )
+        )
+    if general and general.term:
+        other = Text("Срок ответа на иное обращение", "The reply to any other complaint is due in")
+        found.append(
+            Text(
+                "{lead} — {term}; страховщик вправе продлить его для получения документов, уведомив Вас ({clause}).",
+                "{lead} {term}; on notice to you, the insurer may extend that to obtain documents ({clause}).",
+                lead=other if of_a_consumer else Text("По закону срок ответа", "By statute the reply is due in"),
+                term=general.term.text,
+                clause=cite(general.clause),
+            )
+        )
+    return found
+
+
+def _limitation(facts: Facts) -> list[Text]:
+    law, ends = statutes().limitation, next(each for each in milestones(facts) if each.name == "limitation")
+    by_statute = Text(
+        "Отказ можно оспорить в суде. Срок исковой давности — {term} со дня отказа ({clause}).",
+        "The refusal may be contested in court. The limitation period is {term} from the refusal ({clause}).",
+        term=law.term.text,
+        clause=cite(law.clause),
+    )
+    if ends.term == law.term:
+        return [by_statute]
+    longer = Text(
+        "Правила страхования дают больше времени: по {day} ({clause}).",
+        "The rules of insurance allow longer: through {day} ({clause}).",
+        day=ends.at.day,
+        clause=cite(ends.clause),
+    )
+    return [by_statute, longer]
