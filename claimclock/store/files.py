@@ -1,20 +1,27 @@
 """Uploaded files and issued documents, stored by content in the database, so that one backup holds everything."""
 
 import json
+import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from hashlib import sha256
 from typing import Any, Literal
 
-from sqlalchemy import Connection, Table, select
+from sqlalchemy import Connection, Table, func, select
 
 from claimclock.basics.errors import NotFound
 from claimclock.basics.text import Text, joined
 from claimclock.store.database import insert_if_new, to_json
-from claimclock.store.tables import Record, attachments, blobs, papers
+from claimclock.store.tables import Record, attachments, blobs, claims, papers
 
 _VOID = Text("(недействителен)", "(void)")
 LARGEST_ID = 2**63 - 1
+LONGEST_NAME = 150
+# The status of a misfiled file that was taken off its claim. It is kept, so that it can be restored.
+REMOVED = "removed"
+# The two joiners are part of the spelling in some scripts, and of emoji.
+_JOINERS = "\u200c\u200d"
 
 
 def put_blob(connection: Connection, content: bytes) -> str:
@@ -28,14 +35,29 @@ def get_blob(connection: Connection, digest: str) -> bytes:
     return content
 
 
+def file_name(given: str) -> str:
+    """With no folders and no characters that hide or reorder it. A long name keeps its extension.
+
+    It is composed, since macOS sends «й» as two characters.
+    """
+    spaced = re.sub(r"\s", " ", given.replace("\\", "/").rpartition("/")[2])
+    shown = (each for each in spaced if each in _JOINERS or unicodedata.category(each) not in ("Cc", "Cf", "Cs"))
+    name = unicodedata.normalize("NFC", "".join(shown)).strip(f" {_JOINERS}")
+    return (name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 21]}…{name[-20:]}") or "file"
+
+
+def same_file(connection: Connection, claim: int, document: str, blob: str) -> int | None:
+    same = (attachments.c.claim == claim, attachments.c.document == document, attachments.c.blob == blob)
+    return connection.scalar(select(attachments.c.id).where(*same, attachments.c.status.in_(("pending", "accepted"))))
+
+
 def attach(
     connection: Connection, claim: int, document: str, name: str, content: bytes, by: str | None, now: datetime
 ) -> int:
     """The same file against the same document is kept once. `by` is None for the claimant."""
     blob = put_blob(connection, content)
-    same = (attachments.c.claim == claim, attachments.c.document == document, attachments.c.blob == blob)
-    existing: int | None = connection.scalar(select(attachments.c.id).where(*same, attachments.c.status != "rejected"))
-    row = {"claim": claim, "document": document, "name": name, "size": len(content), "blob": blob}
+    existing = same_file(connection, claim, document, blob)
+    row = {"claim": claim, "document": document, "name": file_name(name), "size": len(content), "blob": blob}
     row |= {"uploaded_at": now, "uploaded_by": by, "status": "accepted" if by else "pending"}
     return existing or connection.execute(attachments.insert().returning(attachments.c.id), row).scalar_one()
 
@@ -43,11 +65,29 @@ def attach(
 def review_attachment(
     connection: Connection, attachment: int, status: Literal["accepted", "rejected"], reason: str | None = None
 ) -> None:
-    connection.execute(attachments.update().where(attachments.c.id == attachment).values(status=status, reason=reason))
+    kept = attachments.update().where(attachments.c.id == attachment, attachments.c.status != REMOVED)
+    connection.execute(kept.values(status=status, reason=reason))
 
 
 def attachments_of(connection: Connection, claim: int) -> Sequence[Record]:
-    return connection.execute(select(attachments).where(attachments.c.claim == claim).order_by(attachments.c.id)).all()
+    query = select(attachments).where(attachments.c.claim == claim, attachments.c.status != REMOVED)
+    return connection.execute(query.order_by(attachments.c.id)).all()
+
+
+def count_attachments(connection: Connection, claim: int) -> int:
+    query = select(func.count()).where(attachments.c.claim == claim, attachments.c.status != REMOVED)
+    return connection.execute(query).scalar_one()
+
+
+def get_attachment(connection: Connection, claim_id: str, attachment: int, *, removed_too: bool = False) -> Record:
+    """Without loading the claim, since a page asks for a hundred thumbnails."""
+    query = select(attachments).join(claims).where(attachments.c.id == attachment, claims.c.id == claim_id)
+    row = connection.execute(query).first() if 0 < attachment <= LARGEST_ID and claim_id.isalnum() else None
+    if row is None or (row.status == REMOVED and not removed_too):
+        raise NotFound(
+            Text("Такого файла здесь нет: возможно, его перенесли или убрали.", "The claim has no such file now.")
+        )
+    return row
 
 
 def with_pending_uploads(connection: Connection, claims: Sequence[int]) -> set[int]:
@@ -86,6 +126,6 @@ def papers_of(connection: Connection, claim: int) -> Sequence[Record]:
 def get_row(connection: Connection, table: Table, row_id: int, claim: int | None = None) -> Record:
     """An attachment, a document or a letter; with `claim`, only if it is that claim's."""
     row = connection.execute(select(table).where(table.c.id == row_id)).first() if 0 < row_id <= LARGEST_ID else None
-    if row is None or claim not in (None, row.claim):
+    if row is None or claim not in (None, row.claim) or (table is attachments and row.status == REMOVED):
         raise NotFound(Text("Такого файла или письма нет.", "There is no such file or letter."))
     return row

@@ -106,6 +106,11 @@ class Staff:
             each for each in self.everyone if each == login or getattr(self.acting_for(each), "login", None) == login
         ]
 
+    def answered_for_by(self, login: str) -> list[str]:
+        """The user's own login, and those whose alerts now reach them: as a deputy, or for want of one."""
+        user = self.everyone[login]
+        return [each for each in self.everyone if each == login or user in self.to_alert_for(each)]
+
     def supervisors(self) -> list[User]:
         """Those at work, and the deputies of the rest. Admins stand in for none; failing them too, the absent."""
         named = [user for user in self.active if user.role == "supervisor"]

@@ -37,7 +37,7 @@ IfMatch = Annotated[
 ]
 
 
-async def _read_body(request: Request) -> Any:
+async def read_body(request: Request) -> Any:
     """Not through FastAPI's own parser, which would make floats of sums."""
     text = decode(await request.body())
     return parse(text) if "yaml" in request.headers.get("content-type", "") else parse_json(text)
@@ -70,7 +70,7 @@ def _load(services: Services, claim_id: str) -> Stored:
 @router.post("", status_code=201, responses=answers(201, "Claim", 403, 409, 413), openapi_extra=body("Case"))
 async def register_claim(request: Request, services: WithServices, user: ApiUser, key: Key = None) -> Response:
     """Register a case. Its steps are all taken, or none is."""
-    case = await asyncio.to_thread(Case.read, await _read_body(request))
+    case = await asyncio.to_thread(Case.read, await read_body(request))
     claim_id = await services.desk.register(case, caller_for(user), key)
     shown = await asyncio.to_thread(_shown, services, claim_id, user, asked_language(request))
     return _tagged(shown, 201, Location=f"{router.prefix}/{claim_id}")
@@ -81,7 +81,7 @@ async def take_step(
     id: str, request: Request, services: WithServices, user: ApiUser, key: Key = None, if_match: IfMatch = None
 ) -> Response:
     """Take one step. A guard's refusal is a 409 with `refused`."""
-    step = read_step(await _read_body(request))
+    step = read_step(await read_body(request))
     version = await asyncio.to_thread(_required_version, services, id, if_match) if if_match else None
     await services.desk.take(id, step, caller_for(user), key, version)
     return _tagged(await asyncio.to_thread(_shown, services, id, user, asked_language(request)))

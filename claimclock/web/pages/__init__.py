@@ -5,7 +5,16 @@ from fastapi import APIRouter
 from claimclock.web.pages import assets, letters, mailbox
 from claimclock.web.pages.account import calendar_feed, profile, sign_in
 from claimclock.web.pages.claimant import status
-from claimclock.web.pages.handler import attachments, claim, claim_lists, exports, register_claim, take_step
+from claimclock.web.pages.handler import (
+    attachments,
+    claim,
+    claim_lists,
+    diary,
+    exports,
+    file_viewer,
+    register_claim,
+    take_step,
+)
 from claimclock.web.pages.rulebooks import catalogue, move_claims, publish
 from claimclock.web.pages.supervisor import board, imports, reassign, staff
 
@@ -13,5 +22,6 @@ _PARTS = (
     claim_lists, board, claim, take_step, register_claim, attachments, letters, status, reassign, sign_in, profile,
     calendar_feed, staff, exports, imports, mailbox, assets,
     catalogue, publish, move_claims,
+    diary, file_viewer,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from claimclock.basics.errors import BadInput, TooLarge, quoted
 from claimclock.basics.text import Text
+from claimclock.store import files
 from claimclock.web.pages.visit import Visit
 
-LONGEST_NAME = 150
+LONGEST_NAME = files.LONGEST_NAME
 
 
 class Upload(NamedTuple):
@@ -21,13 +22,7 @@ def uploaded(visit: Visit, field: str = "file") -> list[Upload]:
     if sum(each.size or 0 for each in given) > most * 2**20:
         cause = Text("За один раз можно загрузить до {n} МБ.", "Up to {n} MiB can be uploaded at a time.", n=most)
         raise TooLarge.at("", cause)
-    found = [Upload(_file_name(each.filename or ""), each.file.read()) for each in given]
+    found = [Upload(files.file_name(each.filename or ""), each.file.read()) for each in given]
     if empty := [each.name for each in found if not each.content]:
         raise BadInput.at("", Text("Файл {name} пуст.", "The file {name} is empty.", name=quoted(empty[0])))
     return found
-
-
-def _file_name(given: str) -> str:
-    """With no folders and no characters that hide or reorder it. A long name keeps its extension."""
-    name = "".join(filter(str.isprintable, given.replace("\\", "/").rpartition("/")[2])).strip()
-    return (name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 21]}…{name[-20:]}") or "file"

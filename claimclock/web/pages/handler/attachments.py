@@ -1,6 +1,7 @@
 """A claim's files: upload, download, and accepting or rejecting what the claimant sent."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 
 from fastapi import APIRouter, Response
@@ -14,6 +15,7 @@ from claimclock.basics.text import Text
 from claimclock.states.steps import ReceiveDocuments
 from claimclock.store import files
 from claimclock.store.claims import Stored
+from claimclock.store.refiling import require_listed
 from claimclock.store.tables import Record, attachments
 from claimclock.templates.letters import Letters
 from claimclock.web.errors import status_of
@@ -26,6 +28,10 @@ from claimclock.web.services import download
 
 router = APIRouter()
 _REVIEWED = Text("По этому файлу уже принято другое решение.", "This file has already been decided the other way.")
+_GONE = Text(
+    "Один из файлов уже перенесли или убрали. Отметьте остальные ещё раз.",
+    "One of the files has been moved or removed. Tick the others again.",
+)
 _STILL_WAITS = Text("Файл по-прежнему ждёт решения.", "The file still waits for your decision.")
 _ONLY_UPLOADED = Text(
     "Файлы загружены, но документ не отмечен полученным.",
@@ -40,10 +46,8 @@ class Rejection(Model):
 @router.post("/claims/{id}/files")
 def upload(visit: SignedIn, id: str) -> Response:
     stored, document = visit.load(id), visit.posted("document")
-    facts = stored.claim.facts
     try:
-        if document and document not in (*facts.outstanding, *facts.settled):
-            raise BadInput.at("document", Text("его нет в перечне", "is not on the checklist"))
+        require_listed(stored, document)
         received = uploaded(visit)
         with visit.store.db.write() as connection:
             for name, content in received:
@@ -53,8 +57,8 @@ def upload(visit: SignedIn, id: str) -> Response:
     except Stale:
         return _ask_again(visit, id, document, _ONLY_UPLOADED)
     except ClaimclockError as error:
-        return _failed(visit, id, error)
-    return redirect(f"/claims/{id}?done=uploaded")
+        return failed(visit, id, error)
+    return redirect(files_tab(id, "uploaded"))
 
 
 @router.get("/claims/{id}/files/{file}")
@@ -66,20 +70,45 @@ def download_file(visit: SignedIn, id: str, file: int) -> Response:
 
 @router.post("/claims/{id}/files/{file}/accept")
 def accept(visit: SignedIn, id: str, file: int) -> Response:
-    """The step goes first: if it fails, the file still waits and can be accepted again."""
-    stored, attachment = _find(visit, id, file)
-    try:
-        if attachment.status == "rejected":
-            raise Conflict(_REVIEWED)
-        if attachment.status == "pending":
-            _receive(visit, stored, attachment.document, attachment.uploaded_at)
+    return _accept(visit, id, [_find(visit, id, file)[1]])
+
+
+@router.post("/claims/{id}/files/accept")
+def accept_several(visit: SignedIn, id: str) -> Response:
+    ticked = set(visit.form.get("files", ()))
+    with visit.store.db.read() as connection:
+        every = files.attachments_of(connection, visit.store.load(connection, id).row.serial)
+    chosen = [each for each in every if str(each.id) in ticked]
+    if not ticked:
+        return failed(visit, id, BadInput.at("", Text("Отметьте файлы.", "Tick the files.")))
+    if len(chosen) < len(ticked):
+        return failed(visit, id, Conflict(_GONE))
+    return _accept(visit, id, chosen)
+
+
+def _accept(visit: Visit, claim_id: str, chosen: list[Record]) -> Response:
+    """The step goes first: if it fails, the file still waits and can be accepted again.
+
+    A document of several files counts from the first to arrive, as it would if they were accepted one by one.
+    """
+    if any(each.status == "rejected" for each in chosen):
+        return failed(visit, claim_id, Conflict(_REVIEWED))
+    by_document: dict[str, list[Record]] = {}
+    for each in sorted((each for each in chosen if each.status == "pending"), key=lambda each: each.uploaded_at):
+        by_document.setdefault(each.document, []).append(each)
+    for document, waiting in by_document.items():
+        # Each step needs a key of its own.
+        asked = replace(visit, form=visit.form | {"key": [f"{waiting[0].id}:{visit.key}"]})
+        try:
+            _receive(asked, visit.load(claim_id), document, waiting[0].uploaded_at)
             with visit.store.db.write() as connection:
-                files.review_attachment(connection, file, "accepted")
-    except Stale:
-        return _ask_again(visit, id, attachment.document, _STILL_WAITS)
-    except ClaimclockError as error:
-        return _failed(visit, id, error)
-    return redirect(f"/claims/{id}?done=accepted")
+                for each in waiting:
+                    files.review_attachment(connection, each.id, "accepted")
+        except Stale:
+            return _ask_again(visit, claim_id, document, _STILL_WAITS)
+        except ClaimclockError as error:
+            return failed(visit, claim_id, error)
+    return redirect(files_tab(claim_id, "accepted" if len(chosen) == 1 else "saved"))
 
 
 @router.post("/claims/{id}/files/{file}/reject")
@@ -103,11 +132,15 @@ def reject(visit: SignedIn, id: str, file: int) -> Response:
     except Stale:
         return _ask_again(visit, id, attachment.document, _STILL_WAITS)
     except ClaimclockError as error:
-        return _failed(visit, id, error)
+        return failed(visit, id, error)
     # The letter is safe in the outbox, and goes with the post office's next round in any case.
     with suppress(Unavailable):
         visit.wait(visit.services.desk.ring_post_office())
-    return redirect(f"/claims/{id}?done=rejected")
+    return redirect(files_tab(id, "rejected"))
+
+
+def files_tab(claim_id: str, done: str) -> str:
+    return f"/claims/{claim_id}?tab=files&done={done}"
 
 
 def _find(visit: Visit, claim_id: str, file: int) -> tuple[Stored, Record]:
@@ -131,9 +164,10 @@ def _changes(visit: Visit, stored: Stored, document: str) -> Changes | None:
 
 
 def _ask_again(visit: Visit, claim_id: str, document: str, outcome: Text) -> Response:
-    return claim_page(visit, claim_id, 409, problem=outcome, changes=_changes(visit, visit.load(claim_id), document))
+    changes = _changes(visit, visit.load(claim_id), document)
+    return claim_page(visit, claim_id, 409, "files", problem=outcome, changes=changes)
 
 
-def _failed(visit: Visit, claim_id: str, error: ClaimclockError) -> Response:
+def failed(visit: Visit, claim_id: str, error: ClaimclockError) -> Response:
     problem = TRY_AGAIN if isinstance(error, Unavailable) else error.text
-    return claim_page(visit, claim_id, status_of(error), problem=problem)
+    return claim_page(visit, claim_id, status_of(error), "files", problem=problem)

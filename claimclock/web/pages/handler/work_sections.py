@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from claimclock.store.users import Staff
+from claimclock.web.pages.handler.work_diary import diary_of
 from claimclock.web.pages.visit import Visit
 
 
@@ -16,4 +17,6 @@ class WorkSection(NamedTuple):
     values: Callable[[Visit, Connection, Staff], dict[str, Any]]
 
 
-WORK_SECTIONS: list[WorkSection] = []
+WORK_SECTIONS: list[WorkSection] = [
+    WorkSection("diary/my_work.html", diary_of),
+]
