@@ -41,7 +41,8 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, tab: str = TABS[0
     with store.db.read() as connection:
         stored = store.load(connection, claim_id)
         claim = OpenClaim(visit, connection, stored, store.assess(stored, visit.now), Staff(connection, visit.today))
-        values = _summary(claim) | {"tab": shown, "tabs": [(each, each.count and each.count(claim)) for each in TABS]}
+        values = _summary(claim) | {"open_tab": shown}
+        values["tabs"] = [(each, each.count and each.count(claim)) for each in TABS]
         for part in (*HEADER_LINES, shown):
             values |= part.values(claim)
     if extra.get("changes"):
