@@ -71,8 +71,10 @@ def _misspelt(book: Any) -> Iterator[Problem]:
         ("deferrals", tuple(statutes().deferrals)),
         ("deadlines", tuple(standard_duties())),
     ):
-        for name in section(book, key):
-            if name not in known and (meant := next((each for each in known if is_a_slip(name, each)), None)):
+        for name, entry in section(book, key).items():
+            # One with no title has been told of already.
+            is_own = name not in known and value_at(entry, "title")
+            if is_own and (meant := next((each for each in known if is_a_slip(name, each)), None)):
                 cause = Text(
                     "похоже на опечатку в {meant}; под другим именем его проверки не действуют",
                     "did you mean {meant}? Under any other name its rules do not apply",

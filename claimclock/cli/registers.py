@@ -59,13 +59,13 @@ def audit(
     lang: LangOption = Lang.en,
 ) -> None:
     """Find a register's missed deadlines and penalties, with no server. Exits 1 if a row is refused."""
-    from claimclock.reference import Reference, config_dir_from_environment
     from claimclock.registers import audit as auditing
     from claimclock.registers.writing.audit_report import audit_json, audit_pages, breaches_page, notes_of
     from claimclock.registers.writing.refused_rows import refused_file
     from claimclock.registers.writing.spreadsheet import download
+    from claimclock.store.offline import reference_from_environment
 
-    day, reference = read_when("--as-of", as_of), Reference(config_dir_from_environment())
+    day, reference = read_when("--as-of", as_of), reference_from_environment()
     options = _options(encoding, order, sheet, mapping, rulebook)
     _check_outputs(register, out, refused)
     with _about(register):
@@ -135,10 +135,10 @@ def template(
     lang: LangOption = Lang.en,
 ) -> None:
     """Write an empty register, with its headings explained."""
-    from claimclock.reference import Reference, config_dir_from_environment
     from claimclock.registers.writing import template as empty
+    from claimclock.store.offline import reference_from_environment
 
-    library = Reference(config_dir_from_environment()).library()
+    library = reference_from_environment().library()
     _save(file, empty.template(library, _form(file), language()).content, force, as_json)
     if _form(file) == "csv" and not as_json:
         from claimclock.cli.register_views import show_page

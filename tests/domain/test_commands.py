@@ -108,7 +108,7 @@ def test_a_seventh_rulebook_is_one_more_file(write, assess):
 
 
 def test_a_wrong_rulebook_is_refused_with_its_field(run, write):
-    code, _, err = run("rulebook", "check", write("rulebooks/seventh.yaml", seventh("start: act", "start: notice")))
+    code, _, err = run("rulebook", "check", write("rulebooks/seventh.yaml", seventh("start: act", "start: akt")))
     assert (code, len(err)) == (2, 1)
     assert "deadlines.payout.start" in err[0]
 
