@@ -67,7 +67,7 @@ class Claim:
         What it lifts is judged at the moment it is `recorded`, by default `now`. A step of the `past`, such as an
         imported one, asks for no confirmation. A `change_edition` comes with its `rulebook`.
         """
-        payees_before, moment = review.payee_details(self.facts), recorded or Moment.of(now, self.facts.zone)
+        payees_before, moment = review.Payees.of(self.facts), recorded or Moment.of(now, self.facts.zone)
         before = review.Standing.of(self.facts, moment)
         waiting = [each for each in review.reviewed(self.entries) if not each.confirmed]
         entry = self.take_unreviewed(step, now, actor, others, imported=imported, rulebook=rulebook)

@@ -90,16 +90,29 @@ def all_deadlines(facts: Facts, now: Moment) -> list[Deadline]:
     return [deadline for name in facts.rulebook.duties for deadline in deadlines_named(facts, name, now)]
 
 
+def breaches_of(facts: Facts, now: Moment) -> list[Deadline]:
+    """The insurer's missed deadlines, whether or not the duty has since been done."""
+    owed = (name for name, duty in facts.rulebook.duties.items() if duty.party == "insurer" and duty.binds)
+    return [each for name in owed for each in deadlines_named(facts, name, now) if each.missed and each.binds_insurer]
+
+
 def deadlines_named(facts: Facts, name: str, now: Moment) -> list[Deadline]:
     """One for each occasion on which the duty has a term that has started."""
-    is_set = (
-        name in facts.rulebook.deadlines or name in facts.agreed or (facts.policy.terms and facts.policy.terms.of(name))
-    )
-    if facts.cancelled or not (is_set or _statutory(name, facts.law.turned_on) or name in _SET_BY_A_COURT):
-        return []
-    duty = facts.rulebook.duties[name]
-    counted = (_governing(facts, name, duty, each, now) for each in occasions(facts, name, duty, now))
-    return [deadline for deadline in counted if deadline]
+    found = []
+    if _may_have_a_term(facts, name):
+        duty = facts.rulebook.duties[name]
+        for occasion in occasions(facts, name, duty, now):
+            if deadline := _governing(facts, name, duty, occasion, now):
+                found.append(deadline)
+    return found
+
+
+def _may_have_a_term(facts: Facts, name: str) -> bool:
+    if facts.cancelled:
+        return False
+    if name in facts.rulebook.deadlines or name in facts.agreed or name in _SET_BY_A_COURT:
+        return True
+    return bool(_statutory(name, facts.law.turned_on) or (facts.policy.terms and facts.policy.terms.of(name)))
 
 
 def _governing(facts: Facts, name: str, duty: Duty, occasion: Occasion, now: Moment) -> Deadline | None:

@@ -89,6 +89,7 @@ class Facts:
         self.loss: steps.AssessLoss | None = None
         self.assessed: Moment | None = None
 
+        self._starts: dict[str, set[str]] = {}
         self.agreed: dict[str, Term] = {}
         self.agreements: list[tuple[Moment, steps.AgreeTerm]] = []
         self.deferrals: list[Deferral] = []
@@ -148,8 +149,10 @@ class Facts:
 
     def starts_of(self, name: str) -> set[str]:
         """All that a deadline may count from on this claim."""
-        printed = self.rulebook.deadline(name, self.report.peril)
-        return printed.starts() if printed else {self.rulebook.duties[name].start}
+        if name not in self._starts:
+            printed = self.rulebook.deadline(name, self.report.peril)
+            self._starts[name] = printed.starts() if printed else {self.rulebook.duties[name].start}
+        return self._starts[name]
 
     def has_one_term(self) -> bool:
         """To pay or refuse, counted from something earlier than the act."""
@@ -194,12 +197,15 @@ class Facts:
             merged[key] = replace(payee, amount=payee.amount + merged[key].amount) if key in merged else payee
         return sorted(merged.values(), key=lambda payee: payee.role != "lender")
 
-    def claimants(self) -> list[Payee]:
+    def claimants(self, successions: list[steps.ChangePayee] | None = None) -> list[Payee]:
         """Those, other than a lender, whom an act signed now would pay. The sums only show their shares."""
-        return list(self.with_successors(share_out(Decimal(1_000_000), ZERO, self.policy, self.rulebook.settlement)))
+        named = share_out(Decimal(1_000_000), ZERO, self.policy, self.rulebook.settlement)
+        return list(self.with_successors(named, successions))
 
-    def with_successors(self, payees: tuple[Payee, ...]) -> tuple[Payee, ...]:
-        for change in self.successions:
+    def with_successors(
+        self, payees: tuple[Payee, ...], successions: list[steps.ChangePayee] | None = None
+    ) -> tuple[Payee, ...]:
+        for change in self.successions if successions is None else successions:
             payees = passed_on(payees, change.replaces, change.payees)
         return payees
 

@@ -140,6 +140,11 @@ def _wrong_state(attempt: Attempt, step: type[Step], state: State) -> Refusal:
     """A guard's own reason is better than the state's name, where the claim is still in play."""
     if state not in (CLOSED, REFUSED, WITHDRAWN, APPROVAL) and (refusal := _unready(attempt, step)):
         return refusal
+    return _not_in_this_state(step, state)
+
+
+@cache
+def _not_in_this_state(step: type[Step], state: State) -> Refusal:
     reason = Text(
         "Шаг «{step}» недоступен в состоянии «{state}».",
         "'{step}' is not allowed in the state '{state}'.",
@@ -150,7 +155,7 @@ def _wrong_state(attempt: Attempt, step: type[Step], state: State) -> Refusal:
     remedy = _WAYS_OUT.get(state) or Text(
         "Он доступен в состояниях: {states}.", "It needs: {states}.", states=allowed_in
     )
-    return Refusal("wrong_state", reason, remedy)
+    return Refusal("wrong_state", Text.of(reason.both()), Text.of(remedy.both()))
 
 
 _WAYS_OUT = {

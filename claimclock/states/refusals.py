@@ -24,16 +24,20 @@ class Refusal(NamedTuple):
 
     @property
     def message(self) -> Text:
-        cited = Text("Основание: {clause}.", "See {clause}.", clause=cite(self.clause)) if self.clause else None
-        return joined(filter(None, [self.reason, cited, self.remedy]))
+        return joined(self._sentences())
+
+    def _sentences(self) -> list[Text]:
+        cited = [Text("Основание: {clause}.", "See {clause}.", clause=cite(self.clause))] if self.clause else []
+        return [self.reason, *cited, self.remedy]
 
     def as_json(self, language: Language) -> dict[str, Any]:
+        said = [sentence.to(language) for sentence in self._sentences()]
         return {
             "code": self.code,
             "clause": self.clause,
             "field": self.field,
-            "message": self.message.to(language),
-            "remedy": self.remedy.to(language),
+            "message": " ".join(said),
+            "remedy": said[-1],
         }
 
 

@@ -11,10 +11,9 @@ from typing import NamedTuple
 from claimclock.basics.dates import Moment
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text
-from claimclock.money.payees import Payee
-from claimclock.money.policy import Lender, Party
+from claimclock.money.policy import Lender, Party, Policy
 from claimclock.states import steps
-from claimclock.states.deadlines import Deadline, from_the_inspection_on
+from claimclock.states.deadlines import Deadline, breaches_of
 from claimclock.states.facts import Facts
 from claimclock.states.history import voided
 from claimclock.states.journal import Actor, Entry, Lifted, PayeeChange, Review
@@ -30,7 +29,7 @@ class Standing(NamedTuple):
 
     @classmethod
     def of(cls, facts: Facts, now: Moment) -> "Standing":
-        breaches = [each for each in from_the_inspection_on(facts, now) if each.missed and each.binds_insurer]
+        breaches = breaches_of(facts, now)
         return cls(breaches, penalty_through(facts, debts(facts, now), now.day).amount if breaches else ZERO)
 
 
@@ -87,47 +86,51 @@ class Details(NamedTuple):
     email: str | None = None
 
 
-class PayeeDetails(NamedTuple):
-    """Those whom the policy names, by their place in it, and each change of payee."""
+class Payees(NamedTuple):
+    """All that decides who is paid."""
 
-    named: dict[str, Details]
+    policy: Policy
     successions: list[steps.ChangePayee]
-    claimants: list[Payee]
+
+    @classmethod
+    def of(cls, facts: Facts) -> "Payees":
+        return cls(facts.policy, list(facts.successions))
+
+    def named(self) -> dict[str, Details]:
+        """Those whom the policy names, by their place in it."""
+        policy = self.policy
+        parties: dict[str, Party | Lender | None] = {"lender": policy.lender, "beneficiary": policy.beneficiary}
+        parties |= {"holder": policy.holder} | {f"beneficiary {n}": each for n, each in enumerate(policy.beneficiaries)}
+        return {
+            place: Details(place.split()[0], party.name, party.account, getattr(party, "email", None))
+            for place, party in parties.items()
+            if party
+        }
 
 
-def payee_details(facts: Facts) -> PayeeDetails:
-    policy = facts.policy
-    parties: dict[str, Party | Lender | None] = {
-        "lender": policy.lender,
-        "beneficiary": policy.beneficiary,
-        "holder": policy.holder,
-    }
-    parties |= {f"beneficiary {place}": each for place, each in enumerate(policy.beneficiaries)}
-    named = {
-        place: Details(place.split()[0], party.name, party.account, getattr(party, "email", None))
-        for place, party in parties.items()
-        if party
-    }
-    return PayeeDetails(named, list(facts.successions), facts.claimants())
-
-
-def payees_changed(facts: Facts, was: PayeeDetails) -> list[PayeeChange]:
+def payees_changed(facts: Facts, was: Payees) -> list[PayeeChange]:
     """A change of payee at any time; a change of a name or an account once an act is signed or proposed."""
-    now, changes = payee_details(facts), []
-    if now.successions != was.successions:
-        before, after = ([(each.name, each.account) for each in side.claimants] for side in (was, now))
-        gone = next((each for each in was.claimants if (each.name, each.account) not in after), was.claimants[0])
-        email = next((each.email for each in was.named.values() if each.name == gone.name), None)
-        come = [each for each in after if each not in before] or after
-        changes += [PayeeChange("beneficiary", gone.name, name, gone.account, account, email) for name, account in come]
+    changes = _succeeded(facts, was) if facts.successions != was.successions else []
     proposed = facts.proposal.calculation if facts.proposal else None
-    if now.named == was.named or not (payees := [*facts.payees(), *(proposed.payees if proposed else ())]):
+    if facts.policy is was.policy or not (payees := [*facts.payees(), *(proposed.payees if proposed else ())]):
         return changes
-    for place in dict.fromkeys([*was.named, *now.named]):
-        old, new = (side.named.get(place, Details(place.split()[0])) for side in (was, now))
+    sides = was.named(), Payees.of(facts).named()
+    for place in sides[0] | sides[1]:
+        old, new = (side.get(place, Details(place.split()[0])) for side in sides)
         if old[:3] != new[:3] and (place != "holder" or any(payee.role == "holder" for payee in payees)):
             changes.append(PayeeChange(old.role, old.name, new.name, old.account, new.account, old.email))
     return changes
+
+
+def _succeeded(facts: Facts, was: Payees) -> list[PayeeChange]:
+    before, after = (
+        [(each.name, each.account) for each in facts.claimants(changes)]
+        for changes in (was.successions, facts.successions)
+    )
+    gone, account = next((each for each in before if each not in after), before[0])
+    email = next((each.email for each in was.named().values() if each.name == gone), None)
+    come = [each for each in after if each not in before] or after
+    return [PayeeChange("beneficiary", gone, name, account, new_account, email) for name, new_account in come]
 
 
 def reviewed(entries: Sequence[Entry]) -> list[Reviewed]:
