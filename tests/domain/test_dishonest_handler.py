@@ -117,7 +117,10 @@ class DishonestHandler(RuleBasedStateMachine):
     @invariant()
     def no_more_is_paid_than_was_granted(self):
         facts = self.claim.facts
-        assert facts.paid() <= facts.signed()
+        awarded = sum(award.calculation.indemnity for award in facts.awards)
+        advanced = sum(payment.amount for payment in facts.payments if payment.is_advance)
+        assert facts.paid() - advanced <= facts.signed() + awarded
+        assert facts.advanced() <= facts.policy.sum_insured
 
 
 def accrued(assessment):
