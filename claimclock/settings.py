@@ -21,6 +21,7 @@ from claimclock.states.watch import Office
 
 PREFIX = "CLAIMCLOCK_"
 SMTP_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
+IMAP_PORTS = {"imaps": 993, "imap+starttls": 143, "imap": 143}
 Folder = Annotated[Path, AfterValidator(Path.expanduser)]
 DayCount = Annotated[int, Field(ge=1, le=3660)]
 
@@ -56,6 +57,29 @@ def _mail_server(url: str) -> MailServer:
         pass
     forms = "smtp://HOST:PORT, smtp+starttls://USER:PASSWORD@HOST, smtps://USER:PASSWORD@HOST"
     raise Invalid(Text("нужен адрес вида {forms}", "must look like one of: {forms}", forms=forms), "smtp_url")
+
+
+class ImapServer(NamedTuple):
+    scheme: str
+    host: str
+    port: int
+    username: str
+    password: str
+    folder: str
+
+
+def _imap_server(url: str) -> ImapServer:
+    """Without TLS the password would cross the network in the clear, so `imap://` is for this machine alone."""
+    try:
+        parts = urlsplit(url)
+        is_safe = parts.scheme != "imap" or parts.hostname in ("localhost", "127.0.0.1", "::1")
+        if parts.scheme in IMAP_PORTS and is_safe and parts.hostname and parts.username and parts.password:
+            given = map(unquote, (parts.username, parts.password, parts.path.strip("/") or "INBOX"))
+            return ImapServer(parts.scheme, parts.hostname, parts.port or IMAP_PORTS[parts.scheme], *given)
+    except ValueError:
+        pass
+    forms = "imaps://USER:PASSWORD@HOST, imap+starttls://USER:PASSWORD@HOST:PORT/FOLDER"
+    raise Invalid(Text("нужен адрес вида {forms}", "must look like one of: {forms}", forms=forms), "imap_url")
 
 
 def _web_address(url: str) -> str:
@@ -122,6 +146,16 @@ class Settings(BaseSettings):
     smtp_ca: Path | None = None
     smtp_timeout: Annotated[int, Field(ge=1, le=120)] = 30
     mail_from: Annotated[Line, AfterValidator(_sender)] = "claimclock@localhost"
+    reply_to: Annotated[Line, AfterValidator(_sender)] | None = None
+
+    imap_url: SecretStr | None = None
+    imap_ca: Path | None = None
+    imap_timeout: Annotated[int, Field(ge=1, le=120)] = 30
+    imap_poll_seconds: Annotated[int, Field(ge=1, le=3600)] = 15
+
+    public_reports: Flag = False
+    reports_per_visitor: Annotated[int, Field(ge=1, le=1000)] = 5
+    reports_per_hour: Annotated[int, Field(ge=1, le=100_000)] = 300
 
     language: Language = "ru"
     timezone: ZoneName = "Europe/Moscow"
@@ -158,6 +192,8 @@ class Settings(BaseSettings):
             raise Invalid(Text("0 или не меньше 10", "must be 0, or at least 10"), "cached_workflows")
         if self.smtp_url:
             _mail_server(self.smtp_url.get_secret_value())
+        if self.imap_url:
+            _imap_server(self.imap_url.get_secret_value())
         return self
 
     @property
@@ -183,6 +219,10 @@ class Settings(BaseSettings):
     @property
     def mail_server(self) -> MailServer | None:
         return _mail_server(self.smtp_url.get_secret_value()) if self.smtp_url else None
+
+    @property
+    def imap_server(self) -> ImapServer | None:
+        return _imap_server(self.imap_url.get_secret_value()) if self.imap_url else None
 
     @property
     def insurer(self) -> Insurer:

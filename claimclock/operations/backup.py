@@ -14,7 +14,7 @@ from pathlib import Path
 from sqlalchemy import URL, Connection, func, select
 
 from claimclock.basics.errors import ClaimclockError
-from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE
+from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE, STATUTES_FILE
 from claimclock.settings import Settings
 from claimclock.store import waking
 from claimclock.store.claims import Store
@@ -24,7 +24,7 @@ from claimclock.temporal.embedded import sole_use
 
 FORMAT = 1
 MANIFEST, CONFIG = "manifest.json", "config/"
-OPERATOR_FILES = (CALENDAR_FILE, KEY_RATE_FILE, "rulebooks/**/*", "templates/**/*")
+OPERATOR_FILES = (CALENDAR_FILE, KEY_RATE_FILE, STATUTES_FILE, "rulebooks/**/*", "templates/**/*")
 
 
 def back_up(store: Store, target: Path, now: datetime) -> int:

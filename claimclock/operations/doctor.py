@@ -64,11 +64,8 @@ def _reference(store: Store, now: datetime) -> Iterator[Finding]:
     for warning in reference_warnings(store.reference, now.astimezone(store.settings.zone).date()):
         yield Finding("reference_data", "problem" if warning is refused else "warning", warning)
     library = store.reference.library()
-    for name in library.paths:
-        try:
-            library.get(name)
-        except ClaimclockError as error:
-            yield Finding("rulebook", "problem", error.text)
+    yield from (Finding("rulebook", "problem", text) for text in library.problems())
+    yield from (Finding("rulebook", "warning", text) for text in library.ignored_files())
     if broken := list(Letters(store.settings.config / "templates").broken_overrides()):
         yield Finding("template", "problem", Text("Шаблоны писем с ошибками", "Broken letter templates"), broken)
 
