@@ -60,7 +60,7 @@ class Example(Model):
     def _can_be_run(self) -> Self:
         short = self.event or self.notice or self.peril or self.policy or self.claim or self.steps
         if short if self.case else not self.event:
-            raise Invalid(Text("нужно одно из двух: event с шагами или case", "needs either event and steps, or case"))
+            raise Invalid(Text("нужно одно из двух: event и steps или case", "needs either event and steps, or case"))
         if not (self.due or self.expect):
             raise Invalid(Text("нужны ожидания: due или expect", "expects nothing; give due or expect"))
         return self
@@ -105,7 +105,7 @@ def _run(example: Example, book: Rulebook, law: Law) -> Iterator[Problem]:
         return
     except Refused as refused:
         if not example.expect.get("refused"):
-            cause = Text("шаг отклонён. {why}", "the step is refused. {why}", why=refused.text)
+            cause = Text("действие отклонено. {why}", "the step is refused. {why}", why=refused.text)
             yield Problem(path(inside, f"steps[{refused.index}]"), cause)
             return
         result = {"refused": refused.as_json("en")}

@@ -122,7 +122,7 @@ def _duty(book: Rulebook, name: str) -> Iterator[Text]:
     if deadline.ends:
         yield Text("Обязанность исполнена с момента {ends}.", "It is met by {ends}.", ends=_any(book, deadline.ends))
     if deadline.lapses:
-        yield Text("Она отпадает с момента {ends}.", "It lapses with {ends}.", ends=_any(book, deadline.lapses))
+        yield Text("Исполнение не требуется с момента {ends}.", "It lapses with {ends}.", ends=_any(book, deadline.lapses))
     for ground in book.deferral_grounds.values():
         is_one_term = name == "payout" and deadline.starts() - FROM_THE_ACT
         if name in ground.paused or (is_one_term and "decision" in ground.paused):
@@ -242,7 +242,7 @@ def _moment(book: Rulebook, name: str) -> Text:
         return MOMENTS[name]
     if name in book.events:
         return Text("события «{title}»", "the event “{title}”", title=book.events[name].title)
-    return Text("шага «{title}»", "the step “{title}”", title=STEPS[name].title if name in STEPS else name)
+    return Text("действия «{title}»", "the step “{title}”", title=STEPS[name].title if name in STEPS else name)
 
 
 def _any(book: Rulebook, names: Iterable[str]) -> Text:

@@ -115,7 +115,7 @@ def _taken_names(book: Any) -> Iterator[Problem]:
     for name in section(book, "events"):
         if name in STEPS or name in MOMENTS or name in ends:
             cause = Text(
-                "так уже называется шаг или момент дела; выберите событию другое имя",
+                "так уже называется действие или момент дела; выберите событию другое имя",
                 "is already the name of a step or a moment; give the event another",
             )
             yield Problem(f"events.{name}", cause)

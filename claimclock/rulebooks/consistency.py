@@ -91,7 +91,7 @@ def uncountable(book: Any) -> Iterator[Problem]:
 def unknown_moments(book: Any, steps: Collection[str]) -> Iterator[Problem]:
     """Starts, ends and conditions that name no moment, step or event."""
     everywhere = [*section(book, "events"), *MOMENTS, *steps]
-    what = Text("нет такого момента, шага или события:", "no moment, step or event is called")
+    what = Text("нет такого момента, действия или события:", "no moment, step or event is called")
     for name, field, rule in rules_of(book):
         duty = standard_duties().get(name)
         known = [*everywhere, *([duty.start, *duty.ends, *duty.lapses] if duty else ())]

@@ -1,8 +1,8 @@
 """`rulebook check` gives every fault with its line; loading refuses only what cannot be used."""
 
 import json
-import shutil
 import sqlite3
+import tarfile
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -176,8 +176,9 @@ def test_any_value_in_any_place_is_a_fault_or_fine_and_never_a_crash(data, value
 
 
 def test_every_edition_that_the_first_release_stored_loads_as_a_file_with_its_hash(tmp_path):
-    (stored,) = (ROOT / "tests/releases/0.1.0").rglob("claimclock.db")
-    with closing(sqlite3.connect(shutil.copy(stored, tmp_path))) as database:
+    with tarfile.open(ROOT / "tests/releases/0.1.0/data.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    with closing(sqlite3.connect(next(tmp_path.rglob("claimclock.db")))) as database:
         editions = dict(database.execute("SELECT edition, rulebook FROM editions"))
     assert editions
     assert [read_rulebook(Source(text, ""), STEPS).edition for text in editions.values()] == list(editions)
