@@ -163,7 +163,9 @@ def _show(store: "Store", claim: str, as_json: bool, *, in_full: bool) -> None:
     show_assessment(store.assess(stored, now), stored.row.number)
     if in_full:
         blocked = ((name, why["message"]) for name, why in shown["blocked_steps"].items() if name in _MAIN_STEPS)
-        print_table(Text("Сейчас нельзя", "Not allowed now"), [Text("Шаг", "Step"), Text("Почему", "Why")], blocked)
+        print_table(
+            Text("Сейчас нельзя", "Not allowed now"), [Text("Действие", "Step"), Text("Почему", "Why")], blocked
+        )
         show_journal(stored.claim)
         print_table(
             Text("Письма", "Letters"),

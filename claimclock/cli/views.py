@@ -32,7 +32,7 @@ def show_assessment(assessment: Assessment, name: str) -> None:
         Text("На {now}: {state}.", "As of {now}: {state}.", now=assessment.now, state=STATE_TITLES[assessment.state])
     ]
     if assessment.turn:
-        standing.append(Text("Чей ход: {turn}.", "Whose turn: {turn}.", turn=TURN_TITLES[assessment.turn]))
+        standing.append(Text("Следующим действует {turn}.", "Whose turn: {turn}.", turn=TURN_TITLES[assessment.turn]))
     if assessment.stalled and assessment.idleness:
         standing.append(Text("Дело стоит. {why}.", "Stalled. {why}.", why=assessment.idleness.reason))
     if gap := assessment.cover_gap:
@@ -49,7 +49,7 @@ def show_assessment(assessment: Assessment, name: str) -> None:
     for warning in assessment.warnings:
         say(Text("Внимание. {warning}\n", "Warning. {warning}\n", warning=warning))
     if next_steps := assessment.next_steps(assessment.options()):
-        say(Text("Следующие шаги: {steps}\n", "Next steps: {steps}\n", steps=next_steps))
+        say(Text("Следующие действия: {steps}\n", "Next steps: {steps}\n", steps=next_steps))
 
 
 def _show_deadlines(assessment: Assessment) -> None:
@@ -149,7 +149,13 @@ def show_journal(claim: Claim) -> None:
     corrected = corrections(claim.entries)
     print_table(
         Text("Журнал", "Journal"),
-        [Text("№", "Index"), Text("Шаг", "Step"), Text("Когда", "At"), Text("Записан", "Recorded"), Text("Кем", "By")],
+        [
+            Text("№", "Index"),
+            Text("Действие", "Step"),
+            Text("Когда", "At"),
+            Text("Записан", "Recorded"),
+            Text("Кем", "By"),
+        ],
         (
             (
                 entry.index,

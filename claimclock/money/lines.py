@@ -50,11 +50,12 @@ class _Formula(Text):
 
     def to(self, language: Language) -> str:
         shown = {name: to_kopecks(value) if type(value) is Fraction else value for name, value in self.values.items()}
-        return Text(self.ru, self.en, **shown).to(language)
+        pattern = self.ru.replace("min(", "меньшее из (" if language == "ru" else "the lowest of (")
+        return Text(pattern, pattern, **shown).to(language)
 
 
 def sums(pattern: str, **values: object) -> Text:
-    """A formula in figures, the same in both languages. A Fraction is shown as money."""
+    """A formula in figures. `min(` is put into words, and a Fraction is shown as money."""
     return _Formula(pattern, values)
 
 

@@ -1,13 +1,14 @@
 """An assessed loss: a finished amount, or the items that it is made of."""
 
 from decimal import Decimal
-from typing import Annotated, Literal, Self
+from fractions import Fraction
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from claimclock.basics.errors import Invalid
 from claimclock.basics.models import Flag, Line, Model, Money, Number, Percent, Prose, Rate
-from claimclock.basics.numbers import ZERO
+from claimclock.basics.numbers import ZERO, parse_money, parse_number, to_kopecks
 from claimclock.basics.text import Either, Name, Text
 from claimclock.money.policy import CurrencyCode
 from claimclock.rulebooks.settlement import PropertyKind
@@ -20,6 +21,29 @@ _PARTS = {
     "title": {"lost_share"},
 }
 _FIGURES = ("amount", "materials", "labour", "other", "wear_percent", "salvage", "value", "lost_share")
+# The figure that an item's quantity and price make, by its kind.
+PRICED = {None: "amount", "damage": "materials", "destruction": "value", "theft": "value"}
+
+
+def parse_quantity(value: object) -> Decimal:
+    number = parse_number(value)
+    if not 0 < number <= 1_000_000 or number != round(number, 4):
+        raise Invalid(
+            Text(
+                "нужно число больше 0 и не больше 1 000 000, до четырёх знаков после запятой",
+                "must be above 0 and at most 1000000, with at most four decimals",
+            )
+        )
+    return Decimal(f"{number.normalize():f}")
+
+
+Quantity = Annotated[
+    Rate, PlainValidator(parse_quantity), PlainSerializer("{:f}".format, return_type=str, when_used="json")
+]
+
+
+def cost_of(quantity: Decimal, price: Decimal) -> Decimal:
+    return to_kopecks(Fraction(quantity) * Fraction(price))
 
 
 class Exclusion(Model):
@@ -44,20 +68,49 @@ class Item(Model):
     property: PropertyKind | None = None
     whole: Flag | None = None  # Whether it is all the insured property; left out, its other fields decide.
     excluded: Exclusion | None = None
+    quantity: Quantity | None = None  # One, if only a price is given.
+    unit: Number | None = None
+    price: Money | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _multiply(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or data.get("price") is None or not isinstance(data.get("kind"), str | None):
+            return data
+        if not (name := PRICED.get(data.get("kind"))) or data.get(name) is not None:
+            return data
+        try:
+            return data | {name: cost_of(parse_quantity(data.get("quantity") or 1), parse_money(data["price"]))}
+        except Invalid:
+            # The field's own validator says what is wrong.
+            return data
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         self.check_figures()
         return self
 
+    def _check_price(self) -> None:
+        if self.price is None:
+            if self.quantity is not None:
+                raise Invalid(Text("нужна, если указано количество", "is required with a quantity"), "price")
+        elif self.kind not in PRICED:
+            raise Invalid(
+                Text("не применяется вместе с {kind}", "does not go with {kind}", kind=Name("title")), "price"
+            )
+        elif getattr(self, PRICED[self.kind]) != (cost := cost_of(self.quantity or Decimal(1), self.price)):
+            cause = Text("количество × цена дают {cost}", "the quantity times the price is {cost}", cost=cost)
+            raise Invalid(cause, PRICED[self.kind])
+
     def check_figures(self) -> None:
+        self._check_price()
         if self.kind is None and self.amount is None:
             raise Invalid(
-                Text("нужна сумма или вид убытка{code}", "is required unless kind is given", code=Either(" (kind)")),
+                Text("нужна сумма или вид ущерба{code}", "is required unless kind is given", code=Either(" (kind)")),
                 "amount",
             )
         if self.kind and self.amount is not None:
-            raise Invalid(Text("задайте либо сумму, либо вид убытка", "give either amount or kind, not both"), "amount")
+            raise Invalid(Text("задайте либо сумму, либо вид ущерба", "give either amount or kind, not both"), "amount")
         if self.whole and self.element:
             raise Invalid(
                 Text("элемент не может быть всем имуществом", "an element is not the whole property"), "whole"
@@ -87,7 +140,7 @@ class Loss(Item):
         elif self.kind or any(getattr(self, name) for name in _FIGURES):
             cause = Text("задайте либо список позиций, либо одну сумму", "give either items or one loss, not both")
             raise Invalid(cause, "items")
-        for name in ("whole", "excluded") if self.items else ():
+        for name in ("whole", "excluded", "quantity", "unit", "price") if self.items else ():
             if getattr(self, name) is not None:
                 raise Invalid(Text("указывается у позиции", "goes on an item"), name)
         if sum(bool(item.whole) for item in self.items) > 1:

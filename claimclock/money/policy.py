@@ -54,12 +54,35 @@ DailyPercent = Annotated[
 ]
 
 
+def parse_phone(value: str) -> str:
+    if not re.fullmatch(r"\+?(?:[ ().\-‐-―]*[0-9]){5,15}\)?(,? ?(доб|ext)\.? ?[0-9]{1,6})?", value):
+        cause = Text("{value} — не номер телефона", "{value} is not a phone number", value=quoted(value))
+        raise Invalid(cause)
+    return value
+
+
+Phone = Annotated[Number, AfterValidator(parse_phone)]
+# How to reach a party. They may change from claim to claim, and are no terms of the policy.
+CONTACTS = ("email", "phone", "address", "account", "representative")
+
+
+class Representative(Model):
+    """Acts for a party. `authority` is the power of attorney, or other ground."""
+
+    name: Line
+    authority: Line | None = None
+    phone: Phone | None = None
+    email: Email | None = None
+
+
 class Party(Model):
     name: Line
     kind: Literal["person", "company"] = "person"
     email: Email | None = None
     address: Line | None = None
     account: Line | None = None
+    phone: Phone | None = None
+    representative: Representative | None = None
 
 
 def parse_share(value: object) -> Fraction:
@@ -347,7 +370,7 @@ def differences(stored: Policy, offered: Policy, rulebook: Rulebook) -> list[Pro
 
 
 def _comparable(policy: Policy, rulebook: Rulebook) -> dict[str, Any]:
-    contacts = {"email", "address", "account"}
+    contacts = set(CONTACTS)
     data = policy.model_dump(
         mode="json", exclude={"holder": contacts, "beneficiary": contacts, "address": True, "number": True}
     )

@@ -57,7 +57,9 @@ class Idleness(NamedTuple):
                 term=working_days(self.limit),
             )
         return Text(
-            "Наш ход, шагов нет {term}", "The insurer's turn, no step for {term}", term=working_days(self.limit)
+            "Действие за страховщиком, без движения {term}",
+            "The insurer's turn, no step for {term}",
+            term=working_days(self.limit),
         )
 
 

@@ -243,13 +243,13 @@ def _retake(
 
 def _conflict(event: Event, refusal: Refusal) -> Refusal:
     reason = Text(
-        "Тогда невозможен уже записанный шаг «{step}» от {at}. {why}",
+        "Тогда невозможно уже записанное действие «{step}» от {at}. {why}",
         "That would upset a step already recorded: {step}, {at}. {why}",
         step=event.step.title,
         at=event.at.value,
         why=refusal.reason,
     )
-    remedy = Text("Проверьте дату или сначала исправьте тот шаг.", "Check the date, or correct that step first.")
+    remedy = Text("Проверьте дату или сначала исправьте ту запись.", "Check the date, or correct that step first.")
     return Refusal("conflicts_with_journal", reason, remedy, refusal.clause)
 
 

@@ -14,7 +14,7 @@ from claimclock.states.step import Step
 from claimclock.states.steps import ALL, AssessLoss, Cancel, ChangeEdition, Refuse, SignAct
 from claimclock.states.steps.corrections import Amend, Confirm, Correct
 
-_ANEW = Text("Запишите нужный шаг заново.", "Record the right step anew.")
+_ANEW = Text("Внесите нужную запись заново.", "Record the right step anew.")
 
 
 def as_undoing(registered: Opening, entries: Sequence[Entry], step: Correct) -> Step:
@@ -105,7 +105,7 @@ def _cannot_replace(attempt: Attempt, entry: Entry, replacement: Step) -> Refusa
             "replacement", Text("подтверждение можно только отменить", "a confirmation can only be voided")
         )
     if replacement.step != entry.step.step or getattr(replacement, "form", 0) != getattr(entry.step, "form", 0):
-        cause = Text("нужен шаг того же вида", "must be the same kind of step")
+        cause = Text("нужна запись того же вида", "must be the same kind of step")
         return bad_field("replacement", cause, remedy=Text("Или отмените запись. {a}", "Or void it. {a}", a=_ANEW))
     facts, present = attempt.facts, attempt.at
     return within_the_claims_life(facts, Moment.of(replacement.at or present.day, facts.zone), present, replacement)

@@ -17,7 +17,7 @@ def within_the_claims_life(facts: Facts, at: Moment, now: Moment, step: Step | N
         return Refusal(
             "in_the_future",
             reason,
-            Text("Запишите шаг, когда он состоится.", "Record it once it has happened."),
+            Text("Внесите запись, когда это произойдёт.", "Record it once it has happened."),
             field="at",
         )
     if step and step.may_precede_the_notice:
@@ -46,7 +46,7 @@ def after_what_it_depends_on(facts: Facts, step: Step, at: Moment) -> Refusal | 
     for name, moment in step.comes_after(facts):
         if moment and at.before(moment):
             reason = Text(
-                "{at} — раньше шага «{step}» ({then}), от которого этот шаг зависит.",
+                "{at} — раньше действия «{step}» ({then}), от которого это действие зависит.",
                 "{at} is before a step that this one depends on: {step} ({then}).",
                 at=at.value,
                 step=STEPS[name].title,

@@ -17,7 +17,7 @@ MOST_SPANS_NAMED = 12
 
 # A rulebook's own deadlines are not here: ask `Deadline.title` or `Rulebook.deadline_title`.
 DEADLINE_TITLES = {name: duty.title for name, duty in standard_duties().items()} | {
-    "scene": Text("Можно убрать место события", "The scene may be cleared from"),
+    "scene": Text("Сохранять место события до", "The scene may be cleared from"),
     "limitation": Text("Исковая давность по договору", "Limitation under the contract"),
 }
 STATUS_TITLES = {
@@ -26,7 +26,7 @@ STATUS_TITLES = {
     Status.MET: Text("в срок", "met"),
     Status.LATE: Text("с опозданием", "late"),
     Status.OVERDUE: Text("просрочен", "overdue"),
-    Status.VOID: Text("отпал", "void"),
+    Status.VOID: Text("не требуется", "void"),
 }
 _STARTS = {
     "event": Text("с события", "from the event"),
@@ -48,8 +48,8 @@ _STARTS = {
 }
 OUTCOME_TITLES = {
     "verdict": Text("вынесен приговор или решение суда", "a verdict was given"),
-    "terminated": Text("дело прекращено", "the case was terminated"),
-    "suspended": Text("дело приостановлено", "the case was suspended"),
+    "terminated": Text("уголовное или судебное дело прекращено", "the case was terminated"),
+    "suspended": Text("производство по уголовному или судебному делу приостановлено", "the case was suspended"),
     "answered": Text("получен ответ", "the answer came"),
     "lifted": Text("отсрочка снята страховщиком", "the insurer lifted it"),
     "expired": Text("истёк предельный срок отсрочки", "its time limit ran out"),
@@ -88,7 +88,9 @@ def start_in_words(rulebook: Rulebook, name: str) -> Text:
         return _STARTS[name]
     if name in rulebook.events:
         return Text("с события «{title}»", "from the event '{title}'", title=rulebook.events[name].title)
-    return Text("с шага «{title}»", "from the step '{title}'", title=STEPS[name].title if name in STEPS else name)
+    return Text(
+        "с даты действия «{title}»", "from the step '{title}'", title=STEPS[name].title if name in STEPS else name
+    )
 
 
 def _start(facts: Facts, deadline: Deadline) -> Text:

@@ -146,7 +146,7 @@ def _wrong_state(attempt: Attempt, step: type[Step], state: State) -> Refusal:
 @cache
 def _not_in_this_state(step: type[Step], state: State) -> Refusal:
     reason = Text(
-        "Шаг «{step}» недоступен в состоянии «{state}».",
+        "Действие «{step}» недоступно в состоянии «{state}».",
         "'{step}' is not allowed in the state '{state}'.",
         step=step.title,
         state=STATE_TITLES[state],

@@ -46,6 +46,8 @@ class Step(Model):
     at: When | None = None
 
     title: ClassVar[Text]
+    # How the journal tells of it. Braces name required fields. With none, the journal gives the title.
+    past: ClassVar[Text | None] = None
     # What a form calls its fields, and their values, where the common words do not serve.
     labels: ClassVar[Mapping[str, Text]] = {}
     moves: ClassVar[Moves]

@@ -43,7 +43,7 @@ missing_documents_notice:
   ends: request_documents
   lapses: [complete, decision, withdrawal]
 decision:
-  title: {ru: Решение по убытку, en: Decision}
+  title: {ru: Решение о выплате, en: Decision}
   party: insurer
   per: decision
   start: complete

@@ -27,6 +27,7 @@ class Withdraw(Step):
     reason: OptionalProse = None
 
     title = Text("Записать отзыв заявления", "Record a withdrawal")
+    past = Text("Заявление отозвано", "The claim was withdrawn")
     moves = go(UNDECIDED, WITHDRAWN)
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
@@ -104,6 +105,7 @@ class Close(Step):
     reason: OptionalProse = None
 
     title = Text("Закрыть дело", "Close the claim")
+    past = Text("Дело закрыто", "The claim was closed")
     moves = go(ENDED, CLOSED)
     ready = (nothing_is_owed,)
     rank = 300
@@ -121,6 +123,7 @@ class Reopen(Step):
     reason: OptionalProse = None
 
     title = Text("Возобновить дело", "Reopen the claim")
+    past = Text("Дело возобновлено", "The claim was reopened")
     moves = go([CLOSED], PAID, REFUSED, COLLECTING, DECIDING) | go([WITHDRAWN], COLLECTING, DECIDING)
     rank = 310
 
@@ -152,6 +155,7 @@ class Cancel(Step):
     duplicate_of: Number | None = None
 
     title = Text("Аннулировать ошибочно заведённое дело", "Cancel a claim registered by mistake")
+    past = Text("Дело аннулировано", "The claim was cancelled")
     labels = {"duplicate_of": Text("Номер дела, которое оно повторяет", "The claim that it repeats")}
     moves = go(ANY, CLOSED)
     ready = (by_a_supervisor, no_money_has_gone)

@@ -24,7 +24,12 @@ class ReceiveComplaint(Step):
     about_money: Flag = True
 
     title = Text("Принять претензию", "Receive a complaint")
-    labels = {"about_money": Text("Заявитель требует денег", "It is a claim for money")}
+    past = Text("Получена претензия", "A complaint was received")
+    labels = {
+        "standard_form": Text("Подана по стандартной электронной форме", "Made in the standard electronic form"),
+        "breach_on": Text("День нарушения", "Day of the breach"),
+        "about_money": Text("Заявитель требует денег", "It is a claim for money"),
+    }
     moves = stay(OPEN) | {CLOSED: ENDED}
 
     def check(self, attempt: Attempt) -> Refusal | None:
@@ -49,6 +54,11 @@ class AnswerComplaint(Step):
     channel: Line | None = None  # How it went, where Claimclock does not mail it.
 
     title = Text("Ответить на претензию", "Answer the complaint")
+    past = Text("Дан ответ на претензию", "The complaint was answered")
+    labels = {
+        "text": Text("Ответ", "The answer"),
+        "channel": Text("Как направлен, если не письмом отсюда", "How it went, if not mailed from here"),
+    }
     moves = stay(OPEN)
     ready = (complaint_is_open,)
     rank = 230
@@ -85,6 +95,7 @@ class ExtendComplaint(Step):
     reason: Prose
 
     title = Text("Продлить срок ответа на претензию", "Extend the term to answer the complaint")
+    past = Text("Продлён срок ответа на претензию", "The term to answer the complaint was extended")
     labels = {"reason": Text("Какие документы запрошены", "Which documents are being obtained")}
     moves = stay(OPEN)
     ready = (complaint_is_open, reply_may_be_extended)
@@ -106,6 +117,8 @@ class DemandExpert(Step):
     by: Literal["claimant", "insurer"] = "claimant"
 
     title = Text("Записать требование назначить эксперта", "Record a demand for an expert")
+    past = Text("Заявлено требование назначить эксперта", "An expert was demanded")
+    labels = {"by": Text("Кто требует", "Who demands it")}
     moves = stay(OPEN)
     ready = (rulebook_has_experts,)
 
@@ -124,6 +137,8 @@ class AppointExpert(Step):
     expert: Line | None = None
 
     title = Text("Записать назначение эксперта", "Record the expert's appointment")
+    past = Text("Назначен эксперт", "An expert was appointed")
+    labels = {"expert": Text("Эксперт", "Expert")}
     moves = stay(OPEN)
     ready = (expert_is_demanded,)
     rank = 240

@@ -24,6 +24,7 @@ class Confirm(Step):
     reason: OptionalProse = None
 
     title = Text("Подтвердить изменение", "Confirm a change")
+    past = Text("Подтверждена запись № {index}", "Entry {index} was confirmed")
     moves = stay(ANY)
     rank = 290
 
@@ -38,6 +39,7 @@ class Correct(Step):
     undoes: EntryIndex | None = None  # The correction that this one takes back.
 
     title = Text("Исправить запись", "Correct an entry")
+    past = Text("Исправлена запись № {index}", "Entry {index} was corrected")
     moves = stay(ANY)
 
 
@@ -51,6 +53,7 @@ class Amend(Step):
     undoes: EntryIndex | None = None  # The amendment that this one takes back.
 
     title = Text("Исправить данные дела", "Correct the claim's details")
+    past = Text("Исправлены данные дела", "The claim's details were corrected")
     moves = stay(ANY)
 
     @model_validator(mode="after")

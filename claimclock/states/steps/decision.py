@@ -81,6 +81,7 @@ class SignAct(Step):
     for_approval: Flag = False
 
     title = Text("Подписать страховой акт", "Sign the act")
+    past = Text("Подписан страховой акт", "The act was signed")
     moves = go((COLLECTING, DECIDING, *GRANTED), *GRANTED, APPROVAL)
     ready = (
         decision_not_deferred,
@@ -140,6 +141,8 @@ class Refuse(Step):
     for_approval: Flag = False
 
     title = Text("Отказать в выплате", "Refuse the claim")
+    past = Text("В выплате отказано", "The claim was refused")
+    labels = {"prejudice": Text("Чем опоздание повредило страховщику", "How the delay harmed the insurer")}
     moves = go((COLLECTING, DECIDING), REFUSED, APPROVAL)
     ready = (decision_not_deferred,)
     rank = 100
@@ -224,6 +227,7 @@ class Approve(Step):
     step: Literal["approve"] = "approve"
 
     title = Text("Утвердить решение", "Approve the decision")
+    past = Text("Решение утверждено", "The decision was approved")
     moves = go([APPROVAL], *DECIDED_OR_NOT)
     ready = (may_approve,)
     rank = 120
@@ -250,6 +254,7 @@ class Decline(Step):
     reason: Prose
 
     title = Text("Вернуть решение на доработку", "Send the decision back")
+    past = Text("Решение возвращено на доработку", "The decision was sent back")
     moves = go([APPROVAL], *DECIDED_OR_NOT)
     ready = (may_decline,)
     rank = 130
@@ -285,6 +290,7 @@ class NotifyRefusal(Step):
     channel: Line | None = None
 
     title = Text("Сообщить об отказе", "Tell of the refusal")
+    past = Text("Заявителю сообщили об отказе", "The claimant was told of the refusal")
     moves = stay([REFUSED])
     rank = 210
 
@@ -304,6 +310,7 @@ class SendRefusal(Step):
     channel: Line | None = None
 
     title = Text("Направить письменный отказ", "Send the written refusal")
+    past = Text("Направлен письменный отказ", "The written refusal was sent")
     moves = stay([REFUSED])
     rank = 220
 
@@ -324,6 +331,7 @@ class RevokeRefusal(Step):
     reason: Prose
 
     title = Text("Отменить отказ", "Revoke the refusal")
+    past = Text("Отказ отменён", "The refusal was revoked")
     moves = go([REFUSED], COLLECTING, DECIDING)
 
     def comes_after(self, facts: Facts) -> Prerequisites:

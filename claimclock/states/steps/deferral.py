@@ -86,6 +86,12 @@ class Defer(Step):
     decisive: Flag = False
 
     title = Text("Ввести отсрочку", "Defer")
+    past = Text("Введена отсрочка", "A deferral began")
+    labels = {
+        "reference": Text("Номер дела или запроса", "Number of the case or enquiry"),
+        "insured_accused": Text("Обвиняется сам страхователь", "The insured is the accused"),
+        "decisive": Text("От исхода зависит решение о выплате", "Its outcome decides the claim"),
+    }
     moves = {state: (DEFERRED, state) for state in UNDECIDED} | {state: (PAYOUT_DEFERRED, state) for state in OWING}
     rank = 150
 
@@ -163,6 +169,7 @@ class Resume(Step):
     ground: Number | None = None  # Needed only to choose among several open deferrals.
 
     title = Text("Завершить отсрочку", "End the deferral")
+    past = Text("Отсрочка закончилась: {outcome}", "The deferral ended: {outcome}")
     moves = stay((COLLECTING, DECIDING, APPROVAL, PAYING, REPAIRING, PAID, REFUSED)) | {
         DEFERRED: UNDECIDED,
         PAYOUT_DEFERRED: OWING,
@@ -218,6 +225,8 @@ class AgreeTerm(Step):
     reference: Line | None = None
 
     title = Text("Согласовать иной срок", "Agree another term")
+    past = Text("Согласован срок «{deadline}»: {term}", "A term was agreed for '{deadline}': {term}")
+    labels = {"deadline": Text("Какой срок", "Which deadline"), "term": Text("Новый срок", "New term")}
     moves = stay(OPEN) | go((COLLECTING, DECIDING), COLLECTING, DECIDING)
 
     def check(self, attempt: Attempt) -> Refusal | None:

@@ -59,6 +59,7 @@ class RecordDispute(Step):
     replies: Annotated[tuple[Day, ...], Field(max_length=30)] = ()
 
     title = Text("Записать иск или обращение к финансовому уполномоченному", "Record a lawsuit or an ombudsman's case")
+    past = Text("Получены сведения о споре {reference}", "The dispute {reference} was recorded")
     labels = _FORUMS | {
         "forum": Text("Кто рассматривает", "Forum"),
         "reference": _CASE,
@@ -99,6 +100,7 @@ class EndDispute(Step):
     reason: OptionalProse = None
 
     title = Text("Завершить спор без взыскания", "End the dispute with no award")
+    past = Text("Спор завершился без взыскания", "The dispute ended with no award")
     labels = {
         "reference": _CASE,
         "dismissed": Text("В требованиях отказано", "The demands were dismissed"),
@@ -137,6 +139,7 @@ class RecordAward(Step):
     for_approval: Flag = False
 
     title = Text("Записать взыскание по решению", "Record an award")
+    past = Text("Вынесено решение о взыскании", "An award was made")
     labels = (
         _FORUMS
         | _AWARDED

@@ -57,6 +57,7 @@ class ReceiveApplication(Step):
     step: Literal["receive_application"] = "receive_application"
 
     title = Text("Принять заявление", "Receive the application")
+    past = Text("Получено заявление", "The application was received")
     moves = GATHERS
     rank = 10
 
@@ -74,6 +75,7 @@ class RequestDocuments(Step):
     reason: OptionalProse = None
 
     title = Text("Запросить документы", "Request documents")
+    past = Text("Запрошены документы", "Documents were requested")
     moves = go(UNDECIDED, *UNDECIDED)
     rank = 40
 
@@ -92,6 +94,7 @@ class ReceiveDocuments(Step):
     documents: Documents
 
     title = Text("Принять документы", "Receive documents")
+    past = Text("Получены документы", "Documents were received")
     moves = GATHERS
     rank = 20
 
@@ -118,6 +121,7 @@ class WaiveDocuments(Step):
     reason: Prose
 
     title = Text("Не требовать документы", "Waive documents")
+    past = Text("Решено не требовать документы", "Documents were waived")
     moves = GATHERS
     ready = (something_outstanding,)
     rank = 30
@@ -152,6 +156,7 @@ class RejectDocument(Step):
     reason: Prose
 
     title = Text("Вернуть документ на исправление", "Reject a document")
+    past = Text("Документ возвращён на исправление", "A document was sent back to be corrected")
     moves = go(UNDECIDED, *UNDECIDED)
     ready = (something_received,)
 
@@ -191,6 +196,7 @@ class SettleWithoutDocuments(Step):
     reason: OptionalProse = None
 
     title = Text("Урегулировать без справок", "Settle without the authorities' documents")
+    past = Text("Решено урегулировать без справок", "The authorities' documents were waived")
     moves = GATHERS_UNDECIDED
     ready = (may_settle_without_documents,)
     rank = 50

@@ -40,6 +40,7 @@ class RecordEvent(Step):
     reference: Line | None = None
 
     title = Text("Записать событие", "Record an event")
+    past = Text("Отмечено событие: {event}", "An event was recorded: {event}")
     labels = {"event": Text("Что произошло", "What happened"), "reference": Text("Документ", "Reference")}
     moves = stay(OPEN) | go([COLLECTING, DECIDING], COLLECTING, DECIDING)
     ready = (rulebook_has_events,)
@@ -63,6 +64,7 @@ class ChangeEdition(Step):
     reason: Prose
 
     title = Text("Перевести на другую редакцию правил", "Move to another edition of the rulebook")
+    past = Text("Дело переведено на другую редакцию правил", "The claim was moved to another edition of the rulebook")
     labels = {"edition": Text("Редакция", "Edition")}
     moves = stay(OPEN)
     ready = (by_a_supervisor,)

@@ -17,6 +17,7 @@ class Assign(Step):
     reason: OptionalProse = None
 
     title = Text("Передать дело", "Assign a handler")
+    past = Text("Назначен исполнитель: {handler}", "The claim was assigned to {handler}")
     moves = stay(ANY)
     ends_a_stall = False
 
@@ -29,6 +30,7 @@ class Note(Step):
     text: Prose
 
     title = Text("Добавить заметку", "Add a note")
+    past = Text("Добавлена заметка", "A note was added")
     moves = stay(ANY)
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:

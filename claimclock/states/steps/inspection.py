@@ -23,6 +23,8 @@ class ScheduleInspection(Step):
     inspector: Line | None = None
 
     title = Text("Назначить осмотр", "Schedule the inspection")
+    past = Text("Назначен осмотр", "The inspection was booked")
+    labels = {"scheduled_for": Text("Дата и время осмотра", "Date and time of the inspection")}
     moves = stay(OPEN)
     rank = 60
     may_precede_the_notice = True
@@ -52,6 +54,8 @@ class RecordInspection(Step):
     findings: OptionalProse = None
 
     title = Text("Записать осмотр", "Record the inspection")
+    past = Text("Проведён осмотр", "The inspection was held")
+    labels = {"attendees": Text("Присутствовали", "Present"), "findings": Text("Что установлено", "Findings")}
     moves = GATHERS
     rank = 70
     may_precede_the_notice = True
@@ -78,6 +82,7 @@ class WaiveInspection(Step):
     reason: Prose
 
     title = Text("Не проводить осмотр", "Waive the inspection")
+    past = Text("Решено не проводить осмотр", "The inspection was waived")
     moves = GATHERS_UNDECIDED
     ready = (not_yet_inspected,)
     rank = 80
@@ -95,6 +100,7 @@ class RecordMissedInspection(Step):
     reason: OptionalProse = None
 
     title = Text("Записать неявку заявителя на осмотр", "Record that the claimant missed the inspection")
+    past = Text("Заявитель не явился на осмотр", "The claimant missed the inspection")
     moves = GATHERS_UNDECIDED | go([DECIDING], DECIDING, COLLECTING)
     ready = (not_yet_inspected,)
 

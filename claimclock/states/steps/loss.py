@@ -23,6 +23,7 @@ class RecordCover(CoverFact, Step):
     step: Literal["record_cover"] = "record_cover"
 
     title = Text("Записать перерыв в страховании", "Record a gap in cover")
+    past = Text("Установлен перерыв в страховании", "A gap in cover was found")
     moves = stay(UNDECIDED)
 
     def check(self, attempt: Attempt) -> Refusal | None:
@@ -36,6 +37,7 @@ class AssessLoss(Loss, Step):
     step: Literal["assess_loss"] = "assess_loss"
 
     title = Text("Оценить ущерб", "Assess the loss")
+    past = Text("Оценён ущерб", "The loss was assessed")
     moves = stay((*UNDECIDED, *GRANTED))
     rank = 90
 

@@ -65,6 +65,7 @@ class RevalueAct(Step):
     exchange_rate: Rate
 
     title = Text("Пересчитать по курсу дня выплаты", "Revalue at the payment day's rate")
+    past = Text("Акт пересчитан по курсу {exchange_rate}", "The act was revalued at {exchange_rate}")
     moves = go([PAYING], PAYING, PAID)
     ready = (
         act_is_signed,
@@ -100,6 +101,8 @@ class RecordPayment(Step):
     reference: Line | None = None
 
     title = Text("Записать выплату", "Record a payment")
+    past = Text("Выплачено {amount}", "{amount} was paid")
+    labels = {"reference": Text("Платёжное поручение", "Payment order")}
     moves = go([PAYING], PAYING, REPAIRING, PAID) | stay([APPROVAL, *UNDECIDED, REFUSED, WITHDRAWN])
     ready = (
         act_is_signed,
@@ -146,6 +149,7 @@ class RecordRepair(Step):
     reference: Line | None = None
 
     title = Text("Записать ремонт или замену", "Record the repair or replacement")
+    past = Text("Выполнен ремонт или замена", "The repair or replacement was made")
     moves = {REPAIRING: (REPAIRING, PAID)} | stay((PAYING, APPROVAL))
     ready = (
         act_is_signed,
@@ -171,6 +175,7 @@ class ChangeForm(Step):
     reason: Prose
 
     title = Text("Изменить форму возмещения", "Change the form of the indemnity")
+    past = Text("Изменена форма возмещения", "The form of the indemnity was changed")
     moves = go([REPAIRING, PAYING], *GRANTED) | go([PAYOUT_DEFERRED], PAYOUT_DEFERRED, PAID) | stay([APPROVAL])
     ready = (act_is_signed, repair_is_owed)
 

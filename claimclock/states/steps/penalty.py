@@ -31,6 +31,7 @@ class PayPenalty(Step):
     reference: Line | None = None
 
     title = Text("Выплатить пеню", "Pay the penalty")
+    past = Text("Выплачена пеня", "The penalty was paid")
     moves = stay((*GRANTED, APPROVAL))
     ready = (interest_is_payable,)
     rank = 190
@@ -60,6 +61,7 @@ class WaivePenalty(Step):
     amount: Money | None = None
 
     title = Text("Списать пеню", "Waive the penalty")
+    past = Text("Списана пеня", "The penalty was waived")
     moves = stay((*GRANTED, APPROVAL))
     ready = (penalty_is_owed,)
     rank = 200

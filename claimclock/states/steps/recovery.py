@@ -43,6 +43,11 @@ class NameLiable(Step):
     intentional: Flag = False
 
     title = Text("Указать виновника для суброгации", "Name who is liable")
+    past = Text("Установлен виновник: {liable}", "{liable} was named as liable")
+    labels = {
+        "family": Text("Член семьи страхователя", "One of the insured's family"),
+        "intentional": Text("Вред причинён умышленно", "The harm was intentional"),
+    }
     moves = stay(PAID_OUT)
     ready = (something_was_paid,)
 
@@ -65,6 +70,7 @@ class DemandRecovery(Step):
     liable: Line | None = None  # Needed only where several are liable.
 
     title = Text("Предъявить требование виновнику", "Demand recovery")
+    past = Text("Виновнику предъявлено требование на {amount}", "{amount} was demanded from the liable party")
     moves = stay(PAID_OUT)
     ready = (someone_is_liable,)
     rank = 270
@@ -89,6 +95,7 @@ class RecordRecovery(Step):
     liable: Line | None = None
 
     title = Text("Записать поступление от виновника", "Record a recovery")
+    past = Text("От виновника поступило {amount}", "{amount} was recovered from the liable party")
     moves = stay(PAID_OUT)
     ready = (someone_is_liable,)
     rank = 280
@@ -113,6 +120,7 @@ class EndRecovery(Step):
     liable: Line | None = None
 
     title = Text("Передать суброгацию в суд или списать", "Take the recovery to court or write it off")
+    past = Text("Досудебная работа с виновником завершена", "Recovery out of court ended")
     moves = stay(PAID_OUT)
     ready = (someone_is_liable,)
 

@@ -18,6 +18,7 @@ class SetReserve(Step):
     reason: OptionalProse = None
 
     title = Text("Изменить резерв", "Set the reserve")
+    past = Text("Установлен резерв {amount}", "The reserve was set to {amount}")
     moves = stay(OPEN)
     ends_a_stall = False
 

@@ -30,6 +30,8 @@ class RecordPropertyFound(Step):
     repair_costs: Money = ZERO
 
     title = Text("Записать, что похищенное найдено", "Record that stolen property was found")
+    past = Text("Похищенное имущество найдено", "The stolen property was found")
+    labels = {"repair_costs": Text("Расходы на ремонт найденного", "Cost of repairing what was found")}
     moves = stay(PAID_OUT) | go([CLOSED], *ENDED)
     ready = (
         something_was_stolen,
@@ -59,6 +61,7 @@ class DemandReturn(Step):
     step: Literal["demand_return"] = "demand_return"
 
     title = Text("Потребовать возврат выплаты", "Demand the payment back")
+    past = Text("Направлено требование вернуть выплату", "The payment was demanded back")
     moves = stay(PAID_OUT)
     ready = (return_is_owed,)
     rank = 250
@@ -78,6 +81,7 @@ class RecordReturn(Step):
     amount: Money
 
     title = Text("Записать возврат выплаты", "Record a returned payment")
+    past = Text("Заявитель вернул {amount}", "The claimant returned {amount}")
     moves = stay((*PAID_OUT, REFUSED, WITHDRAWN))
     ready = (something_to_return,)
     rank = 260

@@ -49,6 +49,7 @@ class RecordAdvance(Step):
     reference: Line | None = None
 
     title = Text("Записать аванс", "Record an advance")
+    past = Text("Выплачен аванс {amount}", "An advance of {amount} was paid")
     labels = {"reference": Text("Платёжное поручение", "Payment order")}
     moves = stay([*UNDECIDED, APPROVAL])
 
@@ -106,6 +107,7 @@ class RecordBounce(Step):
     reference: Line | None = None
 
     title = Text("Записать возврат платежа банком", "Record a payment that came back")
+    past = Text("Банк вернул платёж на {amount}", "The bank returned a payment of {amount}")
     labels = {
         "fault": Text("По чьей ошибке", "Whose mistake"),
         "claimant": Text("Получатель дал неверные реквизиты", "The payee gave wrong details"),
@@ -159,6 +161,7 @@ class ChangePayee(Step):
     replaces: Line | None = None  # Needed only where there are several payees.
 
     title = Text("Сменить получателя", "Change the payee")
+    past = Text("Сменился получатель выплаты", "The payee changed")
     labels = {
         "cause": Text("Основание", "Cause"),
         "inheritance": Text("Наследование", "Inheritance"),
