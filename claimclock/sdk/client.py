@@ -3,6 +3,7 @@
 import secrets
 import time
 from collections.abc import Iterator, Mapping
+from datetime import date
 from typing import Any, Self
 from urllib.parse import quote
 
@@ -21,7 +22,7 @@ from claimclock.basics.errors import (
 )
 from claimclock.basics.text import Language, Text
 from claimclock.sdk.inputs import CaseSource, case_from, to_json
-from claimclock.sdk.results import Claim, Json, assessment_fields
+from claimclock.sdk.results import Claim, Json, Task, assessment_fields, task_from
 from claimclock.states.refusals import Refusal, Refused
 
 # The server's own "try again", and a proxy's while the server restarts.
@@ -60,24 +61,42 @@ class Client:
 
     def register(self, case: CaseSource, *, key: str | None = None) -> Claim:
         """With all of the case's steps, or none. Calls with one `key` take effect once."""
-        return self._post("/claims", case if isinstance(case, Mapping) else case_from(case).as_json(), key)
+        return _claim(self._post("/claims", case if isinstance(case, Mapping) else case_from(case).as_json(), key))
 
     def take(
         self, claim_id: str, step: str, *, key: str | None = None, if_version: str | None = None, **fields: Any
     ) -> Claim:
         """One step, with its `fields` as in a case file. Raises `Stale` if the claim is no longer at `if_version`."""
-        return self._post(f"{_claim_path(claim_id)}/steps", {"step": step, **fields}, key, if_version)
+        return _claim(self._post(f"{_claim_path(claim_id)}/steps", {"step": step, **fields}, key, if_version))
 
     def claim(self, claim_id: str) -> Claim:
         return _claim(self._send("GET", _claim_path(claim_id)))
 
     def claims(self, **filters: str | bool) -> Iterator[Json]:
         """Every row of a list, page by page. The filters are those of `GET /api/v1/claims`."""
-        offset = 0
-        while offset is not None:
-            page = self._send("GET", "/claims", params={"limit": 500, **filters, "offset": offset}).json()
-            yield from page["items"]
-            offset = page["next_offset"]
+        return self._pages("/claims", filters)
+
+    def add_task(
+        self, claim_id: str, title: str, due: date | str, assignee: str | None = None, *, key: str | None = None
+    ) -> Task:
+        """For the claim's handler, unless there is an `assignee`."""
+        new = {"title": title, "due": due, "assignee": assignee}
+        return task_from(self._post(f"{_claim_path(claim_id)}/tasks", new, key).json(), claim_id)
+
+    def change_task(self, claim_id: str, task_id: int, *, key: str | None = None, **fields: date | str) -> Task:
+        """`fields` are any of `title`, `due`, `assignee` and `status`."""
+        return task_from(self._post(f"{_claim_path(claim_id)}/tasks/{task_id:d}", fields, key).json(), claim_id)
+
+    def complete_task(self, claim_id: str, task_id: int, *, key: str | None = None) -> Task:
+        return self.change_task(claim_id, task_id, key=key, status="done")
+
+    def tasks(self, **filters: str) -> Iterator[Task]:
+        """The department's open tasks, the earliest due first. The filters are `assignee` and `status`."""
+        return (task_from(each, each["claim_id"]) for each in self._pages("/tasks", filters))
+
+    def inspections(self, day: date | None = None) -> list[Json]:
+        """Those booked for a day, by default today, and not yet recorded."""
+        return list(self._send("GET", "/inspections", params={"day": f"{day:%Y-%m-%d}"} if day else {}).json()["items"])
 
     def events(self, cursor: int = 0) -> Iterator[Json]:
         """Registrations and steps after `cursor`, up to the present. Each has a `cursor` to go on from."""
@@ -89,13 +108,22 @@ class Client:
         """An issued document as a PDF. A claim lists them in `json["papers"]`."""
         return self._send("GET", f"{_claim_path(claim_id)}/papers/{paper_id:d}").content
 
-    def _post(self, path: str, body: Mapping[str, Any], key: str | None, if_version: str | None = None) -> Claim:
+    def _pages(self, path: str, filters: Mapping[str, str | bool]) -> Iterator[Json]:
+        offset = 0
+        while offset is not None:
+            page = self._send("GET", path, params={"limit": 500, **filters, "offset": offset}).json()
+            yield from page["items"]
+            offset = page["next_offset"]
+
+    def _post(
+        self, path: str, body: Mapping[str, Any], key: str | None, if_version: str | None = None
+    ) -> httpx.Response:
         headers = {"Content-Type": "application/json", "Idempotency-Key": key or secrets.token_hex(16)}
         if not (headers["Idempotency-Key"].isascii() and headers["Idempotency-Key"].isprintable()):
             raise BadInput.at("key", Text("допустимы только печатные знаки ASCII", "must be printable ASCII"))
         if if_version is not None:
             headers["If-Match"] = if_version if if_version.startswith('"') else f'"{if_version}"'
-        return _claim(self._send("POST", path, headers, content=to_json(body)))
+        return self._send("POST", path, headers, content=to_json(body))
 
     def _send(self, method: str, path: str, headers: dict[str, str] | None = None, **request: Any) -> httpx.Response:
         headers = self._headers | (headers or {})

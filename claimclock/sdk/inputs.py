@@ -13,8 +13,9 @@ from claimclock.basics.errors import BadInput, Invalid
 from claimclock.basics.files import parse_json
 from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.text import Text
-from claimclock.reference import Reference, config_dir_from_environment
+from claimclock.reference import Reference
 from claimclock.states.case import Case, read_case
+from claimclock.store.offline import reference_from_environment
 
 FilePath = str | PathLike[str]
 CaseSource = FilePath | Mapping[str, Any]
@@ -53,7 +54,7 @@ def moment_from(as_of: date | str | None, date_order: DateOrder | None) -> date 
 
 def reference_from(config_dir: FilePath | None) -> Reference:
     if config_dir is None:
-        return Reference(config_dir_from_environment())
+        return reference_from_environment()
     # A slip in the name would otherwise give sums by the built-in tables, with no word of it.
     if not (folder := Path(config_dir).expanduser()).is_dir():
         raise BadInput.at("config_dir", Text("нет папки {folder}", "there is no folder {folder}", folder=folder))

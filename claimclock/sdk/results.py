@@ -18,6 +18,21 @@ class Deadline:
     status: str
     clause: str
     explanation: str
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Task:
+    """`status` is open, done or cancelled."""
+
+    id: int
+    claim_id: str
+    title: str
+    due: date
+    assignee: str
+    status: str
+    overdue: bool
+    json: Json = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -42,6 +57,15 @@ class Claim(Assessment):
     id: str
     version: str
 
+    @property
+    def tasks(self) -> list[Task]:
+        return [task_from(each, self.id) for each in self.json.get("tasks", ())]
+
+
+def task_from(shown: Json, claim_id: str) -> Task:
+    due = date.fromisoformat(shown["due"])
+    return Task(shown["id"], claim_id, shown["title"], due, shown["assignee"], shown["status"], shown["overdue"], shown)
+
 
 def assessment_fields(shown: Json) -> Json:
     return {
@@ -52,7 +76,9 @@ def assessment_fields(shown: Json) -> Json:
         "outstanding": Decimal(shown.get("outstanding", ZERO)),
         "penalty": Decimal(shown["penalty"]["amount"]) if "penalty" in shown else ZERO,
         "deadlines": {
-            name: Deadline(_day_or_time(each["due"]), each["status"], each["clause"], each["explanation"])
+            name: Deadline(
+                _day_or_time(each["due"]), each["status"], each["clause"], each["explanation"], each.get("title", name)
+            )
             for name, each in shown["deadlines"].items()
         },
         "next_steps": shown["next_steps"],

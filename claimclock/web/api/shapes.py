@@ -106,6 +106,7 @@ _PENALTY = _fields(
 )
 _PAYEE = {"role": TEXT, "name": TEXT, "share": _maybe(TEXT), "amount": MONEY, "clause": _maybe(TEXT), "purpose": TEXT}
 _REVIEWED = {"by": _about(WHOLE, "The step's place in the journal."), "confirmed": FLAG, "confirmed_by": _maybe(TEXT)}
+_PAYEE_CHANGE = dict.fromkeys(("was_name", "name", "was_account", "account", "was_email"), _maybe(TEXT))
 # Each is there only once there is something to say: a loss, a payment, an act or an award.
 _SETTLEMENT = {
     "indemnity": MONEY,
@@ -150,8 +151,8 @@ _ASSESSMENT = {
     "disputes": _rows(forum=TEXT, reference=TEXT, claimed=_maybe(MONEY), ended=_maybe(WHEN), outcome=_maybe(TEXT)),
     "cancelled": _maybe(_fields(reason=_maybe(TEXT), duplicate_of=_maybe(TEXT))),
     "returns": _rows(found=WHEN, owed=MONEY, returned=MONEY),
-    "lifted_breaches": _rows(deadline=TEXT, due=TEXT, penalty=MONEY, **_REVIEWED),
-    "payee_changes": _rows(role=TEXT, was_account=_maybe(TEXT), account=_maybe(TEXT), **_REVIEWED),
+    "lifted_breaches": _rows(deadline=TEXT, due=WHEN, clause=TEXT, penalty=MONEY, **_REVIEWED),
+    "payee_changes": _rows(role=TEXT, **_PAYEE_CHANGE, **_REVIEWED),
     "warnings": list_of(TEXT),
 }
 _TASK = {
@@ -181,13 +182,37 @@ _STORED = {
     "tasks": list_of(ref("Task")),
     "inspection": _about(_maybe(_fields(**_BOOKING)), "The one that is booked and not yet recorded."),
 }
-_LISTED = {"due": _maybe(WHEN), "penalty": MONEY, "lifted": WHOLE, "to_confirm": FLAG, "penalty_taken_off": MONEY}
+_LISTED = {
+    "notified_on": WHEN,
+    "deadline": _about(_maybe(TEXT), "The name of the insurer's most urgent one."),
+    "clause": _maybe(TEXT),
+    "due": _maybe(WHEN),
+    "working_days_left": _maybe(WHOLE),
+    "days_idle": _maybe(WHOLE),
+    "indemnity": _maybe(MONEY),
+    "outstanding": MONEY,
+    "reserve": MONEY,
+    "penalty": MONEY,
+    "lifted": WHOLE,
+    "to_confirm": FLAG,
+    "penalty_taken_off": MONEY,
+}
+_EVENT = {
+    "cursor": WHOLE,
+    "claim_id": TEXT,
+    "claim_number": TEXT,
+    "entry": _about(_maybe(WHOLE), "Null for the registration."),
+    "step": TEXT,
+    "recorded_at": WHEN,
+    "recorded_by": _maybe(TEXT),
+    "data": _ANY,
+}
 ANSWERS = {
     "Object": _ANY,
     "Deadline": _DEADLINE,
     "Claim": _fields(_SETTLEMENT, **_STANDING, **_ASSESSMENT, **_STORED),
     "ClaimPage": _fields(items=_rows(**_STANDING, **_LISTED), total=WHOLE, next_offset=_maybe(WHOLE)),
-    "EventPage": _fields(items=_rows(cursor=WHOLE, claim_id=TEXT, step=TEXT, data=_ANY), next_cursor=WHOLE),
+    "EventPage": _fields(items=_rows(**_EVENT), next_cursor=WHOLE),
     "Task": _fields(**_TASK),
     "TaskList": _fields(items=list_of(ref("Task"))),
     "TaskPage": _fields(items=_rows(**_TASK, claim_id=TEXT, number=TEXT), next_offset=_maybe(WHOLE)),

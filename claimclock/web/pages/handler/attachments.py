@@ -13,9 +13,8 @@ from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.models import Model, Prose
 from claimclock.basics.text import Text
 from claimclock.states.steps import ReceiveDocuments
-from claimclock.store import files
+from claimclock.store import files, refiling
 from claimclock.store.claims import Stored
-from claimclock.store.refiling import require_listed
 from claimclock.store.tables import Record, attachments
 from claimclock.templates.letters import Letters
 from claimclock.web.errors import status_of
@@ -47,7 +46,7 @@ class Rejection(Model):
 def upload(visit: SignedIn, id: str) -> Response:
     stored, document = visit.load(id), visit.posted("document")
     try:
-        require_listed(stored, document)
+        refiling.require_listed(stored, document)
         received = uploaded(visit)
         with visit.store.db.write() as connection:
             for name, content in received:
@@ -93,6 +92,10 @@ def _accept(visit: Visit, claim_id: str, chosen: list[Record]) -> Response:
     """
     if any(each.status == "rejected" for each in chosen):
         return failed(visit, claim_id, Conflict(_REVIEWED))
+    try:
+        chosen = _filed_as_asked(visit, claim_id, chosen)
+    except ClaimclockError as error:
+        return failed(visit, claim_id, error)
     by_document: dict[str, list[Record]] = {}
     for each in sorted((each for each in chosen if each.status == "pending"), key=lambda each: each.uploaded_at):
         by_document.setdefault(each.document, []).append(each)
@@ -109,6 +112,17 @@ def _accept(visit: Visit, claim_id: str, chosen: list[Record]) -> Response:
         except ClaimclockError as error:
             return failed(visit, claim_id, error)
     return redirect(files_tab(claim_id, "accepted" if len(chosen) == 1 else "saved"))
+
+
+def _filed_as_asked(visit: Visit, claim_id: str, chosen: list[Record]) -> list[Record]:
+    """Mail's attachments come under no document, so the form may name one for them."""
+    if not (document := visit.posted("document")):
+        return chosen
+    with visit.store.db.write() as connection:
+        stored = visit.store.load(connection, claim_id, for_update=True)
+        for each in (each for each in chosen if each.status == "pending" and not each.document):
+            refiling.move(connection, each, stored, document, visit.user.login, visit.now)
+        return [files.get_attachment(connection, claim_id, each.id) for each in chosen]
 
 
 @router.post("/claims/{id}/files/{file}/reject")
