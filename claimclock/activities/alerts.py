@@ -153,7 +153,7 @@ def due_line(deadline: Deadline) -> Text:
 
 def deadline_line(name: str, due: object, clause: str, title: Text | None = None) -> Text:
     """A deadline that only its rulebook knows needs its `title`, or goes under its name."""
-    values = {"name": title or DEADLINE_TITLES.get(name, name), "due": due, "clause": cite(clause)}
+    values = {"name": title or DEADLINE_TITLES.get(name) or name, "due": due, "clause": cite(clause)}
     return Text("{name}: срок — по {due} ({clause}).", "{name}: due {due} ({clause}).", **values)
 
 
