@@ -13,7 +13,6 @@ from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.statutes import cite
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline
-from claimclock.states.explanations import DEADLINE_TITLES
 from claimclock.states.state import State
 from claimclock.states.watch import Alert, Kind, outlook
 from claimclock.store import outbox, waking
@@ -89,6 +88,8 @@ class Alerting:
         facts, post = self.assessment.facts, self.post
         if alert.kind is Kind.DOCUMENTS:
             post.send(alert.kind.value, alert.key, {}, alert=alert.key, expires_at=alert.expires)
+        elif alert.kind in (Kind.DUTY, Kind.DUTY_REMINDER) and alert.deadline:
+            post.tell_of_duty(alert.kind.value, alert.key, alert.deadline, alert.expires)
         elif alert.deferral is not None:
             post.send(
                 alert.kind.value, alert.key, post.deferral_ended(facts.deferrals[alert.deferral]), alert=alert.key
@@ -148,12 +149,7 @@ def _can_wait(alert: Alert) -> bool:
 
 
 def due_line(deadline: Deadline) -> Text:
-    return deadline_line(deadline.name, deadline.due and deadline.due.value, deadline.rule.clause, deadline.title)
-
-
-def deadline_line(name: str, due: object, clause: str, title: Text | None = None) -> Text:
-    """A deadline that only its rulebook knows needs its `title`, or goes under its name."""
-    values = {"name": title or DEADLINE_TITLES.get(name) or name, "due": due, "clause": cite(clause)}
+    values = {"name": deadline.title, "due": deadline.due and deadline.due.value, "clause": cite(deadline.rule.clause)}
     return Text("{name}: срок — по {due} ({clause}).", "{name}: due {due} ({clause}).", **values)
 
 

@@ -25,6 +25,8 @@ _WORDS: dict[Kind | Change, tuple[str, str]] = {
     Kind.APPROVAL: ("Reminder to approve", "Remind the approvers"),
     Kind.DOCUMENTS: ("Reminder to the claimant of missing documents", "Remind the claimant"),
     Kind.DEFERRAL_ENDED: ("Notice that the deferral has ended", "Tell the claimant that the deferral has ended"),
+    Kind.DUTY: ("Notice to the claimant: {deadline}", "Tell the claimant of their duty: {deadline}"),
+    Kind.DUTY_REMINDER: ("Reminder to the claimant: {deadline}", "Remind the claimant: {deadline}"),
     Change.DEFERRAL_END: ("The deferral ends", "End the deferral"),
     Change.PENALTY_RATE: ("The penalty's daily rate changes", "Count the penalty at its new rate"),
 }
@@ -100,8 +102,8 @@ def _steps(assessment: Assessment) -> Iterator[tuple[date, str]]:
 
 def _deferrals(assessment: Assessment) -> Iterator[tuple[date, str]]:
     for deferral in assessment.facts.deferrals:
-        ground = deferral.ground
-        yield deferral.at.day, f"The {ground.pauses} is deferred: {ground.title} ({cite(ground.clause)})"
+        ground, paused = deferral.ground, " and the ".join(deferral.ground.paused)
+        yield deferral.at.day, f"The {paused} is deferred: {ground.title} ({cite(ground.clause)})"
         if deferral.ends and deferral.ends <= assessment.today:
             yield deferral.ends, f"The deferral ended: {deferral.outcome or 'its limit ran out'}"
 

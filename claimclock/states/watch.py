@@ -58,6 +58,8 @@ class Kind(StrEnum):
     APPROVAL = "approval"
     DOCUMENTS = "documents_reminder"
     DEFERRAL_ENDED = "deferral_ended"
+    DUTY = "duty"
+    DUTY_REMINDER = "duty_reminder"
 
 
 class Alert(NamedTuple):
@@ -129,6 +131,8 @@ def outlook(assessment: Assessment, office: Office, told: frozenset[str] = froze
 def alerts(assessment: Assessment, office: Office) -> Iterator[Alert]:
     facts = assessment.facts
     for deadline in assessment.deadlines:
+        if _is_claimants_own(deadline) and deadline.status is Status.RUNNING and deadline.due:
+            yield from _duty_letters(deadline, deadline.due, facts.zone, office)
         if deadline.party != "insurer" or not deadline.due:
             continue
         if deadline.missed or deadline.status is Status.RUNNING:
@@ -182,6 +186,21 @@ def _reminders(deadline: Deadline, due: Moment, zone: tzinfo, office: Office) ->
         yield Alert(key, Kind.REMINDER, at, following, deadline, urgent=bool(due.time))
 
 
+def _is_claimants_own(deadline: Deadline) -> bool:
+    """A duty of the rulebook's own. The standard ones are told in the letters about documents."""
+    return deadline.party == "claimant" and deadline.duty is not None and deadline.duty.per == "start"
+
+
+def _duty_letters(deadline: Deadline, due: Moment, zone: tzinfo, office: Office) -> Iterator[Alert]:
+    """One when the term starts or moves, and one shortly before it ends."""
+    start, end, key = deadline.start.start(zone), due.end(zone), f"{deadline.key}:{due.value.isoformat()}"
+    remind = start + (end - start) / 2 if due.time else office.morning(office.calendar.shift(due.day, -CLAIMANT_LEAD))
+    has_reminder = remind > start + (HOUR if due.time else DAY)
+    yield Alert(f"duty:{key}", Kind.DUTY, start, remind if has_reminder else end, deadline, urgent=True)
+    if has_reminder:
+        yield Alert(f"duty_reminder:{key}", Kind.DUTY_REMINDER, remind, end, deadline, urgent=True)
+
+
 def _approval_reminders(assessment: Assessment, office: Office) -> Iterator[Alert]:
     """At once, and then every working morning."""
     proposed = next(event.entry for event in reversed(assessment.claim.events) if hasattr(event.step, "for_approval"))
@@ -198,7 +217,7 @@ def _claimant_reminders(assessment: Assessment, office: Office) -> Iterator[Aler
     news = max(each.day for each in (*facts.outstanding.values(), *(done.at for done in facts.settled.values())))
     days = {calendar.shift(news, wait) for wait in CLAIMANT_REMINDERS}
     for deadline in assessment.deadlines:
-        if deadline.party == "claimant" and deadline.is_ticking and deadline.due:
+        if deadline.party == "claimant" and deadline.is_ticking and deadline.due and not _is_claimants_own(deadline):
             days.add(calendar.shift(deadline.due.day, -CLAIMANT_LEAD))
     # A reminder never follows on the heels of the letter that asked, and one in the outbox dies with any later news.
     told = max(
