@@ -55,7 +55,7 @@ def show_assessment(assessment: Assessment, name: str) -> None:
 def _show_deadlines(assessment: Assessment) -> None:
     rows: list[tuple[object, ...]] = [
         (
-            DEADLINE_TITLES[each.name],
+            each.title,
             each.due and each.due.value,
             cell(STATUS_TITLES[each.status], _STYLES.get(each.status, "")),
             explain(assessment.facts, each),
@@ -90,7 +90,7 @@ def _show_lifted(assessment: Assessment) -> None:
         ],
         (
             (
-                DEADLINE_TITLES[one.deadline],
+                assessment.facts.rulebook.deadline_title(one.deadline),
                 one.due_at,
                 one.clause,
                 each.entry.index,

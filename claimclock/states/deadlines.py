@@ -12,7 +12,7 @@ from claimclock.law import terms
 from claimclock.law.duties import Condition, Duty, Party, TermRule
 from claimclock.law.statutes import CONTRACT, StatutoryTerm, statutes
 from claimclock.law.terms import Pause, Term, Unit
-from claimclock.states.facts import Facts
+from claimclock.states.facts import Facts, fits
 from claimclock.states.occasions import Occasion, moment_of, occasions
 from claimclock.states.records import FROM_THE_DOCUMENTS, Act, Decision
 
@@ -171,7 +171,7 @@ def _limits(
 
 def _holds(facts: Facts, when: Condition, occasion: Occasion, ended: Moment | None) -> bool:
     """What happens once a duty is over does not change its term."""
-    if (when.peril and facts.report.peril not in when.peril) or when.holder not in (None, facts.policy.holder.kind):
+    if not fits(when, facts.report.peril, facts.policy.holder.kind):
         return False
     loss = occasion.about.loss if isinstance(occasion.about, Act) else facts.loss
     if when.total_loss is not None and when.total_loss != facts.is_total_loss(loss):

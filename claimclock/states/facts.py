@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 
 from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.numbers import ZERO, to_kopecks
+from claimclock.law.duties import Condition
 from claimclock.law.tables import Law
 from claimclock.law.terms import Pause, Term
 from claimclock.money.payees import Payee, passed_on, share_out
@@ -52,6 +53,11 @@ from claimclock.states.state import (
 
 if TYPE_CHECKING:
     from claimclock.states import steps
+
+
+def fits(when: Condition, peril: str, holder: str) -> bool:
+    """The part of a condition that is settled when the claim is registered."""
+    return (not when.peril or peril in when.peril) and when.holder in (None, holder)
 
 
 class Facts:
@@ -151,6 +157,10 @@ class Facts:
         """All that a deadline may count from on this claim."""
         if name not in self._starts:
             printed = self.rulebook.deadline(name, self.report.peril)
+            if printed and printed.variants:
+                peril, holder = self.report.peril, self.policy.holder.kind
+                possible = tuple(each for each in printed.variants if fits(each.when, peril, holder))
+                printed = printed.model_copy(update={"variants": possible})
             self._starts[name] = printed.starts() if printed else {self.rulebook.duties[name].start}
         return self._starts[name]
 
