@@ -219,6 +219,7 @@ class Correspondence:
             "missing": missing(facts, assessment.deadlines) if assessment.state in UNDECIDED else [],
             "undecided": not facts.decision.made,
             "insurer": self.settings.insurer,
+            "takes_replies": bool(self.settings.imap_url or self.settings.reply_to),
             "site": self.settings.base_url,
         }
         return self.templates.render(name, self.language, common | values)

@@ -1,6 +1,7 @@
 """One attempt at one letter: settle its recipient, send it, and record what came of it."""
 
 import asyncio
+import json
 import logging
 from datetime import datetime, timedelta
 from typing import Any
@@ -19,7 +20,7 @@ from claimclock.activities.relay import (
 )
 from claimclock.basics.errors import Unavailable
 from claimclock.settings import ascii_domain
-from claimclock.store import addresses, files, outbox
+from claimclock.store import addresses, files, messages, outbox
 from claimclock.store.claims import Store
 from claimclock.store.tables import Record
 from claimclock.store.tables import outbox as letters
@@ -44,10 +45,12 @@ class Delivery:
         letter = await asyncio.to_thread(self._read, letter_id)
         try:
             attachment = await asyncio.to_thread(self._print, letter.paper) if letter.paper else None
+            written = await asyncio.to_thread(self._written, letter) if letter.kind == outbox.WRITTEN else None
             letter = await asyncio.to_thread(self._begin, letter, now)
             if letter.status != outbox.QUEUED:
                 return
-            await relay.send(smtp.compose(letter, self.settings, now, attachment), ascii_domain(letter.recipient))
+            message = smtp.compose(letter, self.settings, now, attachment, written)
+            await relay.send(message, ascii_domain(letter.recipient))
             outcome = {"status": outbox.SENT, "sent_at": now, "error": None, "troubled": None}
             outcome |= outbox.without_links(letter)
         except (ServerUnusable, Unavailable):
@@ -74,6 +77,15 @@ class Delivery:
     def _read(self, letter_id: int) -> Record:
         with self.store.db.read() as connection:
             return files.get_row(connection, letters, letter_id)
+
+    def _written(self, letter: Record) -> smtp.Written:
+        """Its files and its thread are kept with its message on the claim, which has the same key."""
+        with self.store.db.read() as connection:
+            if not (message := messages.find(connection, letter.key)):
+                raise Rejected("its message is no longer on the claim")
+            attached = messages.files_of(connection, [message.id])[message.id]
+            contents = [(each.name, files.get_blob(connection, each.blob)) for each in attached]
+        return smtp.Written(contents, json.loads(message.details)["thread"])
 
     def _print(self, paper: int) -> tuple[str, bytes]:
         try:

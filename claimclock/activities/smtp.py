@@ -1,6 +1,8 @@
 """One letter as a MIME message, and the connection that it goes out on."""
 
+import mimetypes
 import ssl
+from collections.abc import Sequence
 from datetime import datetime
 from email import policy
 from email.header import Header
@@ -8,6 +10,7 @@ from email.headerregistry import Address
 from email.message import EmailMessage
 from email.utils import format_datetime
 from hashlib import sha256
+from typing import NamedTuple
 
 import aiosmtplib
 
@@ -25,7 +28,20 @@ def _encoded(header: str, words: str) -> str:
     return Header(words, "utf-8", maxlinelen=76, header_name=header).encode(linesep="\r\n")
 
 
-def compose(letter: Record, settings: Settings, now: datetime, attachment: tuple[str, bytes] | None) -> EmailMessage:
+class Written(NamedTuple):
+    """What only a handler's own letter has. `thread` holds the ids of the messages that it follows."""
+
+    files: Sequence[tuple[str, bytes]]
+    thread: Sequence[str]
+
+
+def compose(
+    letter: Record,
+    settings: Settings,
+    now: datetime,
+    attachment: tuple[str, bytes] | None,
+    written: Written | None = None,
+) -> EmailMessage:
     name, sender = sender_of(settings)
     message = EmailMessage(policy.SMTP.clone(cte_type="7bit"))
     name, mailbox = " ".join(name.split()), Address("", *sender.rsplit("@", 1))
@@ -44,15 +60,30 @@ def compose(letter: Record, settings: Settings, now: datetime, attachment: tuple
     # The same on every attempt, so that a letter sent twice across a crash is known for one.
     unique = getattr(letter, "message_id", None) or sha256(letter.key.encode()).hexdigest()[:32]
     message["Message-ID"] = f"<{unique}@{sender.rpartition('@')[2]}>"
-    message["Auto-Submitted"] = "auto-generated"
+    if settings.reply_to:
+        message["Reply-To"] = Address("", *ascii_domain(split_sender(settings.reply_to)[1]).rsplit("@", 1))
+    if not written:
+        message["Auto-Submitted"] = "auto-generated"
+    elif written.thread:
+        # Raw, or a long id would be folded as encoded words, which no client matches.
+        message.set_raw("In-Reply-To", written.thread[-1])
+        message.set_raw("References", "\r\n ".join(written.thread))
     # Exchange goes by this header. Reports of non-delivery are still wanted.
     message["X-Auto-Response-Suppress"] = "DR, RN, NRN, OOF, AutoReply"
     message["X-Claimclock-Letter"] = letter.kind
     message.set_content(letter.text)
     message.add_alternative(letter.html, subtype="html")
-    if attachment:
-        message.add_attachment(attachment[1], maintype="application", subtype="pdf", filename=attachment[0])
+    for file_name, content in filter(None, [attachment, *(written.files if written else ())]):
+        maintype, subtype = _media_type(file_name).split("/")
+        message.add_attachment(content, maintype=maintype, subtype=subtype, filename=file_name.replace("=?", "= ?"))
     return message
+
+
+def _media_type(name: str) -> str:
+    """Text is in an unknown charset, and a message may not be in base64: both go as plain bytes."""
+    guessed, packing = mimetypes.guess_type(f"file.{name.rpartition('.')[2]}")
+    is_safe = guessed and not packing and guessed.startswith(("image/", "video/", "audio/", "application/"))
+    return guessed if guessed and is_safe else "application/octet-stream"
 
 
 def client_for(server: MailServer, settings: Settings) -> aiosmtplib.SMTP:

@@ -22,7 +22,7 @@ WRITTEN = "written"
 UNCONFIRMED = "the server did not confirm it, so it may have been delivered"
 _REMOVED_LINK = "/status/REMOVED"
 _SENDER_REFUSAL = "sender_refusal"
-_SECRET_LINK = re.compile(r"/status/[\w-]+")
+_SECRET_LINK = re.compile(r"/status/cc[\w-]{43}")
 IS_QUEUED = outbox.c.status == QUEUED
 # A failed letter may yet go, until someone dismisses it.
 MAY_GO = IS_QUEUED | outbox.c.troubled.is_(True)
