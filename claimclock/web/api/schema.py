@@ -4,10 +4,13 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from pydantic.json_schema import models_json_schema
 
+from claimclock.activities.contacts import NewContact
+from claimclock.activities.writing import NewLetter
 from claimclock.basics.models import Model
 from claimclock.states.case import Case
 from claimclock.states.steps import STEPS
 from claimclock.states.tasks import NewTask, TaskChange
+from claimclock.templates.letters.saved_texts import LetterText
 from claimclock.web.api.shapes import ANSWERS, REF, Schema, list_of, ref
 
 _MEANINGS = {
@@ -41,7 +44,7 @@ def answers(status: int, what: str, *errors: int) -> dict[int | str, Schema]:
 def openapi(app: FastAPI) -> Schema:
     if not app.openapi_schema:
         document = get_openapi(title=app.title, version=app.version, description=app.description, routes=app.routes)
-        inputs: list[type[Model]] = [Case, NewTask, TaskChange, *STEPS.values()]
+        inputs: list[type[Model]] = [Case, NewTask, TaskChange, NewLetter, NewContact, LetterText, *STEPS.values()]
         models = models_json_schema([(model, "validation") for model in inputs], ref_template=REF)[1]["$defs"]
         for step in STEPS.values():
             models[step.__name__]["required"] = ["step", *models[step.__name__].get("required", [])]

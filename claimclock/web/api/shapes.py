@@ -208,6 +208,20 @@ _EVENT = {
     "data": _ANY,
 }
 ANSWERS = {
+    "Contact": _fields(
+        id=WHOLE,
+        channel=_one_of(["email", "call", "post"]),
+        direction=_one_of(["in", "out"]),
+        **dict.fromkeys(["at", "by", "name", "address", "subject", "text"], TEXT),
+        **dict.fromkeys(["reference", "error", "struck_by"], _maybe(TEXT)),
+        status=_one_of(["queued", "sent", "failed", "cancelled", None]),
+        files=_rows(id=WHOLE, name=TEXT, size=WHOLE),
+    ),
+    "SavedText": _fields(
+        **dict.fromkeys(["name", "title", "language", "to", "subject", "text"], TEXT),
+        **dict.fromkeys(["built_in", "on_letterhead"], FLAG),
+    ),
+    "SavedTextList": _fields(items=list_of(ref("SavedText"))),
     "Object": _ANY,
     "Deadline": _DEADLINE,
     "Claim": _fields(_SETTLEMENT, **_STANDING, **_ASSESSMENT, **_STORED),

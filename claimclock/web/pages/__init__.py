@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter
 
-from claimclock.web.pages import assets, letters, mailbox
+from claimclock.web.pages import assets, letter_texts, letters, mailbox, writing
 from claimclock.web.pages.account import calendar_feed, profile, sign_in
 from claimclock.web.pages.claimant import status
 from claimclock.web.pages.handler import (
@@ -23,5 +23,6 @@ _PARTS = (
     calendar_feed, staff, exports, imports, mailbox, assets,
     catalogue, publish, move_claims,
     diary, file_viewer,
+    writing, letter_texts,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]
