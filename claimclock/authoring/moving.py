@@ -81,7 +81,8 @@ def _behind(book: Rulebook, after: int) -> ColumnElement[bool]:
 def _figures(assessment: Assessment, titles: dict[str, Text]) -> dict[Text, Text | None]:
     figures: dict[Text, Text | None] = {}
     for each in assessment.deadlines:
-        title = joined([titles[each.name], f"({each.number})"]) if each.number > 1 else titles[each.name]
+        repeat = each.key.partition(":")[2]
+        title = titles[each.name] if repeat == "1" else joined([titles[each.name], f"({repeat})"])
         figures[title] = joined([*([each.due.value] if each.due else []), STATUS_TITLES[each.status]], ", ")
     sums = {
         Text("Возмещение", "Indemnity"): assessment.indemnity,

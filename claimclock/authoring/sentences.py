@@ -122,7 +122,9 @@ def _duty(book: Rulebook, name: str) -> Iterator[Text]:
     if deadline.ends:
         yield Text("Обязанность исполнена с момента {ends}.", "It is met by {ends}.", ends=_any(book, deadline.ends))
     if deadline.lapses:
-        yield Text("Исполнение не требуется с момента {ends}.", "It lapses with {ends}.", ends=_any(book, deadline.lapses))
+        yield Text(
+            "Исполнение не требуется с момента {ends}.", "It lapses with {ends}.", ends=_any(book, deadline.lapses)
+        )
     for ground in book.deferral_grounds.values():
         is_one_term = name == "payout" and deadline.starts() - FROM_THE_ACT
         if name in ground.paused or (is_one_term and "decision" in ground.paused):

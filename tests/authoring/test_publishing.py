@@ -80,6 +80,21 @@ def test_a_published_rulebook_wins_until_it_is_withdrawn(command, tmp_path):
     store.db.close()
 
 
+def test_a_register_finds_a_published_rulebook_and_loses_only_the_rows_of_a_broken_one(command, tmp_path):
+    store = Store(Settings(data_dir=tmp_path))
+    publish(store, FIRST)
+    store.db.close()
+    put(tmp_path, "draft", "name: [draft\n")
+    rows = [
+        f"{name},П-{name},Анна Примерова,2025-01-01,2025-12-31,1000000,fire,2025-03-03,2025-03-03"
+        for name in ("ours", "draft")
+    ]
+    head = "rulebook,policy_number,holder,starts,ends,sum_insured,peril,occurred_at,notified_at"
+    (tmp_path / "register.csv").write_text("\n".join([head, *rows]), encoding="utf-8")
+    _, out, err = command("audit", tmp_path / "register.csv", "--json")
+    assert ("П-ours" in out, "draft.yaml:2" in out, "unknown rulebook" in out + err) == (True, True, False), out + err
+
+
 def test_a_backup_holds_what_was_published(tmp_path):
     store, elsewhere = Store(Settings(data_dir=tmp_path / "old")), Settings(data_dir=tmp_path / "new")
     book = publish(store, FIRST)
