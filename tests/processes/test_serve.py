@@ -135,7 +135,7 @@ async def test_the_demo_covers_every_rulebook_and_state_and_touches_no_real_data
     rows = (await site.http(demo).get("/api/v1/claims")).json()["items"]
 
     assert {row["state"] for row in rows} == set(State)
-    assert len({row["rulebook"] for row in rows}) == 6
+    assert len({row["rulebook"] for row in rows}) == 7
     assert [sum(row[flag] for row in rows) for flag in ("overdue", "stalled")] == [1, 1]
     assert await demo.stop() == 0
     assert not site.data.exists() and not site.mail.received()
