@@ -191,7 +191,7 @@ def list_claims(
     view: Annotated[str | None, typer.Option(help="Any of the board's lists, such as open or due_soon.")] = None,
     state: Annotated[str | None, typer.Option()] = None,
     handler: Annotated[str | None, typer.Option()] = None,
-    text: Annotated[str, typer.Option(help="Part of a number, a name or a policy.")] = "",
+    text: Annotated[str, typer.Option(help="A number, name, policy, phone, email or address.")] = "",
     limit: Annotated[int, typer.Option(min=1, max=1_000_000)] = 100,
     as_json: JsonFlag = False,
     lang: LangOption = Lang.en,

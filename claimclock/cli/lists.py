@@ -10,7 +10,6 @@ from claimclock.basics.text import Text
 from claimclock.cli.options import print_json, say
 from claimclock.cli.tables import cell, print_table
 from claimclock.states.assessment import TURN_TITLES
-from claimclock.states.explanations import DEADLINE_TITLES
 from claimclock.states.state import STATE_TITLES, State
 from claimclock.store import lists
 from claimclock.store.claims import Store
@@ -21,12 +20,13 @@ HEADINGS = (
     Text("Страхователь", "Holder"),
     Text("Состояние", "State"),
     Text("Исполнитель", "Handler"),
-    Text("Чей ход", "Turn"),
+    Text("Кого ждём", "Turn"),
     Text("Срок", "Deadline"),
     Text("До", "Due"),
-    Text("Дней без шага", "Days idle"),
+    Text("Дней без движения", "Days idle"),
     Text("Пеня, ₽", "Penalty, ₽"),
 )
+CANCELLED = Text("Аннулировано", "Cancelled")
 TAKEN_OFF = Text("Снято пени, ₽", "Taken off, ₽")
 
 
@@ -49,6 +49,7 @@ def show_list(store: Store, chosen: lists.Filter, limit: int, as_json: bool) -> 
     with store.db.read() as connection:
         rows = lists.list_claims(store, connection, chosen, now, limit)
         total = lists.count_claims(store, connection, chosen, now)
+        rulebooks = {row.edition: store.edition(connection, row.edition) for row in rows}
     items = [lists.row_json(store, row, now) for row in rows]
     if as_json:
         print_json({"items": items, "total": total})
@@ -61,10 +62,10 @@ def show_list(store: Store, chosen: lists.Filter, limit: int, as_json: bool) -> 
             (
                 row.number,
                 row.holder,
-                STATE_TITLES[State(row.state)],
+                CANCELLED if item["cancelled"] else STATE_TITLES[State(row.state)],
                 row.handler,
                 TURN_TITLES.get(row.turn),
-                DEADLINE_TITLES.get(row.deadline),
+                row.deadline and rulebooks[row.edition].deadline_title(row.deadline),
                 cell(due_of(row), "bold red" * item["overdue"]),
                 cell(item["days_idle"], "yellow" * item["stalled"]),
                 Decimal(item["penalty"]),

@@ -58,7 +58,7 @@ def show_import(summary: Summary, refused: Path | None, server: bool | None, *, 
     totals = Text(
         "Строк с делами: {rows}. Добавлено {added}, дополнено {updated}, без изменений {unchanged}, не принято "
         "{refused}. Заголовков и итогов пропущено: {skipped}.\n"
-        "Записано шагов: {steps}. В загруженных сейчас делах нарушено сроков: {breaches}, "
+        "Внесено записей: {steps}. В загруженных сейчас делах нарушено сроков: {breaches}, "
         "просрочено дел: {overdue}, пеня: {penalty}.",
         "Rows of claims: {rows}. Added {added}, updated {updated}, unchanged {unchanged}, refused {refused}. "
         "Titles and totals passed over: {skipped}.\n"

@@ -13,7 +13,7 @@ from claimclock.money.settlement import ROLE_TITLES, Calculation
 from claimclock.registers.columns import COLUMNS
 from claimclock.registers.reading.choices import FIXED, fixed_title
 from claimclock.states.assessment import Assessment
-from claimclock.states.explanations import DEADLINE_TITLES, STATUS_TITLES, explain
+from claimclock.states.explanations import STATUS_TITLES, explain
 from claimclock.states.facts import Facts
 from claimclock.states.history import corrections
 from claimclock.states.state import STATE_TITLES
@@ -44,9 +44,13 @@ _FIELDS = {
         "starts": "с/from", "ends": "по/through", "notified_on": "сообщено/notified on", "by": "кем/by",
         "decisive": "решение зависит от исхода/decisive", "insured_accused": "обвиняется страхователь/insured accused",
         "whole": "всё имущество/the whole property", "undoes": "отменяет запись/takes back entry",
+        "quantity": "количество/quantity", "unit": "единица/unit", "price": "цена/price", "share": "доля/share",
+        "excluded": "не возмещается/excluded", "email": "почта/email", "phone": "телефон/phone",
+        "address": "адрес/address", "account": "реквизиты/bank details", "authority": "полномочия/authority",
+        "representative": "представитель/representative",
     }.items()
 }  # fmt: skip
-_EVEN_IF_NIL = ("index", "undoes", "lender_debt", "whole")
+_EVEN_IF_NIL = ("index", "undoes", "lender_debt", "whole", "about_money")
 _WORDS = {
     "damage": Text("повреждение", "damage"),
     "destruction": Text("гибель", "destruction"),
@@ -54,6 +58,8 @@ _WORDS = {
     "title": Text("утрата права", "loss of title"),
     "claimant": Text("заявитель", "the claimant"),
     "insurer": Text("страховщик", "the insurer"),
+    "person": Text("физическое лицо", "a person"),
+    "company": Text("организация", "a company"),
     "sued": Text("передано в суд", "sued"),
     "written_off": Text("списано", "written off"),
     **{str(role): title for role, title in ROLE_TITLES.items()},
@@ -88,7 +94,8 @@ def _heading(assessment: Assessment, title: Text) -> Iterator[object]:
     }.items():
         if value:
             yield joined([COLUMNS[name].title, value], ": ")
-    yield joined([Text("Состояние", "State"), STATE_TITLES[assessment.state]], ": ")
+    state = Text("АННУЛИРОВАНО", "CANCELLED") if facts.cancelled else STATE_TITLES[assessment.state]
+    yield joined([Text("Состояние", "State"), state], ": ")
     yield ""
 
 
@@ -111,8 +118,9 @@ def journal_text(assessment: Assessment, language: Language) -> str:
 
 
 def _fields(facts: Facts, model: BaseModel, leave_out: str = "") -> list[Text]:
+    own = model.labels if isinstance(model, Step) else {}
     return [
-        joined([_FIELDS.get(name, name), _value(facts, model, name, value)], ": ")
+        joined([_FIELDS.get(name) or own.get(name, name), _value(facts, model, name, value)], ": ")
         for name, value in model
         if name not in ("step", leave_out) and (value or (name in _EVEN_IF_NIL and value is not None))
     ]
@@ -132,7 +140,7 @@ def _value(facts: Facts, model: BaseModel, name: str, value: object) -> object:
         case BaseModel():
             return joined([*([value.title] if isinstance(value, Step) else []), *_fields(facts, value)], ", ")
         case Decimal():
-            return figure(value) if name in ("wear_percent", "lost_share", "exchange_rate") else value
+            return figure(value) if name in ("wear_percent", "lost_share", "exchange_rate", "quantity") else value
         case dict():
             return joined((joined([key, _value(facts, model, "", each)], " = ") for key, each in value.items()), ", ")
         case date() | int() | None:
@@ -140,8 +148,12 @@ def _value(facts: Facts, model: BaseModel, name: str, value: object) -> object:
     words = str(value)
     if name in ("documents", "document"):
         return rulebook.document_title(words)
-    if name == "ground" and (ground := rulebook.refusals.get(words) or rulebook.deferrals.get(words)):
+    if name == "ground" and (ground := rulebook.refusals.get(words) or rulebook.deferral_grounds.get(words)):
         return ground.title
+    if name == "event" and words in rulebook.events:
+        return rulebook.events[words].title
+    if isinstance(model, Step) and name in ("forum", "by", "fault", "cause", "outcome") and words in model.labels:
+        return model.labels[words]
     if name == "element" and (elements := rulebook.settlement.elements):
         return elements.titles.get(words, words)
     if name in ("kind", "by", "outcome", "payee") and words in _WORDS:
@@ -149,28 +161,36 @@ def _value(facts: Facts, model: BaseModel, name: str, value: object) -> object:
     if words in FIXED.get(name, ()):
         return fixed_title(name, words)
     # A note's own line breaks must not pass for entries.
-    return DEADLINE_TITLES[words] if name == "deadline" else f"\n{INDENT * 2}".join(words.splitlines())
+    return rulebook.deadline_title(words) if name == "deadline" else f"\n{INDENT * 2}".join(words.splitlines())
 
 
 def calculation_text(assessment: Assessment, language: Language) -> str:
     facts = assessment.facts
     lines = [*_heading(assessment, Text("СРОКИ И РАСЧЁТ", "DEADLINES AND CALCULATION")), Text("Сроки", "Deadlines")]
     for each in assessment.deadlines:
-        lines.append(_indented(DEADLINE_TITLES[each.name], STATUS_TITLES[each.status], separator=": "))
+        lines.append(_indented(each.title, STATUS_TITLES[each.status], separator=": "))
         lines.append(_indented(_indented(explain(facts, each))))
     for act in facts.acts:
         lines += _calculation(Text("Страховой акт от {day}", "Act of {day}", day=act.at.day), act.calculation)
     if assessment.draft:
         lines += _calculation(Text("Расчёт, акт не подписан", "Calculation, not yet signed"), assessment.draft)
-    if facts.acts:
+    for award in facts.awards:
+        lines += _calculation(Text("Взыскание от {day}", "Award of {day}", day=award.at.day), award.calculation)
+    if facts.grants or facts.payments:
         lines += ["", Text("Выплаты", "Payments")]
-        lines += [_indented(each.at.day, ROLE_TITLES[each.payee], roubles(each.amount)) for each in facts.payments]
+        for paid in facts.payments:
+            parts = [ROLE_TITLES[paid.payee], paid.name, Text("аванс", "an advance") if paid.is_advance else None]
+            lines.append(_indented(paid.at.day, *filter(None, parts), roubles(paid.amount)))
+        came_back = Text("возвращено банком", "returned by the bank")
+        lines += [_indented(each.at.day, came_back, roubles(-each.step.amount)) for each in facts.bounces]
         lines.append(_indented(Text("Осталось выплатить {sum}", "Outstanding: {sum}", sum=roubles(facts.unpaid()))))
     if penalty := assessment.penalty:
         lines += ["", Text("Пеня ({clause})", "Penalty ({clause})", clause=cite(penalty.rule.clause))]
         for period in penalty.periods:
             span, worked = joined([period.first, period.last], " – "), [period.formula, roubles(period.amount)]
             lines.append(_indented(span, joined(worked, " = "), separator=": "))
+        if penalty.is_capped:
+            lines.append(_indented(Text("Не больше {sum}", "At most {sum}", sum=roubles(penalty.amount))))
         total = Text(
             "За {days}: {accrued}{unsure}; не погашено {owed}",
             "For {days}: {accrued}{unsure}; still owed: {owed}",

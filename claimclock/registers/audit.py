@@ -10,7 +10,6 @@ from zoneinfo import ZoneInfo
 
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text
-from claimclock.money.penalty import Debt
 from claimclock.money.policy import UNUSED
 from claimclock.reference import Reference
 from claimclock.registers.outcome import RowProblem, RowRefused
@@ -23,9 +22,11 @@ from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline, from_the_inspection_on
 from claimclock.states.owed import penalty_through
+from claimclock.states.records import Act
 from claimclock.states.state import State
 
 _LATER = Text("О событии сообщили позже даты проверки; пропущено.", "Notified after the --as-of day; left out.")
+_CANCELLED = Text("Дело аннулировано; в итоги не входит.", "The claim is cancelled, and is left out of the totals.")
 
 
 class Breach(NamedTuple):
@@ -38,6 +39,7 @@ class Breach(NamedTuple):
     status: str
     days: int
     penalty: Decimal
+    title: Text | None = None
 
 
 class Finding(NamedTuple):
@@ -119,6 +121,9 @@ def _assessed(policies: Policies, historian: Historian, later: list[int]) -> Ite
                 if policy.doubts:
                     policy.doubts.add(doubt_of(draft.row, draft.values))
                 continue
+            if claim.facts.cancelled:
+                historian.remarks.add(_CANCELLED, draft.row)
+                continue
             yield draft, Assessment(claim, historian.present(zone), used)
             if draft is not policy.drafts[-1]:
                 used += claim.facts.policy_use()
@@ -151,12 +156,14 @@ def _finding(draft: Draft, assessment: Assessment) -> Finding:
 
 def _breach(assessment: Assessment, deadline: Deadline) -> Breach:
     facts, due, done, penalty = assessment.facts, deadline.due or assessment.moment, deadline.done, ZERO
-    if deadline.name == "payout" and len(facts.acts) == 1 and assessment.penalty:
-        penalty = assessment.penalty.amount
-    elif deadline.name == "payout":
-        act = facts.acts[deadline.number - 1]
-        debt = Debt(act.calculation.indemnity, due.day, act.reductions)
-        penalty = penalty_through(facts, [debt], assessment.today).amount
+    # Under one term to pay or refuse, a payout may be overdue with no act, and so with no debt yet.
+    act = deadline.about if deadline.name == "payout" else None
+    if deadline.name == "payout" and assessment.penalty and len(facts.acts) == 1:
+        first = next(each for each in assessment.breaches if each.name == "payout")
+        penalty = assessment.penalty.amount if first.key == deadline.key else ZERO
+    elif isinstance(act, Act):
+        own = [debt for debt in assessment.debts if debt.payments is act.reductions]
+        penalty = penalty_through(facts, own, assessment.today).amount
     # A duty that fell away undone was late until the decision or the withdrawal that ended it.
     ended = done or (None if deadline.is_open else facts.decision.made or facts.decision.dropped)
     days = max(((ended or assessment.moment).day - due.day).days, 0)
@@ -168,4 +175,5 @@ def _breach(assessment: Assessment, deadline: Deadline) -> Breach:
         deadline.status.value,
         days,
         penalty,
+        deadline.title,
     )

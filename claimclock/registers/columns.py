@@ -61,7 +61,7 @@ _ALL = (
     _column("email", "text", "policy.holder.email",
             "Электронная почта; Эл. почта; Почта; Адрес электронной почты; Email страхователя",
             "Email; E-mail; Holder email; Email address",
-            ("Для писем о будущих шагах.", "For letters about future steps.")),
+            ("Для писем о ходе дела.", "For letters about future steps.")),
     _column("starts", "day", "policy.starts",
             "Начало страхования; Дата начала; Начало; Начало действия; Дата начала действия; Дата начала страхования; "
             "Начало действия договора; Дата начала действия договора; Начало действия полиса; Начало полиса; "
@@ -173,7 +173,7 @@ _ALL = (
           step="receive_documents"),
     _step("assess_loss", "Дата оценки; Дата оценки ущерба; Дата расчёта; Дата расчёта ущерба; Ущерб оценён",
           "Loss assessed; Assessment date; Assessed",
-          ("По умолчанию — день решения или последнего шага.", "By default, the day of the decision or last step.")),
+          ("По умолчанию — день решения или последней записи.", "By default, the day of the decision or last step.")),
     _column("amount", "money", "assess_loss.amount",
             "Сумма ущерба; Ущерб; Размер ущерба; Сумма убытка; Размер убытка; Оценка ущерба; Сумма оценки",
             "Loss amount; Loss; Assessed amount; Damage",

@@ -7,14 +7,13 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from sqlalchemy import BigInteger, ColumnElement, Connection, case, cast, func, select, type_coerce
+from sqlalchemy import ColumnElement, Connection, func, select
 
 from claimclock.basics.dates import DAY
 from claimclock.basics.numbers import ZERO
 from claimclock.states.state import State
 from claimclock.store.claims import Store
-from claimclock.store.lists import IS_OPEN, VIEWS, Filter, View, count_claims
-from claimclock.store.rows import RATE_UNIT
+from claimclock.store.lists import IS_OPEN, NOT_CANCELLED, VIEWS, Filter, View, count_claims, kopecks_of_penalty
 from claimclock.store.tables import Record, claims
 
 AGE_BANDS = (7, 30, 60, 90, 180)  # Upper ends, in days since the notice; the last band is open.
@@ -51,14 +50,13 @@ class Trends:
 
 
 def view_counts(store: Store, connection: Connection, now: datetime, handlers: tuple[str, ...] = ()) -> dict[View, int]:
-    return {view: count_claims(store, connection, Filter((view,), handlers=handlers), now) for view in VIEWS}
+    counted = (view for view in VIEWS if view != "cancelled")
+    return {view: count_claims(store, connection, Filter((view,), handlers=handlers), now) for view in counted}
 
 
 def penalty_totals(connection: Connection, today: date, handlers: tuple[str, ...] = ()) -> PenaltyTotals:
     def owed_on(day: date) -> ColumnElement[int]:
-        days, per_kopeck = day.toordinal() + 1 - claims.c.penalty_from, RATE_UNIT // 100
-        accrued = case((days > 0, (claims.c.penalty_rate * days + per_kopeck // 2) // per_kopeck), else_=0)
-        return func.coalesce(func.sum(type_coerce(claims.c.penalty_base, BigInteger) + cast(accrued, BigInteger)), 0)
+        return func.coalesce(func.sum(kopecks_of_penalty(day)), 0)
 
     query = select(*(owed_on(today + DAY * ahead) for ahead in (0, 1, 7, 30))).where(claims.c.owes_penalty.is_(True))
     totals = connection.execute(query.where(claims.c.handler.in_(handlers)) if handlers else query).one()
@@ -68,7 +66,8 @@ def penalty_totals(connection: Connection, today: date, handlers: tuple[str, ...
 
 def penalty_taken_off(connection: Connection) -> Decimal:
     """By the steps that await confirmation."""
-    return connection.scalar(select(func.sum(claims.c.to_confirm)).where(claims.c.to_confirm >= ZERO)) or ZERO
+    query = select(func.sum(claims.c.to_confirm)).where(claims.c.to_confirm >= ZERO, NOT_CANCELLED)
+    return connection.scalar(query) or ZERO
 
 
 def trends(store: Store, connection: Connection, now: datetime) -> Trends:
@@ -84,7 +83,7 @@ def trends(store: Store, connection: Connection, now: datetime) -> Trends:
         c.deadlines_lifted,
         c.stage_days,
         c.stage_since,
-    ).where(IS_OPEN | (c.closed_on > today - DAY * RECENT_DAYS))
+    ).where(IS_OPEN | (c.closed_on > today - DAY * RECENT_DAYS), NOT_CANCELLED)
     ageing, reserve = [0] * (len(AGE_BANDS) + 1), Decimal("0.00")
     days, visits = Counter[str](), Counter[str]()
     by_handler, by_rulebook = defaultdict[str | None, OnTime](OnTime), defaultdict[str, OnTime](OnTime)

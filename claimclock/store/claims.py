@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, bindparam, func, select
 
-from claimclock.basics.errors import Conflict, NotFound, Stale, quoted
+from claimclock.basics.errors import BadInput, Conflict, NotFound, Stale, quoted
 from claimclock.basics.lookalikes import number_key
 from claimclock.basics.text import Text
 from claimclock.money.policy import UNUSED, Policy, PolicyUse
@@ -24,11 +24,11 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.claim import Claim
 from claimclock.states.journal import Entry, Review
 from claimclock.states.opening import Opening
-from claimclock.states.steps import read_step
+from claimclock.states.steps import Cancel, Correct, read_step
 from claimclock.store import addresses, collisions
 from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json
 from claimclock.store.publications import published_in
-from claimclock.store.rows import POLICY_USE, list_row
+from claimclock.store.rows import CANCELLED, POLICY_USE, list_row
 from claimclock.store.tables import Record, claim_words, claims, editions, journal, policies
 from claimclock.store.uses import Uses
 
@@ -203,11 +203,33 @@ def _own_use(connection: Connection, policy: int, except_serial: int) -> PolicyU
 
 
 def likely_duplicates(connection: Connection, row: Record) -> Sequence[Record]:
-    """Other claims on the same policy, day and peril."""
+    """Other claims on the same policy, day and peril. One that is withdrawn or cancelled repeats none."""
+    if row.dropped:
+        return []
     same_policy = claims.c.policy.in_([row.policy, *collisions.namesakes(connection, row.policy)])
-    alike = (same_policy, claims.c.event_day == row.event_day, claims.c.peril == row.peril)
+    alike = (same_policy, claims.c.event_day == row.event_day, claims.c.peril == row.peril, claims.c.dropped.is_(None))
     query = select(claims.c.id, claims.c.number).where(*alike, claims.c.serial != row.serial)
     return connection.execute(query.order_by(claims.c.serial).limit(20)).all()
+
+
+def find_original(connection: Connection, number: str) -> Record | None:
+    """The claim that a cancelled one is said to repeat."""
+    query = select(claims.c.id, claims.c.number, claims.c.dropped).where(claims.c.number_key == number_key(number))
+    return connection.execute(query).first()
+
+
+def require_original(connection: Connection, claim: Claim) -> None:
+    """If the last entry cancels the claim as a duplicate, what it repeats must be another claim that still counts."""
+    cancel = claim.facts.cancelled
+    if not cancel or not cancel.duplicate_of or not isinstance(claim.entries[-1].step, Cancel | Correct):
+        return
+    original, number = find_original(connection, cancel.duplicate_of), quoted(cancel.duplicate_of)
+    if number_key(cancel.duplicate_of) == number_key(claim.facts.report.number or ""):
+        raise BadInput.at("duplicate_of", Text("это то же самое дело", "is this very claim"))
+    if not original:
+        raise BadInput.at("duplicate_of", Text("дела {n} нет", "there is no claim {n}", n=number))
+    if original.dropped == CANCELLED:
+        raise BadInput.at("duplicate_of", Text("дело {n} само аннулировано", "claim {n} is itself cancelled", n=number))
 
 
 def find_policies(

@@ -1,31 +1,58 @@
 """Lists of claims, read from the list rows alone."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
-from typing import Any, Literal, get_args
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple, get_args
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ColumnElement, Connection, Select, false, func, select
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    Connection,
+    Select,
+    and_,
+    case,
+    cast,
+    false,
+    func,
+    or_,
+    select,
+    type_coerce,
+)
 
 from claimclock.basics.dates import DAY, midnight
 from claimclock.basics.numbers import ZERO
 from claimclock.states.state import State
 from claimclock.store import collisions, outbox
 from claimclock.store.claims import Store
-from claimclock.store.rows import due_of, penalty_on, words
-from claimclock.store.tables import Record, attachments, claim_words, claims
+from claimclock.store.rows import CANCELLED, CONTACT, RATE_UNIT, due_of, penalty_on, phone_digits, words
+from claimclock.store.tables import Record, attachments, claim_words, claims, users
 
 View = Literal[
     "open", "overdue", "due_soon", "stalled", "long_deferred", "unassigned", "undelivered", "approval", "restarted",
-    "penalty", "uploads", "to_confirm", "same_number",
+    "penalty", "uploads", "to_confirm", "same_number", "cancelled",
 ]  # fmt: skip
 VIEWS: tuple[View, ...] = get_args(View)
+Sort = Literal["notified", "holder", "due", "indemnity"]
+SORTS: dict[Sort, ColumnElement[Any]] = {
+    "notified": claims.c.notified_day,
+    "holder": claims.c.holder,
+    "due": claims.c.overdue_at,
+    "indemnity": claims.c.indemnity,
+}
+# Every other list is of open claims, and so can hold no cancelled one.
+_WITH_CLOSED = {"undelivered", "uploads", "to_confirm", "same_number"}
+_PHONE = re.compile(r"\+?(?:[ ().\-‐-―]*[0-9]){6,15}")
+SHORTEST_CONTACT_WORD = 3
 SOON_WORKING_DAYS = 2
 MOST_WORDS = 8
 # A word that begins more claims' words than this is quicker to meet by scanning from the newest claim.
 COMMON_WORD = 500
 IS_OPEN = claims.c.urgency.is_not(None)
+NOT_CANCELLED = claims.c.dropped.is_distinct_from(CANCELLED)
 
 
 @dataclass(frozen=True)
@@ -38,6 +65,19 @@ class Filter:
     handlers: tuple[str, ...] = ()
     rulebook: str | None = None
     text: str = ""
+    # The first and last days of notice.
+    since: date | None = None
+    through: date | None = None
+    sort: Sort | None = None
+    descending: bool = False
+
+
+class Totals(NamedTuple):
+    claims: int
+    indemnity: Decimal
+    outstanding: Decimal
+    reserve: Decimal
+    penalty: Decimal
 
 
 def view_condition(store: Store, view: View, now: datetime) -> ColumnElement[bool]:
@@ -56,7 +96,8 @@ def view_condition(store: Store, view: View, now: datetime) -> ColumnElement[boo
         case "long_deferred":
             return claims.c.deferred_since <= today - DAY * settings.long_deferral_days
         case "unassigned":
-            return claims.c.handler.is_(None) & IS_OPEN
+            deactivated = select(users.c.login).where(users.c.active.is_(False))
+            return (claims.c.handler.is_(None) & IS_OPEN) | (claims.c.handler.in_(deactivated) & IS_OPEN)
         case "undelivered":
             return outbox.with_troubled_mail()
         case "approval":
@@ -71,6 +112,8 @@ def view_condition(store: Store, view: View, now: datetime) -> ColumnElement[boo
             return claims.c.to_confirm >= ZERO
         case "same_number":
             return collisions.colliding()
+        case "cancelled":
+            return claims.c.dropped == CANCELLED
 
 
 def _conditions(store: Store, connection: Connection, chosen: Filter, now: datetime) -> list[ColumnElement[bool]]:
@@ -82,24 +125,44 @@ def _conditions(store: Store, connection: Connection, chosen: Filter, now: datet
         found.append(claims.c.handler.in_([login for login in chosen.handlers if login.isprintable()]))
     if chosen.rulebook:
         found.append(claims.c.rulebook == chosen.rulebook if chosen.rulebook.isprintable() else false())
-    return found + (_matching(connection, chosen.text) if chosen.text.strip() else [])
+    if chosen.since:
+        found.append(claims.c.notified_day >= chosen.since)
+    if chosen.through:
+        found.append(claims.c.notified_day <= chosen.through)
+    # A cancelled claim is in no list but its own. Only its number is indexed, so a search finds it by that.
+    if _WITH_CLOSED.issuperset(chosen.views) and (chosen.views or not chosen.text.strip()):
+        found.append(NOT_CANCELLED)
+    if not (text := chosen.text.strip()[:300]):
+        return found
+    matching = _matching(connection, text)
+    if _PHONE.fullmatch(text):
+        matching |= claims.c.serial.in_(_with_word(CONTACT + phone_digits(text)).limit(COMMON_WORD))
+    return [*found, matching]
 
 
-def _matching(connection: Connection, text: str) -> list[ColumnElement[bool]]:
+def _with_word(beginning: str) -> Select[Any]:
+    word = claim_words.c.word
+    return select(claim_words.c.claim).where(word >= beginning, word < beginning + "\U0010ffff")
+
+
+def _matching(connection: Connection, text: str) -> ColumnElement[bool]:
     """The rarest word picks the candidates from the index, and the others are checked on those."""
-    asked = list(dict.fromkeys(words(text[:300].replace("№", " "))))[:MOST_WORDS]
+    asked = list(dict.fromkeys(words(text.replace("№", " "))))[:MOST_WORDS]
     if not asked:
-        return [false()]
-    matches: list[ColumnElement[bool]] = [claims.c.search.contains(f" {word}") for word in asked]
+        return false()
+    in_contacts = "@" in text or any(word.isalpha() and len(word) >= SHORTEST_CONTACT_WORD for word in asked)
+    marks = ("", CONTACT) if in_contacts else ("",)
+    matches = [or_(*(claims.c.search.contains(f" {mark}{word}") for mark in marks)) for word in asked]
     rarest: Sequence[int] | None = None
     for word in sorted(asked, key=len, reverse=True):
-        begins = (claim_words.c.word >= word, claim_words.c.word < word + "\U0010ffff")
-        serials = connection.scalars(select(claim_words.c.claim).where(*begins).limit(COMMON_WORD + 1)).all()
+        serials = [
+            each for mark in marks for each in connection.scalars(_with_word(mark + word).limit(COMMON_WORD + 1))
+        ]
         if len(serials) <= COMMON_WORD and (rarest is None or len(serials) < len(rarest)):
             rarest = serials
         if rarest is not None and len(rarest) <= 20:
             break
-    return matches if rarest is None else [claims.c.serial.in_(rarest), *matches]
+    return and_(*matches) if rarest is None else and_(claims.c.serial.in_(rarest), *matches)
 
 
 def _query(store: Store, connection: Connection, chosen: Filter, now: datetime) -> Select[Any]:
@@ -111,6 +174,9 @@ def _query(store: Store, connection: Connection, chosen: Filter, now: datetime) 
         "overdue": claims.c.overdue_at,
         "due_soon": claims.c.overdue_at,
     }
+    if chosen.sort:
+        by = SORTS[chosen.sort].desc() if chosen.descending else SORTS[chosen.sort].asc()
+        return query.order_by(by.nulls_last(), claims.c.serial.desc() if chosen.descending else claims.c.serial)
     if not chosen.views:
         return query.order_by(claims.c.serial.desc())
     return query.order_by(order.get(chosen.views[0], claims.c.urgency), claims.c.serial)
@@ -132,6 +198,25 @@ def count_claims(store: Store, connection: Connection, chosen: Filter, now: date
     return connection.execute(query).scalar_one()
 
 
+def kopecks_of_penalty(day: date) -> ColumnElement[int]:
+    """`rows.penalty_on`, for the database to add up."""
+    days, per_kopeck = day.toordinal() + 1 - claims.c.penalty_from, RATE_UNIT // 100
+    accrued = case((days > 0, (claims.c.penalty_rate * days + per_kopeck // 2) // per_kopeck), else_=0)
+    owed = type_coerce(claims.c.penalty_base, BigInteger) + cast(accrued, BigInteger)
+    most = type_coerce(claims.c.penalty_most, BigInteger)
+    return case((owed > most, most), (owed < 0, 0), else_=owed)
+
+
+def totals(store: Store, connection: Connection, chosen: Filter, now: datetime) -> Totals:
+    """Of every page of the list."""
+    penalty = case((claims.c.owes_penalty, kopecks_of_penalty(now.astimezone(store.settings.zone).date())))
+    sums = map(func.sum, (claims.c.indemnity, claims.c.outstanding, claims.c.reserve, penalty))
+    query = select(func.count(), *sums).where(*_conditions(store, connection, chosen, now))
+    # A search may find a cancelled claim, whose sums are all nil.
+    count, indemnity, outstanding, reserve, kopecks = connection.execute(query).one()
+    return Totals(count, indemnity or ZERO, outstanding or ZERO, reserve or ZERO, Decimal(kopecks or 0).scaleb(-2))
+
+
 def row_json(store: Store, row: Record, now: datetime) -> dict[str, Any]:
     today, due = now.astimezone(ZoneInfo(row.zone)).date(), due_of(row)
     due_day = due.date() if isinstance(due, datetime) else due
@@ -144,6 +229,7 @@ def row_json(store: Store, row: Record, now: datetime) -> dict[str, Any]:
         "peril": row.peril,
         "notified_on": row.notified_day.isoformat(),
         "state": row.state,
+        "cancelled": row.dropped == CANCELLED,
         "handler": row.handler,
         "turn": row.turn,
         "deadline": row.deadline,

@@ -119,7 +119,7 @@ claims = Table(
     _required("peril", Text),
     _required("zone", Text),
     _required("event_day", Date),
-    _required("notified_day", Date),
+    _required("notified_day", Date, index=True),
     _required("search", Text),
     _required("policy_use", Text),
     _required("state", Text),
@@ -136,6 +136,8 @@ claims = Table(
     Column("deferred_since", Date, index=True),
     Column("deferral", Text),
     Column("closed_on", Date, index=True),
+    # "withdrawn" or "cancelled", which the state no longer tells once the claim is closed.
+    Column("dropped", Text, index=True),
     _required("restarts", Integer, index=True),
     Column("indemnity", Kopecks),
     _required("outstanding", Kopecks),
@@ -144,6 +146,8 @@ claims = Table(
     _required("penalty_base", Kopecks),
     _required("penalty_rate", BigInteger),
     _required("penalty_from", Integer),
+    # The most that it can come to, where the rules set a ceiling.
+    Column("penalty_most", Kopecks),
     Column("owes_penalty", Boolean, index=True),
     _required("deadlines_met", Integer),
     _required("deadlines_missed", Integer),

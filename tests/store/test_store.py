@@ -113,7 +113,7 @@ async def test_the_boards_counts_match_their_lists(department_on_each_database):
     with store.db.read() as connection:
         counts = board.view_counts(store, connection, now)
         assert counts == {
-            "open": 4, "overdue": 2, "due_soon": 1, "stalled": 2, "long_deferred": 1, "unassigned": 1,
+            "open": 4, "overdue": 2, "due_soon": 1, "stalled": 2, "long_deferred": 1, "unassigned": 4,
             "undelivered": 0, "approval": 1, "restarted": 1, "penalty": 1, "uploads": 0,
             "to_confirm": 0, "same_number": 0,
         }  # fmt: skip

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Protocol
 
-from claimclock.basics.errors import Invalid, unknown
+from claimclock.basics.errors import ClaimclockError, Invalid, unknown
 from claimclock.basics.text import Text
 from claimclock.registers.reading.cells import folded
 from claimclock.rulebooks.library import Library
@@ -97,13 +97,13 @@ def _titles(things: Mapping[str, Titled]) -> list[str]:
 
 def offered_by(rulebook: Rulebook) -> dict[str, Mapping[str, Titled]]:
     """What a cell may name under this rulebook, by column."""
-    return {"peril": rulebook.perils, "ground": rulebook.refusals, "deferral_ground": rulebook.deferrals}
+    return {"peril": rulebook.perils, "ground": rulebook.refusals, "deferral_ground": rulebook.deferral_grounds}
 
 
 class Choices:
     def __init__(self, library: Library) -> None:
         self.library = library
-        self._rulebooks = {_key(name): name for name in library.paths}
+        self._rulebooks = {_key(name): name for name in library.names}
         self._indexes: dict[tuple[str, str], dict[str, str]] = {}
 
     def rulebook(self, written: str) -> Rulebook:
@@ -113,8 +113,11 @@ class Choices:
             self._indexes["", ""] = _index((each.name, each) for each in self.library.all())
             self._rulebooks |= self._indexes["", ""]
         if key not in self._rulebooks:
-            raise Invalid(unknown(Text("неизвестные правила", "unknown rulebook"), written, self.library.paths))
-        return self.library.get(self._rulebooks[key])
+            raise Invalid(unknown(Text("неизвестные правила", "unknown rulebook"), written, self.library.names))
+        try:
+            return self.library.get(self._rulebooks[key])
+        except ClaimclockError as error:
+            raise Invalid(error.text) from None
 
     def within(self, rulebook: Rulebook, column: str, written: str) -> str:
         """A peril, or the ground of a refusal or a deferral."""

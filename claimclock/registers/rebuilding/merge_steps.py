@@ -23,7 +23,7 @@ from claimclock.states.refusals import Refused
 
 STORED = Text("в сохранённом деле", "the stored claim has")
 EXPORTED = Text("в «Полных данных дела»", "the column 'Whole claim' has")
-_GO_ON = Text("В реестре появились новые шаги", "The register has further steps")
+_GO_ON = Text("В реестре появились новые записи", "The register has further steps")
 _OTHER_EDITION = Text(
     "Дело велось по другой редакции правил; применена действующая.",
     "The claim ran under another edition of its rulebook; the present one is applied.",

@@ -14,7 +14,7 @@ from claimclock.registers.outcome import RowProblem
 from claimclock.registers.writing.refused_rows import REFUSED_ROWS
 from claimclock.registers.writing.spreadsheet import Head, Page, Value
 from claimclock.states.deadlines import Status
-from claimclock.states.explanations import DEADLINE_TITLES, STATUS_TITLES
+from claimclock.states.explanations import STATUS_TITLES
 from claimclock.states.state import STATE_TITLES
 
 TOTALS = {
@@ -55,7 +55,8 @@ def _claim_json(finding: Finding) -> dict[str, Any]:
     del claim["row"]
     for name in ("indemnity", "paid", "outstanding", "penalty", "penalty_owed"):
         claim[name] = None if claim[name] is None else f"{claim[name]:.2f}"
-    return claim | {"overdue": finding.overdue, "breaches": [_plain(each._asdict()) for each in finding.breaches]}
+    breaches = [{name: value for name, value in each._asdict().items() if name != "title"} for each in finding.breaches]
+    return claim | {"overdue": finding.overdue, "breaches": list(map(_plain, breaches))}
 
 
 def _plain(values: dict[str, Any]) -> dict[str, Any]:
@@ -88,7 +89,7 @@ def breaches_page(audit: Audit) -> Page:
     ]
     rows = (
         [
-            *(each.row, each.number, each.handler, DEADLINE_TITLES[breach.deadline], cite(breach.clause)),
+            *(each.row, each.number, each.handler, breach.title or breach.deadline, cite(breach.clause)),
             *(breach.due, breach.done, STATUS_TITLES[Status(breach.status)], breach.days, breach.penalty or None),
         ]
         for each in audit.findings
@@ -112,7 +113,7 @@ def _grouped(audit: Audit, name: Text, head: Head, group: Callable[[Finding, Bre
 
 def by_deadline(audit: Audit) -> Page:
     title = Text("По срокам", "By deadline")
-    return _grouped(audit, title, Head(_DEADLINE, width=28), lambda _, breach: DEADLINE_TITLES[breach.deadline])
+    return _grouped(audit, title, Head(_DEADLINE, width=28), lambda _, breach: breach.title or breach.deadline)
 
 
 def by_handler(audit: Audit) -> Page:

@@ -16,7 +16,6 @@ from claimclock.registers.writing.refused_rows import look_of
 from claimclock.registers.writing.spreadsheet import Download, Form, Head, Look, Page, Value, download
 from claimclock.registers.writing.template import REGISTER
 from claimclock.states.assessment import Assessment
-from claimclock.states.explanations import DEADLINE_TITLES
 from claimclock.states.state import STATE_TITLES
 from claimclock.store import lists
 from claimclock.store.claims import Store, Stored
@@ -112,17 +111,17 @@ def _cells(assessment: Assessment) -> dict[str, Value]:
         "peril": rulebook.perils[facts.report.peril].title,
         "handler": facts.handler,
         "documents": "documents" in cells and joined(map(rulebook.document_title, cells["documents"]), "; "),
-        "state": STATE_TITLES[assessment.state],
-        "deadline": deadline and DEADLINE_TITLES[deadline.name],
+        "state": Text("Аннулировано", "Cancelled") if facts.cancelled else STATE_TITLES[assessment.state],
+        "deadline": deadline and deadline.title,
         "due": deadline and isinstance(deadline.due, Moment) and deadline.due.value,
         "breaches": len(assessment.breaches),
         "calculated": assessment.indemnity,
-        "paid_in_all": facts.paid(),
+        "paid_in_all": None if facts.cancelled else facts.paid(),
         "outstanding": facts.unpaid(),
         "penalty": assessment.penalty_owed,
         "reserve": assessment.reserve,
     }
-    for name, grounds in (("ground", rulebook.refusals), ("deferral_ground", rulebook.deferrals)):
+    for name, grounds in (("ground", rulebook.refusals), ("deferral_ground", rulebook.deferral_grounds)):
         if name in cells:
             cells[name] = grounds[cells[name]].title
     return {name: value for name, value in cells.items() if value is not None and value is not False}

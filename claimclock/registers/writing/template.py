@@ -27,7 +27,7 @@ _NEEDED, _ADD = Text("обязателен", "required"), Text("добавьте
 
 def template(library: Library, form: Form = "xlsx", language: Language = "ru") -> Download:
     heads = [
-        Head(COLUMNS[name].title, look_of(name), 20, name in REQUIRED, sorted(library.paths) * (name == "rulebook"))
+        Head(COLUMNS[name].title, look_of(name), 20, name in REQUIRED, list(library.names) * (name == "rulebook"))
         for name in OFFERED
     ]
     return download("register", form, [Page(REGISTER, heads, []), guide(library)], language)
@@ -65,4 +65,4 @@ def _need(column: Column) -> Text | None:
 def _hint(column: Column) -> Text | None:
     if column.hint or not column.path.startswith("steps."):
         return column.hint
-    return Text("Пусто, пока шаг не сделан.", "Empty until the step is taken.")
+    return Text("Пусто, пока этого не произошло.", "Empty until the step is taken.")

@@ -194,6 +194,7 @@ _LISTED = {
     "reserve": MONEY,
     "penalty": MONEY,
     "lifted": WHOLE,
+    "cancelled": FLAG,
     "to_confirm": FLAG,
     "penalty_taken_off": MONEY,
 }

@@ -237,6 +237,7 @@ VIEWS = _table(
     penalty=("С пеней", "Owing a penalty"),
     same_number=("Совпали номера", "Numbers collide"),
     open=("Открытые", "Open"),
+    cancelled=("Аннулированные", "Cancelled"),
 )
 WHOLE_OR_PART = _table(yes=("Всё имущество", "The whole property"), no=("Часть имущества", "A part of it"))
 OTHER_DOCUMENT = Text("Другой документ", "Another document")
