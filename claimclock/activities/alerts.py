@@ -14,8 +14,9 @@ from claimclock.law.statutes import cite
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline
 from claimclock.states.state import State
+from claimclock.states.tasks import Task
 from claimclock.states.watch import Alert, Kind, outlook
-from claimclock.store import outbox, waking
+from claimclock.store import inspections, outbox, tasks, waking
 from claimclock.store.database import to_json
 from claimclock.store.tables import Record, notices
 from claimclock.store.users import Staff, User, distinct
@@ -47,7 +48,9 @@ class Alerting:
         assessment = self.assessment
         before = waking.told(row) if row else frozenset[str]()
         told = frozenset(key for key in before if not (new_handler and key.startswith(Kind.REMINDER)))
-        seen = outlook(assessment, self.settings.office(assessment.facts.law.calendar), told)
+        its_tasks = tasks.tasks_of(self.connection, self.post.claim) if row else []
+        seen = outlook(assessment, self.settings.office(assessment.facts.law.calendar), told, its_tasks)
+        inspections.relist(self.connection, self.post.claim, assessment.claim)
         standing, due, wake_at = seen.standing, seen.due, seen.wake_at
         if gone := before - (told & standing):
             outbox.withdraw(self.connection, self.post.claim, gone)
@@ -96,11 +99,12 @@ class Alerting:
             )
         elif recipients := self._recipients(alert):
             details = {"id": post.claim_id, "number": facts.report.number, "holder": facts.policy.holder.name}
+            line = self._task_line(alert.task) if alert.task else describe(self.assessment, alert)
             notice = {
                 "claim": post.claim,
                 "alert": alert.key,
                 "kind": outbox.HELD if held else alert.kind.value,
-                "details": to_json(details | {"line": describe(self.assessment, alert).both()}),
+                "details": to_json(details | {"line": line.both()}),
                 "send_at": self.assessment.now + PAUSE_IN_TYPING if held else self._send_at(alert),
                 "expires_at": alert.expires,
             }
@@ -112,6 +116,8 @@ class Alerting:
 
     def _recipients(self, alert: Alert) -> list[User]:
         facts, staff = self.assessment.facts, self._staff
+        if alert.task:
+            return staff.to_alert_for(alert.task.assignee)
         if alert.kind is Kind.REMINDER:
             return staff.to_alert_for(facts.handler)
         if alert.kind is not Kind.APPROVAL or not (proposal := facts.proposal):
@@ -126,6 +132,17 @@ class Alerting:
         ]
         present = [user for user in able if not user.is_absent(staff.day)] or able
         return [user for user in present if user.role == "supervisor"] or present or staff.supervisors()
+
+    def _task_line(self, task: Task) -> Text:
+        """It names the assignee, since a deputy or a supervisor may be the one who reads it."""
+        values = {"title": task.title, "due": task.due, "name": self._staff.everyone[task.assignee].name}
+        if task.is_overdue(self._staff.day):
+            return Text(
+                "Задача «{title}» просрочена: срок был {due} ({name}).",
+                "The task “{title}” is overdue: it was due {due} ({name}).",
+                **values,
+            )
+        return Text("Задача «{title}»: срок — {due} ({name}).", "The task “{title}” is due {due} ({name}).", **values)
 
     def _send_at(self, alert: Alert) -> datetime:
         now = self.assessment.now

@@ -27,6 +27,7 @@ _WORDS: dict[Kind | Change, tuple[str, str]] = {
     Kind.DEFERRAL_ENDED: ("Notice that the deferral has ended", "Tell the claimant that the deferral has ended"),
     Kind.DUTY: ("Notice to the claimant: {deadline}", "Tell the claimant of their duty: {deadline}"),
     Kind.DUTY_REMINDER: ("Reminder to the claimant: {deadline}", "Remind the claimant: {deadline}"),
+    Kind.TASK: ("Reminder: {task}", "Remind the assignee: {task}"),
     Change.DEFERRAL_END: ("The deferral ends", "End the deferral"),
     Change.PENALTY_RATE: ("The penalty's daily rate changes", "Count the penalty at its new rate"),
 }
@@ -40,9 +41,11 @@ def things_ahead(assessment: Assessment, wakes: Sequence[Wake]) -> list[Ahead]:
 def _things_at(assessment: Assessment, wake: Wake) -> Iterator[Ahead]:
     kind, deadline = (wake.cause, None) if isinstance(wake.cause, Change) else (wake.cause.kind, wake.cause.deadline)
     at, due = wake.at.astimezone(assessment.facts.zone), deadline and deadline.due
+    task = None if isinstance(wake.cause, Change) else wake.cause.task
     values = {
         "deadline": deadline and due and f"{_title(deadline)}, due {_written(due)}",
         "turn": assessment.turn and TURN_TITLES[assessment.turn],
+        "task": task and f"task {task.id}, due {task.due}",
     }
     name, calls_for = _WORDS.get(kind, (kind.value, kind.value))
     yield Ahead(kind=kind.value, at=at, name=name.format_map(values), calls_for=calls_for.format_map(values))

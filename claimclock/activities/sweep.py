@@ -12,8 +12,9 @@ from claimclock.activities.failures import as_application_error
 from claimclock.activities.messages import Round
 from claimclock.basics.errors import Unavailable
 from claimclock.states.assessment import Assessment
+from claimclock.states.tasks import Task
 from claimclock.states.watch import watch
-from claimclock.store import claims, waking
+from claimclock.store import claims, tasks, waking
 from claimclock.store.claims import Store
 from claimclock.store.rows import list_row
 from claimclock.store.tables import Record
@@ -70,21 +71,22 @@ class SweepActivities:
         store = self.store
         with store.db.read() as connection:
             stored = store.load(connection, claim_id)
+            its_tasks = tasks.tasks_of(connection, stored.row.serial)
         assessment = store.assess(stored, now)
         is_listed_right = list_row(assessment).items() <= stored.row._asdict().items()
-        if is_listed_right and not self._must_wake(stored.row, assessment):
+        if is_listed_right and not self._must_wake(stored.row, assessment, its_tasks):
             return
         with store.db.write() as connection:
             stored = store.load(connection, claim_id, for_update=True)
             assessment = store.assess(stored, now)
             claims.rewrite_row(connection, stored.row, assessment, {})
-            if self._must_wake(stored.row, assessment):
+            if self._must_wake(stored.row, assessment, its_tasks):
                 waking.mark_ids(connection, [claim_id])
 
-    def _must_wake(self, row: Record, assessment: Assessment) -> bool:
+    def _must_wake(self, row: Record, assessment: Assessment, its_tasks: list[Task]) -> bool:
         """Its timer or its next due date has moved, or an alert has become true or untrue."""
         facts, told, upcoming = assessment.facts, waking.told(row), assessment.next_deadline
-        standing, due, wake_at = watch(assessment, self.store.settings.office(facts.law.calendar), told)
+        standing, due, wake_at = watch(assessment, self.store.settings.office(facts.law.calendar), told, its_tasks)
         overdue_at = upcoming.due.end(facts.zone) if upcoming and upcoming.due else None
         return (wake_at, overdue_at) != (row.wake_at, row.overdue_at) or bool(due or told - standing)
 

@@ -1,6 +1,6 @@
 """When a claim needs attention: each reminder, breach, stall and end of a deferral, past and ahead."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta, tzinfo
 from enum import StrEnum
 from itertools import pairwise
@@ -11,6 +11,7 @@ from claimclock.law.calendar import Calendar
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Deadline, Status
 from claimclock.states.state import State
+from claimclock.states.tasks import Task
 
 HOUR = timedelta(hours=1)
 # Working days before the due day, for terms longer than so many calendar days.
@@ -60,6 +61,7 @@ class Kind(StrEnum):
     DEFERRAL_ENDED = "deferral_ended"
     DUTY = "duty"
     DUTY_REMINDER = "duty_reminder"
+    TASK = "task"
 
 
 class Alert(NamedTuple):
@@ -72,6 +74,7 @@ class Alert(NamedTuple):
     deadline: Deadline | None = None
     urgent: bool = False
     deferral: int | None = None
+    task: Task | None = None
 
 
 class Watch(NamedTuple):
@@ -104,16 +107,20 @@ class Outlook(NamedTuple):
         return self.ahead[0].at if self.ahead else None
 
 
-def watch(assessment: Assessment, office: Office, told: frozenset[str] = frozenset()) -> Watch:
-    seen = outlook(assessment, office, told)
+def watch(
+    assessment: Assessment, office: Office, told: frozenset[str] = frozenset(), tasks: Iterable[Task] = ()
+) -> Watch:
+    seen = outlook(assessment, office, told, tasks)
     return Watch(seen.standing, seen.due, seen.wake_at)
 
 
-def outlook(assessment: Assessment, office: Office, told: frozenset[str] = frozenset()) -> Outlook:
+def outlook(
+    assessment: Assessment, office: Office, told: frozenset[str] = frozenset(), tasks: Iterable[Task] = ()
+) -> Outlook:
     """Only what is true now is due, so a claim that slept through three reminders sends the last one alone."""
     now, standing, due = assessment.now, set(), []
     wakes = list(_changes_ahead(assessment))
-    for alert in alerts(assessment, office):
+    for alert in (*alerts(assessment, office), *_task_reminders(tasks, office)):
         if alert.expires and alert.expires <= max(now, alert.at):
             continue
         if alert.at <= now:
@@ -199,6 +206,15 @@ def _duty_letters(deadline: Deadline, due: Moment, zone: tzinfo, office: Office)
     yield Alert(f"duty:{key}", Kind.DUTY, start, remind if has_reminder else end, deadline, urgent=True)
     if has_reminder:
         yield Alert(f"duty_reminder:{key}", Kind.DUTY_REMINDER, remind, end, deadline, urgent=True)
+
+
+def _task_reminders(tasks: Iterable[Task], office: Office) -> Iterator[Alert]:
+    """On the last working morning in time, and once more on the first after it."""
+    for task in (each for each in tasks if each.status == "open"):
+        due, late = office.calendar.shift(task.due + DAY, -1), office.calendar.on_or_after(task.due + DAY)
+        key = f"task:{task.id}:{task.assignee}:{task.due}"
+        yield Alert(key, Kind.TASK, office.morning(due), office.morning(late), urgent=True, task=task)
+        yield Alert(f"{key}:overdue", Kind.TASK, office.morning(late), urgent=True, task=task)
 
 
 def _approval_reminders(assessment: Assessment, office: Office) -> Iterator[Alert]:

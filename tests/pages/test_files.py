@@ -12,7 +12,7 @@ from PIL import Image
 from pypdf import PdfWriter
 
 from claimclock.dossier.archive import dossier
-from claimclock.store import files
+from claimclock.store import files, outbox
 from claimclock.web import previews
 from claimclock.web.previews import THUMBNAIL, draw
 from tests.pages.reader import Reader, file
@@ -204,6 +204,16 @@ async def test_a_name_keeps_its_letters(department, reader, form):
     upload = (await handler.open(f"/claims/{claim}", tab="files")).form("/files")
     await handler.send(upload, files=file(unicodedata.normalize(form, name)))
     assert kept(department, claim) == [(name, "", "accepted")]
+
+
+async def test_the_handler_hears_of_a_colleagues_upload_but_not_of_their_own(department, reader):
+    claim = await department.register(case(claim={"handler": "handler"}))
+    for login in ("handler", "supervisor"):
+        user = reader(login)
+        await user.send((await user.open(f"/claims/{claim}")).form("/files"), files=file(login, login.encode()))
+    with department.store.db.read() as connection:
+        [news] = outbox.notices_for(connection, "handler", "news")
+    assert "New files from supervisor: supervisor." in news.details
 
 
 def test_a_name_loses_only_what_could_mislead():

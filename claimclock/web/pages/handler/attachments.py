@@ -5,8 +5,10 @@ from dataclasses import replace
 from datetime import datetime
 
 from fastapi import APIRouter, Response
+from sqlalchemy import Connection
 
 from claimclock.activities.correspondence import Correspondence
+from claimclock.activities.news import tell_handler
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, Stale, Unavailable
 from claimclock.basics.lookalikes import require_visible
@@ -49,8 +51,11 @@ def upload(visit: SignedIn, id: str) -> Response:
         refiling.require_listed(stored, document)
         received = uploaded(visit)
         with visit.store.db.write() as connection:
-            for name, content in received:
-                files.attach(connection, stored.row.serial, document, name, content, visit.user.login, visit.now)
+            serial, by = stored.row.serial, visit.user.login
+            added = [files.attach(connection, serial, document, *each, by, visit.now) for each in received]
+            is_news = tell_of_files(visit, connection, serial, str(added), [each.name for each in received])
+        if is_news:
+            ring_post_office(visit)
         if visit.posted("receive"):
             _receive(visit, stored, document)
     except Stale:
@@ -147,10 +152,21 @@ def reject(visit: SignedIn, id: str, file: int) -> Response:
         return _ask_again(visit, id, attachment.document, _STILL_WAITS)
     except ClaimclockError as error:
         return failed(visit, id, error)
+    ring_post_office(visit)
+    return redirect(files_tab(id, "rejected"))
+
+
+def tell_of_files(visit: Visit, connection: Connection, claim: int, key: str, names: list[str]) -> bool:
+    """The handler hears of files that a colleague has put on their claim."""
+    line = Text("Новые файлы ({by}): {names}.", "New files from {by}: {names}.", by=visit.user.name, names=names)
+    settings, by = visit.store.settings, visit.user.login
+    return tell_handler(connection, settings, claim, "upload", f"staff:{key}", line, visit.now, but=by)
+
+
+def ring_post_office(visit: Visit) -> None:
     # The letter is safe in the outbox, and goes with the post office's next round in any case.
     with suppress(Unavailable):
         visit.wait(visit.services.desk.ring_post_office())
-    return redirect(files_tab(id, "rejected"))
 
 
 def files_tab(claim_id: str, done: str) -> str:

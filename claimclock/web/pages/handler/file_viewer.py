@@ -17,7 +17,7 @@ from claimclock.store.tables import Record
 from claimclock.store.users import Staff
 from claimclock.web.errors import status_of
 from claimclock.web.pages.display.vocabulary import names_of
-from claimclock.web.pages.handler.attachments import Rejection, failed, files_tab
+from claimclock.web.pages.handler.attachments import Rejection, failed, files_tab, ring_post_office, tell_of_files
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Visit, redirect
 from claimclock.web.previews import FAILURES, THUMBNAIL, preview
@@ -104,6 +104,12 @@ def move_file(visit: SignedIn, id: str, file: int) -> Response:
         with store.db.write() as connection:
             attachment = files.get_attachment(connection, id, file)
             refiling.move(connection, attachment, target, visit.posted("document"), login, visit.now)
+            serial = target.row.serial
+            is_news = serial != attachment.claim and tell_of_files(
+                visit, connection, serial, str(file), [attachment.name]
+            )
+        if is_news:
+            ring_post_office(visit)
     except NotFound as error:
         return failed(visit, id, error)
     except ClaimclockError as error:
