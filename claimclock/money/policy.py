@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
+    BeforeValidator,
     ConfigDict,
     Field,
     PlainSerializer,
@@ -20,7 +21,7 @@ from pydantic import (
 )
 
 from claimclock.basics.errors import BadInput, Invalid, Problem, quoted, unknown
-from claimclock.basics.models import Day, Email, Flag, Line, Model, Money, Number, Percent, Rate, ZoneName
+from claimclock.basics.models import Day, Email, Flag, Line, Model, Money, Number, Percent, Rate, ZoneName, parse_flag
 from claimclock.basics.numbers import ZERO, parse_percent
 from claimclock.basics.text import Name, Text
 from claimclock.law.terms import Term, TermField
@@ -269,13 +270,18 @@ class Policy(Model):
         return min(self.sum_insured, self.value())
 
 
+def _times(value: object) -> object:
+    """A count, or a flag for once."""
+    return int(parse_flag(value)) if isinstance(value, str) and value.isalpha() else value
+
+
 @dataclass(frozen=True, slots=True)
 class PolicyUse:
     """What the acts of some claims have taken from their policy. `used` is in the policy's currency."""
 
     used: Money = ZERO
     events: int = 0
-    without_documents: int = 0
+    without_documents: Annotated[int, BeforeValidator(_times)] = 0
     premium_set_off: Money = ZERO
     first_paid_on: Day | None = None
 

@@ -34,6 +34,9 @@ _STARTS = {
     "notice": Text("с сообщения о событии", "from the notice"),
     "application": Text("с получения заявления", "from the application"),
     "inspection": Text("с осмотра", "from the inspection"),
+    "decision": Text("с принятия решения", "from the decision"),
+    "withdrawal": Text("с отзыва заявления", "from the withdrawal"),
+    "closing": Text("с закрытия дела", "from the closing"),
     "request": Text("с письменного запроса", "from the written request"),
     "complete": Text("с получения всех документов", "from the last document"),
     "complete_and_inspection": Text(

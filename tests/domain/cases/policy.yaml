@@ -159,3 +159,8 @@
   after: paid
   steps: [{<<: *found, repair_costs: 15000}, {step: record_return, at: 2025-04-10, amount: 85000}]
   expect: {returns: [{owed: 85000.00}], deadlines: {payment_return: {due: 2025-04-10, status: met}}}
+- title: An earlier settlement without documents may be given as a flag
+  rulebook: yuzhuralzhaso-2015
+  other_claims: {without_documents: true}
+  steps: [{step: assess_loss, at: 2025-03-04, amount: 1000}, {step: settle_without_documents, at: 2025-03-04}]
+  expect: {refused: {code: without_documents_used}}
