@@ -189,7 +189,7 @@ def test_act():
     assert_prints(
         issued(assess(SIGNED))[-1],
         *INSURER,
-        "Страховой акт № 1 от 13.05.2025 по убытку № У-118/25",
+        "Страховой акт № 1 от 13.05.2025 по делу № У-118/25",
         "Анна Примерова",
         "18.04.2025 18:00 (UTC+03:00)",
         "получен 28.04.2025",
@@ -204,7 +204,7 @@ def test_act():
 
 def test_details_not_set_are_blank_lines():
     paper = issued(assess(SIGNED, claim={"number": None}), insurer=Insurer())[-1]
-    assert_prints(paper, "Страховщик: ___", "ИНН ___", "убытку № ___", "Банковские реквизиты ___", without=["None"])
+    assert_prints(paper, "Страховщик: ___", "ИНН ___", "делу № ___", "Банковские реквизиты ___", without=["None"])
 
 
 @pytest.mark.parametrize(
@@ -352,7 +352,7 @@ def test_interest_shows_every_period_and_what_is_settled():
         "Выплачено пени 1 000,00 ₽ Списано пени 100,00 ₽",
         f"Осталось выплатить {show(assessment.penalty_owed, 'ru')}",
     )
-    assert_prints(issued(assessment)[-1], "на 04.08.2025", "Выплачено пени 1 000,00 ₽ Списано пени 0,00 ₽")
+    assert_prints(issued(assessment)[-2], "на 04.08.2025", "Выплачено пени 1 000,00 ₽ Списано пени 0,00 ₽")
 
 
 def test_penalty_of_two_acts_with_a_revaluation():
@@ -470,4 +470,4 @@ def test_issuing_does_not_load_the_compiler():
     )
     root = Path(__file__).parents[2]
     done = subprocess.run([sys.executable, "-c", code], cwd=root, capture_output=True, text=True, check=True)
-    assert done.stdout.split() == ["7", "False"]
+    assert done.stdout.split() == ["8", "False"]
