@@ -6,7 +6,7 @@ import re
 import pytest
 
 from claimclock.templates.papers import penalty_paper
-from tests.templates.test_papers import INSURER, MAKS, RARER, SIGNED, assert_prints, assess, issued, ready, step
+from tests.templates.test_papers import INSURER, MAKS, RARER, SIGNED, assert_prints, assess, issued, pages, ready, step
 
 HOME = "invented-home"
 CO_OWNERS = [
@@ -75,6 +75,12 @@ def test_the_act_gives_shares_the_advance_and_the_reason_for_each_exclusion():
         "Остаётся выплатить 90 000,01 ₽",
         "Что не возмещается и почему Old pipe (п. 3.6.4). It had rusted through.",
     )
+
+
+def test_the_longest_reason_for_an_exclusion_is_printed_whole_and_once():
+    long = ITEMS[1] | {"excluded": {"clause": "3.6.4", "reason": "Ржавчина. " * 499 + "Конец."}}
+    act = by_kind(assess([*ready(items=[ITEMS[0], long]), SIGNED[-1]], MAKS))["act"]
+    assert " ".join(pages(act)).count("Конец.") == 1
 
 
 def test_a_co_owners_heirs_are_not_shown_with_shares_of_the_whole():
@@ -147,7 +153,7 @@ def test_the_penalty_shows_a_bounce_and_the_days_that_it_freed():
         "с 11.06.2025 по 20.06.2025 пеня не начисляется",
         "дней просрочки: 16 (п. 9.6) 800,00",
         "не может превышать 10 000,00 ₽",
-        without=["Пересчёт по курсу"],
+        without=["Пересчёт по курсу", "Не считаются дни отсрочки"],
     )
 
 

@@ -198,7 +198,7 @@ def _decision(facts: Facts, act: Act, number: int) -> list[Block]:
         award = Text("Выплатить страховое возмещение в размере {sum}.", "Pay an indemnity of {sum}.", sum=amount)
     else:
         award = Text("Доплатить страховое возмещение в размере {sum}.", "Pay a further indemnity of {sum}.", sum=amount)
-    return [found, paragraph(award, "strong"), *payees.payment_details(facts, act)]
+    return [found, paragraph(payees.less_the_advance(award, act), "strong"), *payees.payment_details(facts, act)]
 
 
 def _receivers(act: Act) -> Block:
@@ -237,7 +237,7 @@ def form_change(occasion: Occasion, step: steps.ChangeForm) -> Draft:
             [(Text("Изменяется", "It amends"), signed), (Text("Форма по акту", "Its form"), _IN_KIND[act.signed_form])]
         ),
         paragraph(Text("Причина: {reason}", "The reason: {reason}", reason=step.reason)),
-        paragraph(order, "strong"),
+        paragraph(payees.less_the_advance(order, act), "strong"),
         *([_receivers(act)] if act.in_kind else payees.payment_details(facts, act)),
         *_term(occasion, act),
         blocks.signatures([parts.signatory(occasion.insurer)], seal=True),

@@ -10,8 +10,8 @@
     let breakable = letters.join(box())
     if letters.len() <= 60 { box(breakable) } else { breakable }
   }
-  // A dash never opens a line, and "ст." never closes one.
-  str(value).replace(" —", "\u{a0}—").replace(regex("\\b(ст|art)\\. "), found => found.captures.first() + ".\u{a0}")
+  // A dash never opens a line, and "ст." or "№" never closes one.
+  str(value).replace("№ ", "№\u{a0}").replace(" —", "\u{a0}—").replace(regex("\\b(ст|art)\\. "), found => found.captures.first() + ".\u{a0}")
 }
 #let lines(values) = values.map(words).join(linebreak())
 

@@ -22,6 +22,7 @@ NUMBER = blocks.column(Text("№", "No."), align="right")
 DOCUMENT = Text("Документ", "Document")
 BASIS = Text("Основание", "Basis")
 DASH = "—"
+LONGEST_NOTE = 400
 _DECIDING = (steps.SignAct, steps.Refuse, steps.RecordAward)
 
 
@@ -187,7 +188,11 @@ def calculation_table(calculation: Calculation, total: Text) -> Block:
 
 def _item(line: Line) -> object:
     """A formula that only repeats the amount is left out."""
-    return line.title if line.formula == joined([line.change]) else blocks.noted(line.title, line.formula)
+    if line.formula == joined([line.change]):
+        return line.title
+    # An excluded item's reason stands in for its formula. A cell cannot run over a page, so a long one is cut.
+    is_too_long = not line.change and len(reason := line.formula.to("ru")) > LONGEST_NOTE
+    return blocks.noted(line.title, f"{reason[:LONGEST_NOTE]}…" if is_too_long else line.formula)
 
 
 def signatory(insurer: Insurer) -> tuple[object, object]:
@@ -198,9 +203,10 @@ def decided_by(occasion: Occasion) -> list[Block]:
     """Who made the decision and who approved it."""
     last = occasion.events[-1]
     made = next(each for each in reversed(occasion.events) if isinstance(each.step, _DECIDING))
-    roles = [(Text("Решение подписал(а)", "Signed by"), made)]
+    what = "Распоряжение" if isinstance(made.step, steps.RecordAward) else "Решение"
+    roles = [(Text(f"{what} подписал(а)", "Signed by"), made)]
     if made is not last:
-        roles.append((Text("Решение утвердил(а)", "Approved by"), last))
+        roles.append((Text(f"{what} утвердил(а)", "Approved by"), last))
     logins = [event.entry.by or "" for _, event in roles]
     names = occasion.names(logins) if occasion.names else {}
     lines = (

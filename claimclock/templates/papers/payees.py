@@ -65,20 +65,22 @@ def advance_set_off(act: Act) -> Decimal:
     return sum((each.set_off for each in dues(act)), ZERO)
 
 
+def less_the_advance(order: Text, act: Act) -> Text:
+    """In the order's own paragraph, so that no page break comes between them and the advance is not paid twice."""
+    if not (set_off := advance_set_off(act)):
+        return order
+    return Text(
+        "{order} В счёт этой суммы зачтён ранее выплаченный аванс: {advance}. Остаётся выплатить {left}.",
+        "{order} The advance already paid, {advance}, is set against it. That leaves {left} to pay.",
+        order=order,
+        advance=roubles(set_off),
+        left=spelled(act.outstanding) if act.outstanding else roubles(ZERO),
+    )
+
+
 def payment_details(facts: Facts, act: Act) -> list[Block]:
-    """A block for each payee, after what an advance has already met."""
-    found, set_off = [], advance_set_off(act)
-    if set_off:
-        said = Text(
-            "В счёт этой суммы зачтён ранее выплаченный аванс: {advance}. Остаётся выплатить {left}.",
-            "The advance already paid, {advance}, is set against it. That leaves {left} to pay.",
-            advance=roubles(set_off),
-            left=spelled(act.outstanding) if act.outstanding else roubles(ZERO),
-        )
-        found.append(paragraph(said))
-    if not act.award and (excess := facts.advanced()):
-        found.append(paragraph(to_be_returned(excess)))
-    return found + [_details(facts, act, due, in_words=len(act.payees) > 1) for due in dues(act)]
+    excess = [paragraph(to_be_returned(facts.advanced()))] if facts.advanced() and not act.award else []
+    return excess + [_details(facts, act, due, in_words=len(act.payees) > 1) for due in dues(act)]
 
 
 def to_be_returned(advance: Decimal) -> Text:

@@ -1,5 +1,6 @@
 """The penalty calculation: each act, its due day, its payments and its periods of delay."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -92,6 +93,9 @@ def _act_section(occasion: Occasion, act: Act, number: int, debt: Debt | None, u
     if act.in_kind or not deadline:
         none = Text("Возмещение в натуральной форме в расчёт не входит.", "Settlement in kind is not counted here.")
         return [*section, paragraph(none)]
+    if due := deadline.due:
+        # A deferral after the due day did not move it. It is given below, as days that accrue nothing.
+        deadline = replace(deadline, pauses=tuple(each for each in deadline.pauses if each.starts <= due.day))
     section.append(paragraph(joined([Text("Срок выплаты", "Payout term"), explain(facts, deadline)], ": ")))
     if act.reductions:
         section.append(_payments(facts, act, unplaced))
