@@ -11,6 +11,7 @@ from sqlalchemy import func, select
 from temporalio.client import WorkflowExecutionStatus, WorkflowHandle
 from temporalio.service import RPCError, RPCStatusCode
 
+from claimclock.activities.imap import MailboxDown, opened_mailbox
 from claimclock.activities.sender import sender_warnings
 from claimclock.activities.upkeep import reference_warnings
 from claimclock.basics.errors import ClaimclockError, Unavailable
@@ -19,13 +20,17 @@ from claimclock.desk import PATIENCE, Desk
 from claimclock.store import collisions, outbox, waking
 from claimclock.store.claims import Store
 from claimclock.store.details import NO_SMTP
+from claimclock.store.message_tables import messages
+from claimclock.store.messages import WAITING
 from claimclock.store.tables import Record, claims
 from claimclock.store.tables import outbox as letters
 from claimclock.templates.letters import Letters
 from claimclock.temporal.client import connect
 from claimclock.workflows.common import DIGESTS, POST_OFFICE, claim_workflow_id, workflow_id
+from claimclock.workflows.inbox import INBOX
 
 STUCK_AFTER = timedelta(minutes=15)
+UNSORTED_AFTER = timedelta(days=3)
 AT_ONCE = 8
 Ailment = Literal["no_workflow", "failing_workflow", "overslept"]
 _AILMENTS: dict[Ailment, Text] = {
@@ -46,7 +51,7 @@ class Finding:
 
 
 async def examine(store: Store, now: datetime, *, mend: bool) -> list[Finding]:
-    findings = [*_reference(store, now), *_mail(store, now), *_numbers(store)]
+    findings = [*_reference(store, now), *_mail(store, now), *_mailbox(store, now), *_numbers(store)]
     try:
         desk = Desk(await connect(store.settings), store)
         if not (has_workers := await desk.has_workers()):
@@ -86,6 +91,21 @@ def _mail(store: Store, now: datetime) -> Iterator[Finding]:
         yield Finding("stuck_mail", "problem", Text("Недоставленные письма", "Stuck or refused mail"), subjects)
 
 
+def _mailbox(store: Store, now: datetime) -> Iterator[Finding]:
+    if server := store.settings.imap_server:
+        try:
+            with opened_mailbox(server, store.settings):
+                pass
+        except MailboxDown as error:
+            yield Finding("mailbox", "problem", error.text)
+    with store.db.read() as connection:
+        waited = (messages.c.status == WAITING, messages.c.recorded_at < now - UNSORTED_AFTER)
+        count = connection.scalar(select(func.count()).where(*waited))
+    if count:
+        text = Text("Во входящих больше трёх дней ждут: {n}", "In the inbox for over three days: {n}", n=count)
+        yield Finding("inbox", "warning", text)
+
+
 def _numbers(store: Store) -> Iterator[Finding]:
     with store.db.read() as connection:
         alike = collisions.all_collisions(connection)
@@ -114,7 +134,7 @@ async def _workflows(desk: Desk, now: datetime, *, mend: bool) -> list[Finding]:
 
     queue = iter(watched)
     await asyncio.gather(*(treat(queue) for _ in range(AT_ONCE)))
-    for name in (POST_OFFICE, DIGESTS):
+    for name in (POST_OFFICE, DIGESTS, *([INBOX] if desk.store.settings.imap_url else [])):
         handle = desk.client.get_workflow_handle(workflow_id(desk.queue, name))
         if await _ailment(handle):
             if mend:

@@ -1,13 +1,15 @@
 """Messages: mail that came in, reports, questions, calls and post. Each is on a claim, or in the inbox."""
 
+import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import Connection, select
+from sqlalchemy import ColumnElement, Connection, func, select
 
+from claimclock.basics.errors import NotFound
 from claimclock.basics.text import Text
 from claimclock.store import files
 from claimclock.store.database import insert_if_new, to_json
@@ -76,3 +78,56 @@ def files_of(connection: Connection, ids: Sequence[int]) -> dict[int, list[Recor
     for file in connection.execute(query):
         found[file.message].append(file)
     return found
+
+
+def get(connection: Connection, message: int, *, for_update: bool = False) -> Record:
+    query = select(messages).where(messages.c.id == message)
+    query = query.with_for_update() if for_update else query
+    if not 0 < message <= files.LARGEST_ID or not (row := connection.execute(query).first()):
+        raise NotFound(Text("Такого сообщения нет.", "There is no such message."))
+    return row
+
+
+def details_of(message: Record) -> dict[str, Any]:
+    return json.loads(message.details)
+
+
+def update(connection: Connection, message: int, **values: Any) -> None:
+    connection.execute(messages.update().where(messages.c.id == message).values(values))
+
+
+def count_of_claim(connection: Connection, claim: int) -> int:
+    return connection.execute(select(func.count()).where(messages.c.claim == claim)).scalar_one()
+
+
+def in_inbox(connection: Connection, status: str, limit: int, offset: int = 0) -> Sequence[Record]:
+    """The newest first, each with only the beginning of its text."""
+    columns = [column for column in messages.c if column.name != "text"]
+    query = select(*columns, func.substr(messages.c.text, 1, 600).label("text")).where(messages.c.status == status)
+    return connection.execute(query.order_by(messages.c.id.desc()).limit(limit).offset(offset)).all()
+
+
+def count_waiting(connection: Connection) -> int:
+    return connection.execute(select(func.count()).where(messages.c.status == WAITING)).scalar_one()
+
+
+def count_since(connection: Connection, channel: Channel, since: datetime, *which: ColumnElement[bool]) -> int:
+    query = select(func.count()).where(messages.c.channel == channel, messages.c.recorded_at > since, *which)
+    return connection.execute(query).scalar_one()
+
+
+def link_file(connection: Connection, file: int, attachment: int | None) -> None:
+    connection.execute(message_files.update().where(message_files.c.id == file).values(attachment=attachment))
+
+
+def origins_of_files(connection: Connection, claim: int) -> dict[int, Record]:
+    """For each of the claim's files that came with a message, that message's `address` and `details`."""
+    query = select(message_files.c.attachment, messages.c.address, messages.c.details).join(messages)
+    query = query.where(messages.c.claim == claim, messages.c.direction == "in")
+    return {row.attachment: row for row in connection.execute(query.order_by(messages.c.id.desc()))}
+
+
+def files_from_others(connection: Connection, claim: int) -> set[int]:
+    """The claim's files that someone other than a claimant mailed, and that a claimant must not hear of."""
+    origins = origins_of_files(connection, claim)
+    return {file for file, message in origins.items() if not details_of(message).get("from_claimant")}
