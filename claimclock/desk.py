@@ -40,6 +40,7 @@ from claimclock.temporal.search_attributes import SearchAttributes
 from claimclock.workflows.claim import ClaimWorkflow
 from claimclock.workflows.common import DIGESTS, POST_OFFICE, SEND_LETTERS, SWEEP, claim_workflow_id, workflow_id
 from claimclock.workflows.display import workflow_summary
+from claimclock.workflows.inbox import INBOX, InboxWorkflow
 from claimclock.workflows.post_office import PostOfficeWorkflow
 from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
 
@@ -52,6 +53,7 @@ USE_EXISTING = WorkflowIDConflictPolicy.USE_EXISTING
 ROUTINES = {
     POST_OFFICE: "Sends the letters in the outbox",
     DIGESTS: "Queues each working morning's digests",
+    INBOX: "Reads the department's mailbox",
     SWEEP: "Wakes the claims that missed a change, or are due in a crowd",
 }
 T = TypeVar("T")
@@ -136,9 +138,11 @@ class Desk:
             log.warning("the claim's workflow does not answer; it will refresh once it can", extra={"claim": claim_id})
 
     async def start_routines(self) -> None:
-        """Start the post office and the digests, where they are not running."""
+        """Start the post office, the digests and the inbox, where they are not running."""
         await self._start(PostOfficeWorkflow.run, POST_OFFICE)
         await self._start(DigestsWorkflow.run, DIGESTS, DigestRun())
+        if self.store.settings.imap_url:
+            await self._start(InboxWorkflow.run, INBOX)
 
     async def ring_post_office(self) -> None:
         await self._start(PostOfficeWorkflow.run, POST_OFFICE, start_signal=SEND_LETTERS)

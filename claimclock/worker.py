@@ -10,6 +10,7 @@ from datetime import timedelta
 from temporalio.worker import UnsandboxedWorkflowRunner, Worker, WorkflowRunner
 
 import claimclock
+from claimclock.activities.imap import MailboxActivities
 from claimclock.activities.post import PostActivities
 from claimclock.activities.recording import ClaimActivities
 from claimclock.activities.sweep import SweepActivities
@@ -20,10 +21,11 @@ from claimclock.store import waking
 from claimclock.store.database import get_mark, set_mark
 from claimclock.templates.letters import Letters
 from claimclock.workflows.claim import ClaimWorkflow
+from claimclock.workflows.inbox import InboxWorkflow
 from claimclock.workflows.post_office import PostOfficeWorkflow
 from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
 
-WORKFLOWS = (ClaimWorkflow, PostOfficeWorkflow, DigestsWorkflow, SweepWorkflow)
+WORKFLOWS = (ClaimWorkflow, PostOfficeWorkflow, DigestsWorkflow, SweepWorkflow, InboxWorkflow)
 THREADS = 8
 CHECK_SECONDS, CHECKS_A_REGISTRATION = 3, 10
 log = logging.getLogger(__name__)
@@ -51,6 +53,7 @@ def build_worker(desk: Desk, threads: ThreadPoolExecutor, runner: WorkflowRunner
             claim.record_step,
             claim.review_claim,
             post.deliver_mail,
+            MailboxActivities(store).read_mailbox,
             upkeep.send_digests,
             sweep.mark_all_claims,
             sweep.relist_claims,

@@ -12,6 +12,7 @@ from claimclock.states.report import assessment_json, journal_json, when
 from claimclock.store import files, outbox
 from claimclock.store.claims import Store, Stored, likely_duplicates
 from claimclock.store.collisions import collisions_of
+from claimclock.store.conversation import messages_json
 from claimclock.store.diary import diary_json
 
 NO_SMTP = Text(
@@ -53,6 +54,7 @@ def claim_json(
             }
             for each in files.papers_of(connection, row.serial)
         ],
+        "messages": messages_json(connection, row.serial, language),
         **diary_json(store, connection, stored, now),
         "warnings": [*assessed.get("warnings", ()), *(each.to(language) for each in warnings)],
     }

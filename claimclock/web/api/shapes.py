@@ -179,6 +179,14 @@ _STORED = {
     "journal": list_of(_ENTRY),
     "letters": _rows(**_LETTER, error=_maybe(TEXT), created_at=WHEN, sent_at=_maybe(WHEN)),
     "papers": _rows(id=WHOLE, kind=TEXT, title=TEXT, issued_at=WHEN),
+    "messages": _rows(
+        **dict.fromkeys(("channel", "direction", "kind", "name", "address", "subject", "text", "quoted"), TEXT),
+        **dict.fromkeys(("by", "struck_by", "set_aside"), _maybe(TEXT)),
+        id=WHOLE,
+        at=WHEN,
+        letter=_maybe(WHOLE),
+        files=_rows(name=TEXT, size=WHOLE, attachment=_maybe(WHOLE), status=_maybe(TEXT)),
+    ),
     "tasks": list_of(ref("Task")),
     "inspection": _about(_maybe(_fields(**_BOOKING)), "The one that is booked and not yet recorded."),
 }

@@ -4,7 +4,7 @@ from fastapi import APIRouter
 
 from claimclock.web.pages import assets, letter_texts, letters, mailbox, writing
 from claimclock.web.pages.account import calendar_feed, profile, sign_in
-from claimclock.web.pages.claimant import status
+from claimclock.web.pages.claimant import report, status
 from claimclock.web.pages.handler import (
     attachments,
     claim,
@@ -12,6 +12,7 @@ from claimclock.web.pages.handler import (
     diary,
     exports,
     file_viewer,
+    inbox,
     register_claim,
     take_step,
 )
@@ -24,5 +25,6 @@ _PARTS = (
     catalogue, publish, move_claims,
     diary, file_viewer,
     writing, letter_texts,
+    inbox, report,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]

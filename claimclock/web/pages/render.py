@@ -35,6 +35,10 @@ DONE = {
     "resent": Text("Письмо снова в очереди.", "The letter is queued again."),
     "dismissed": Text("Письмо снято с контроля.", "The letter is dismissed."),
     "revoked": Text("Доступ отозван.", "Access is revoked."),
+    "attached": Text("Сообщение приобщено к делу.", "The message is on the claim."),
+    "detached": Text("Сообщение снова во входящих.", "The message is back in the inbox."),
+    "archived": Text("Сообщение убрано в архив.", "The message is archived."),
+    "asked": Text("Вопрос отправлен.", "Your question is sent."),
     "saved": Text("Сохранено.", "Saved."),
 }
 

@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 
 from claimclock.store.users import Staff
 from claimclock.web.pages.handler.work_diary import diary_of
+from claimclock.web.pages.handler.work_inbox import inbox_of
 from claimclock.web.pages.visit import Visit
 
 
@@ -18,5 +19,6 @@ class WorkSection(NamedTuple):
 
 
 WORK_SECTIONS: list[WorkSection] = [
+    WorkSection("inbox/my_work.html", inbox_of),
     WorkSection("diary/my_work.html", diary_of),
 ]
