@@ -100,8 +100,8 @@ class Correspondence:
             if isinstance(event.step, steps.ChangePayee):
                 # The others hear of it from `catch_up`, at every address that they have had.
                 to = {role: to[role] for role in addresses.successors(index, event.step) if role in to}
-            about = {"entry": index, "paper": paper, "expires_at": values.get("expires_at")}
-            self.send(name, str(entry.index), values, **about, replaces=untrue, to=to)
+            ends = values.get("expires_at")
+            self.send(name, str(entry.index), values, entry=index, paper=paper, expires_at=ends, replaces=untrue, to=to)
         elif untrue and (not event or untrue[-1].kind in _BINDING):
             self._retract(entry, untrue)
 
@@ -196,8 +196,8 @@ class Correspondence:
             return
         everyone, now = addresses.parties_of(self.assessment.claim) if to is None else to, self.assessment.now
         parties = {party.email: (role, party) for role, party in everyone.items() if party.email}
-        if not parties and name in _MUST_ARRIVE:
-            parties = {"": [*everyone.items()][-1]}
+        if everyone and not parties and name in _MUST_ARRIVE:
+            parties = {"": addresses.first_of(everyone)}
         for place, (address, (role, party)) in enumerate(parties.items()):
             until = now + DAY * self.settings.link_days
             secret = tokens.issue(self.connection, "link", now, claim=self.claim, label=address, expires_at=until)

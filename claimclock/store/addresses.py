@@ -1,6 +1,6 @@
 """A letter is for a person, not for an address: what is waiting follows a correction, and the old links die."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 
 from sqlalchemy import Connection, select
@@ -15,11 +15,11 @@ from claimclock.store.tables import outbox as letters
 from claimclock.store.users import Staff
 
 NO_ADDRESS = {"status": outbox.FAILED, "error": "the policy has no email address to send it to", "troubled": True}
-_USER = "user:"
+_USER, _ACTS_FOR = "user:", " representative"
 
 
 def parties(policy: Policy, events: Iterable[Event] = ()) -> dict[str, Party]:
-    """Those who get the claimant's letters after `events`, by role. The last of them wins a shared address."""
+    """Those who get the claimant's letters after `events`, by role, and then their representatives."""
     named: dict[str, Party | None] = {f"beneficiary {place}": each for place, each in enumerate(policy.beneficiaries)}
     named |= {"beneficiary": policy.beneficiary, "holder": policy.holder}
     found = {role: party for role, party in named.items() if party}
@@ -29,11 +29,26 @@ def parties(policy: Policy, events: Iterable[Event] = ()) -> dict[str, Party]:
                 deceased = found[step.replaces].name if step.replaces in found else step.replaces
                 found = {role: party for role, party in found.items() if party.name.casefold() != deceased.casefold()}
             found |= successors(entry.index, step)
-    return found
+    return found | _representatives(found)
+
+
+def _representatives(found: dict[str, Party]) -> dict[str, Party]:
+    """A letter to a shared address greets the last who has it, and that should be the party."""
+    taken = {party.email for party in found.values() if party.email}
+    return {
+        role + _ACTS_FOR: Party(name=agent.name, email=agent.email, phone=agent.phone)
+        for role, party in found.items()
+        if (agent := party.representative) and agent.email not in taken
+    }
 
 
 def successors(entry: int, step: ChangePayee) -> dict[str, Party]:
     return {f"successor {entry}.{place}": each for place, each in enumerate(step.payees)}
+
+
+def first_of(found: Mapping[str, Party]) -> tuple[str, Party]:
+    """The one to address where only one can be: the holder, or after their death the next."""
+    return ("holder", found["holder"]) if "holder" in found else next(iter(found.items()))
 
 
 def parties_of(claim: Claim) -> dict[str, Party]:
@@ -46,7 +61,7 @@ def were_parties(claim: Claim, entry: int) -> dict[str, Party]:
     to_come = {
         role for each in later if isinstance(each.step, ChangePayee) for role in successors(each.entry.index, each.step)
     }
-    return {role: party for role, party in parties_of(claim).items() if role not in to_come}
+    return {role: party for role, party in parties_of(claim).items() if role.removesuffix(_ACTS_FOR) not in to_come}
 
 
 def of_user(login: str) -> str:
@@ -86,7 +101,8 @@ def follow_amendments(connection: Connection, serial: int, claim: Claim) -> bool
     }
     present = parties_of(claim)
     in_use = {party.email.casefold() for party in present.values() if party.email}
-    ever = [*roles, *(party.email for step in changes for party in step.payees if party.email)]
+    named = (each for step in changes for party in step.payees for each in (party, party.representative))
+    ever = [*roles, *(each.email for each in named if each and each.email)]
     former = [address for address in ever if address.casefold() not in in_use]
     unsent = select(letters).where(letters.c.claim == serial, outbox.MAY_GO).with_for_update()
     due = [

@@ -58,6 +58,11 @@ def claim_for(connection: Connection, secret: str, now: datetime) -> str | None:
     return connection.scalar(_CLAIM, {"digest": _digest(secret), "kind": "link", "now": now})
 
 
+def label_of(connection: Connection, secret: str) -> str:
+    label: str = connection.execute(select(tokens.c.label).where(tokens.c.digest == _digest(secret))).scalar_one()
+    return label
+
+
 def of_user(connection: Connection, login: str, kind: Kind) -> Sequence[Record]:
     columns = (tokens.c.id, tokens.c.label, tokens.c.created_at, tokens.c.expires_at)
     query = select(*columns).where(tokens.c.login == login, tokens.c.kind == kind)

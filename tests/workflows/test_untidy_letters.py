@@ -121,6 +121,20 @@ async def test_a_mistaken_successor_loses_the_link_and_the_letters(office, clock
     assert kinds(office, HOLDER)[-1] == "payment"
 
 
+async def test_a_representative_gets_the_letters_until_they_are_dismissed(office, clock):
+    holder = {"name": "Анна Примерова", "email": HOLDER}
+    claim = await office.register(
+        case(notified=START, holder=holder | {"representative": {"name": "Б", "email": BORIS}})
+    )
+    await clock.settle()
+    [letter] = office.mail.received(to=BORIS)
+    assert await opens(office, letter)
+    await take(office, clock, claim, "amend", policy={"holder": holder | {"representative": None}}, reason="Отзыв.")
+    await take(office, clock, claim, "schedule_inspection")
+    assert (kinds(office, BORIS), kinds(office, HOLDER)[-1]) == (["acknowledgement"], "inspection")
+    assert not await opens(office, letter)
+
+
 async def test_a_cancelled_claims_waiting_letters_and_links_die(office, clock):
     claim = await office.register(case(notified=START))
     await clock.settle()

@@ -91,7 +91,7 @@ def letter_opening(occasion: Occasion, title: Text) -> list[Block]:
     """To the holder, or to the heirs, with a copy to each other party."""
     facts = occasion.facts
     parties = addresses.parties(facts.policy, occasion.events)
-    first = parties.get("holder") or next(iter(parties.values()))
+    _, first = addresses.first_of(parties)
     to = addressed(first.name, first.address)
     if others := list(dict.fromkeys(each.name for each in parties.values() if each.name != first.name)):
         to.append(Text("Копия: {names}", "Copy to: {names}", names=others))

@@ -48,7 +48,7 @@ def refusal(occasion: Occasion, step: steps.Refuse) -> Draft:
         body.append(paragraph(payees.to_be_returned(advance)))
     body += [
         heading(Text("Порядок обжалования", "How to complain")),
-        *map(paragraph, _how_to_complain(facts, occasion.insurer.address, occasion.at.day)),
+        *map(paragraph, how_to_complain(facts, occasion.insurer.address, occasion.at.day)),
         *parts.decided_by(occasion),
         blocks.signatures([parts.signatory(occasion.insurer)], seal=True),
     ]
@@ -106,7 +106,7 @@ def _missing_documents(occasion: Occasion) -> list[Block]:
     return [paragraph(lead), blocks.table(columns, rows), *expired]
 
 
-def _how_to_complain(facts: Facts, address: str, day: date) -> list[Text]:
+def how_to_complain(facts: Facts, address: str, day: date) -> list[Text]:
     first = [
         Text(
             "Если Вы не согласны с решением, Вы вправе направить страховщику письменную претензию по адресу: {to}.",

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from claimclock.basics.errors import BadInput, Forbidden, Unavailable
 from claimclock.basics.models import Email, Model
 from claimclock.basics.text import Text
-from claimclock.store import files, outbox, tables
+from claimclock.store import files, messages, outbox, tables
 from claimclock.store.tables import Record
 from claimclock.web.pages.forms.fields import fields_of
 from claimclock.web.pages.forms.form import Form, Group
@@ -75,5 +75,5 @@ def _form(visit: Visit, letter: Record) -> Form:
 
 def _shown(visit: Visit, letter: Record, form: Form) -> Response:
     with visit.store.db.read() as connection:
-        claim = outbox.claim_of(connection, letter)
-    return page(visit, "letter.html", form.status, letter=letter, claim=claim, form=form)
+        claim, message = outbox.claim_of(connection, letter), messages.find(connection, letter.key)
+    return page(visit, "letter.html", form.status, letter=letter, claim=claim, message=message, form=form)

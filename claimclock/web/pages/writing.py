@@ -66,7 +66,7 @@ def send_letter(visit: SignedIn, id: str) -> Response:
 def _to_start_from(visit: Visit, connection: Connection, stored: Stored) -> Values:
     """By `?to=ROLE`, `?text=NAME` and `?reply=MESSAGE`, each on top of the one before."""
     facts, parties = stored.claim.facts, addresses.parties_of(stored.claim)
-    first = parties.get("holder") or next(iter(parties.values()), None)
+    _, first = addresses.first_of(parties)
     given = _of_party(None if visit.query("to") == "other" else parties.get(visit.query("to"), first))
     if name := visit.query("text"):
         text = saved_texts.filled(saved_texts.find_text(connection, name).content, facts, visit.store.settings.insurer)
@@ -133,10 +133,9 @@ def _letter_page(visit: Visit, stored: Stored, form: Form) -> Response:
 @router.get("/claims/{id}/contacts")
 def start_contact(visit: SignedIn, id: str) -> Response:
     stored, channel = visit.load(id), _channel(visit.query("channel"))
-    parties = addresses.parties_of(stored.claim)
-    party = parties.get("holder") or next(iter(parties.values()), None)
-    address = getattr(party, "phone" if channel == "call" else "address", None)
-    values = {"name": [party.name if party else ""], "address": [address or ""], "direction": ["out"]}
+    _, party = addresses.first_of(addresses.parties_of(stored.claim))
+    address = party.phone if channel == "call" else party.address
+    values = {"name": [party.name], "address": [address or ""], "direction": ["out"]}
     return _contact_page(visit, stored, channel, _contact_form(visit, channel, values))
 
 
