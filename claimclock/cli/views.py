@@ -9,7 +9,7 @@ from claimclock.states.assessment import TURN_TITLES, Assessment
 from claimclock.states.checklist import missing
 from claimclock.states.claim import Claim
 from claimclock.states.deadlines import Status
-from claimclock.states.explanations import DEADLINE_TITLES, STATUS_TITLES, explain
+from claimclock.states.explanations import DEADLINE_TITLES, explain, status_title
 from claimclock.states.history import corrections
 from claimclock.states.milestones import milestones
 from claimclock.states.state import STATE_TITLES
@@ -57,7 +57,7 @@ def _show_deadlines(assessment: Assessment) -> None:
         (
             each.title,
             each.due and each.due.value,
-            cell(STATUS_TITLES[each.status], _STYLES.get(each.status, "")),
+            cell(status_title(each), _STYLES.get(each.status, "")),
             explain(assessment.facts, each),
         )
         for each in assessment.deadlines
@@ -125,6 +125,9 @@ def _show_money(assessment: Assessment) -> None:
             [Text("С", "From"), Text("По", "Through"), FORMULA, SUM],
             ((each.first, each.last, each.formula, each.amount) for each in penalty.periods),
         )
+        if penalty.is_capped:
+            most = roubles(penalty.amount)
+            say(Text("По правилам пеня не может превышать {most}.", "The rules cap the penalty at {most}.", most=most))
         say(
             Text(
                 "Осталось выплатить {unpaid}. Пеня за {days}: {accrued}{unsure}, не погашено {owed}.\n",

@@ -51,7 +51,8 @@ _UNITS = {
         r"(calendar )?days?|(кал\w*\.? )?(день|дня|дней|дн\.?)|сут(ки|ок)", ("день", "дня", "дней"), 3660
     ),
     Unit.DAYS_WITHOUT_HOLIDAYS: _Spelling(
-        r"(calendar )?days? without holidays|(кал\w*\.? )?(день|дня|дней),? (без|кроме) праздни\w+( дней)?",
+        r"(calendar )?days? without holidays|(кал\w*\.? )?(день|дня|дней),? "
+        r"(без|кроме|не считая|за исключением) (нерабочих )?праздни\w+( дней)?",
         ("день без праздников", "дня без праздников", "дней без праздников"),
         3660,
     ),
@@ -97,7 +98,7 @@ class Pause(NamedTuple):
 def parse_term(value: object) -> Term:
     if isinstance(value, Term):
         return value
-    if found := re.fullmatch(r"([0-9]{1,5}) ?(\D+)", " ".join(str(value).lower().split())[:60]):
+    if found := re.fullmatch(r"([0-9]{1,5}) ?(\D+)", " ".join(str(value).lower().split())[:80]):
         for unit, spelling in _UNITS.items():
             if re.fullmatch(spelling.pattern, found[2]):
                 if int(found[1]) > spelling.longest:

@@ -5,11 +5,11 @@ from datetime import date
 from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.text import Text, joined
 from claimclock.law import terms
-from claimclock.law.duties import standard_duties
+from claimclock.law.duties import Condition, standard_duties
 from claimclock.law.statutes import CONTRACT, cite
 from claimclock.rulebooks.schema import FROM_THE_ACT, Rulebook
 from claimclock.states.deadlines import Deadline, Status
-from claimclock.states.facts import Facts
+from claimclock.states.facts import Facts, fits
 from claimclock.states.records import Act
 from claimclock.states.step import STEPS
 
@@ -83,14 +83,15 @@ def explain(facts: Facts, deadline: Deadline) -> Text:
         pattern = "{term} {start}, {day} ({basis})."
         day = deadline.start.value if rule.term.in_hours else deadline.start.day
         opening = Text(pattern, pattern, term=rule.term.text, start=_start(facts, deadline), day=day, basis=basis)
-    return joined(filter(None, [opening, _bare_start(deadline), *_not_counted(facts, deadline), _ending(deadline)]))
+    why = [_why_this_term(facts, deadline), _bare_start(deadline), *_not_counted(facts, deadline)]
+    return joined(filter(None, [opening, *why, _ending(deadline)]))
 
 
 def start_in_words(rulebook: Rulebook, name: str) -> Text:
     if name in _STARTS:
         return _STARTS[name]
     if name in rulebook.events:
-        return Text("с события «{title}»", "from the event '{title}'", title=rulebook.events[name].title)
+        return Text("со дня события «{title}»", "from the event '{title}'", title=rulebook.events[name].title)
     return Text(
         "с даты действия «{title}»", "from the step '{title}'", title=STEPS[name].title if name in STEPS else name
     )
@@ -118,6 +119,48 @@ def _basis(deadline: Deadline) -> Text:
     if rule.source == "agreement":
         return Text("срок согласован сторонами, {clause}", "agreed by the parties, {clause}", clause=cite(rule.clause))
     return cite(rule.clause)
+
+
+def _why_this_term(facts: Facts, deadline: Deadline) -> Text | None:
+    """Where the rulebook has several terms for the duty."""
+    printed, term = facts.rulebook.deadline(deadline.name, facts.report.peril), deadline.rule.term
+    if not printed or deadline.rule.source != "rulebook":
+        return None
+    possible = (each for each in printed.variants if fits(each.when, facts.report.peril, facts.policy.holder.kind))
+    if term != printed.term and (variant := next((each for each in possible if each.term == term), None)):
+        return Text(
+            "Этот срок применяется, потому что {why}.",
+            "This term applies because {why}.",
+            why=_conditions(facts, variant.when),
+        )
+    if len(printed.limits) > 1:
+        return Text(
+            "Из начавшихся сроков по этому пункту он истекает первым.",
+            "Of the limits that have started, this one ends first.",
+        )
+    return None
+
+
+def _conditions(facts: Facts, when: Condition) -> list[Text]:
+    events, peril = facts.rulebook.events, facts.rulebook.perils[facts.report.peril].title
+    happened = [
+        events[name].title if name in events else STEPS[name].title if name in STEPS else name for name in when.happened
+    ]
+    said = {
+        Text("заявлен риск «{peril}»", "the peril is '{peril}'", peril=peril): when.peril,
+        Text("страхователь — физическое лицо", "the holder is a person"): when.holder == "person",
+        Text("страхователь — организация", "the holder is a company"): when.holder == "company",
+        Text("имущество утрачено полностью", "the loss is total"): when.total_loss,
+        Text("имущество не утрачено полностью", "the loss is not total"): when.total_loss is False,
+        Text("записано «{what}»", "'{what}' is recorded", what=happened): happened,
+    }
+    return [words for words, applies in said.items() if applies]
+
+
+def status_title(deadline: Deadline) -> Text:
+    if deadline.status is Status.VOID and deadline.missed:
+        return Text("пропущен, больше не требуется", "missed, no longer owed")
+    return STATUS_TITLES[deadline.status]
 
 
 def _bare_start(deadline: Deadline) -> Text | None:
@@ -152,12 +195,21 @@ def _not_counted(facts: Facts, deadline: Deadline) -> list[Text]:
             last=pause.ends - DAY,
         )
         for pause in deadline.pauses
-        if pause.starts < pause.ends and deadline.start.day < pause.ends
+        if pause.starts < pause.ends
+        and deadline.start.day < pause.ends
+        and not (deadline.due and deadline.due.day < pause.starts)
     ]
     if not (days := skipped(facts, deadline)):
         return parts
-    if deadline.rule.term.counts_working_time or deadline.rule.term.unit is terms.Unit.DAYS_WITHOUT_HOLIDAYS:
+    if deadline.rule.term.counts_working_time:
         return [*parts, Text("Пропущены нерабочие дни: {days}.", "Days off skipped: {days}.", days=_spans(days))]
+    if deadline.rule.term.unit is terms.Unit.DAYS_WITHOUT_HOLIDAYS:
+        if holidays := [day for day in days if facts.calendar.is_holiday(day)]:
+            parts.append(
+                Text("Не считаются праздники: {days}.", "Holidays not counted: {days}.", days=_spans(holidays))
+            )
+        if not (days := [day for day in days if day not in holidays]):
+            return parts
     moved = Text(
         "Последний день выпал на нерабочий ({days}) и перенесён ({law}).",
         "The last day fell on a day off ({days}) and moved ({law}).",
@@ -183,7 +235,11 @@ def _spans(days: list[date]) -> list[object]:
 def _ending(deadline: Deadline) -> Text:
     if not deadline.due:
         return Text("Срок стоит на время отсрочки.", "The term stands still during the deferral.")
-    ending = Text("Срок истекает {due}.", "Due {due}.", due=deadline.due.value)
+    ending = Text(
+        "Последний день — {due}." if not deadline.due.time else "Крайний срок — {due}.",
+        "Due {due}.",
+        due=deadline.due.value,
+    )
     if not deadline.provisional:
         return ending
     return Text(
