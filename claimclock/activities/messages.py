@@ -63,11 +63,13 @@ class OpenDeadline(BaseModel):
     status: str
     due: str | None  # None while it is paused.
     clause: str
+    days_overdue: int = 0
 
     @property
     def line(self) -> str:
         due = f", due {self.due}" if self.due else ""
-        return f"{self.title} by the {self.party}{due} ({self.clause}): {self.status}"
+        late = f" by {self.days_overdue} day{'s' * (self.days_overdue > 1)}" if self.days_overdue else ""
+        return f"{self.title} by the {self.party}{due} ({self.clause}): {self.status}{late}"
 
 
 class Status(BaseModel):
@@ -83,6 +85,7 @@ class Status(BaseModel):
     stalled: bool
     deadlines: list[OpenDeadline]
     story: list[str]
+    penalty_owed: Decimal = Decimal(0)
 
 
 class Plan(BaseModel):

@@ -4,15 +4,18 @@ Like the logs, the words are English and name no person. They repeat nothing tha
 """
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, time
+from decimal import Decimal
 
 from claimclock.activities.messages import Ahead, OpenDeadline, Status
 from claimclock.basics.dates import DAY, Moment
 from claimclock.law.statutes import cite
 from claimclock.states.assessment import TURN_TITLES, Assessment
 from claimclock.states.deadlines import Deadline
+from claimclock.states.explanations import OUTCOME_TITLES
+from claimclock.states.facts import Facts
 from claimclock.states.state import STATE_TITLES
-from claimclock.states.steps import Note
+from claimclock.states.steps import AgreeTerm, Defer, Note, Resume, Step
 from claimclock.states.watch import Change, Kind, Wake
 
 # Every plan is kept in the workflow's history.
@@ -69,12 +72,13 @@ def status_of(assessment: Assessment) -> Status:
         next_due=upcoming.due.end(facts.zone) if upcoming and upcoming.due else None,
         overdue=assessment.overdue,
         stalled=assessment.stalled,
-        deadlines=[_open_deadline(each) for each in assessment.deadlines if each.is_open],
+        deadlines=[_open_deadline(each, assessment.today) for each in assessment.deadlines if each.is_open],
         story=_story(assessment),
+        penalty_owed=assessment.penalty_owed,
     )
 
 
-def _open_deadline(deadline: Deadline) -> OpenDeadline:
+def _open_deadline(deadline: Deadline, today: date) -> OpenDeadline:
     return OpenDeadline(
         name=deadline.name,
         title=_title(deadline),
@@ -82,12 +86,13 @@ def _open_deadline(deadline: Deadline) -> OpenDeadline:
         status=deadline.status.value,
         due=deadline.due and _written(deadline.due),
         clause=str(cite(deadline.rule.clause)),
+        days_overdue=(today - deadline.due.day).days if deadline.due and deadline.missed else 0,
     )
 
 
 def _story(assessment: Assessment) -> list[str]:
     """By the days on which things happened. Temporal's history has only the moments at which they were entered."""
-    happened = [*_steps(assessment), *_deferrals(assessment), *_deadlines(assessment), *_money(assessment)]
+    happened = [*_steps(assessment), *_deferrals(assessment), *_deadlines(assessment), *_penalty(assessment)]
     lines = [f"{day} {line}" for day, line in sorted(happened, key=lambda each: each[0])]
     if (left_out := len(lines) - LONGEST_STORY) > 0:
         lines[1 : left_out + 1] = [f"({left_out} lines are left out; see the claim's journal)"]
@@ -98,9 +103,25 @@ def _steps(assessment: Assessment) -> Iterator[tuple[date, str]]:
     facts = assessment.facts
     yield facts.notified.day, f"Notice of the loss: {facts.report.peril}, on {facts.occurred.day}"
     for entry, step, at in assessment.claim.events:
-        if not isinstance(step, Note):
+        if not isinstance(step, Note | Defer | Resume):  # `_deferrals` tells of the last two.
             entered = entry.recorded_at.astimezone(facts.zone).date()
-            yield at.day, f"Step: {step.title}" + (f" (entered {entered})" if entered != at.day else "")
+            granted = f", for {entry.calculation.indemnity:,.2f} roubles" if entry.calculation else ""
+            yield at.day, _in_the_past(step, facts) + granted + (f" (entered {entered})" if entered != at.day else "")
+
+
+def _in_the_past(step: Step, facts: Facts) -> str:
+    """As the journal tells of it, but without names and references."""
+    if not step.past:
+        return f"Step: {step.title}"
+    values: dict[str, object] = {name: value if isinstance(value, int | Decimal) else "" for name, value in step}
+    values |= {"liable": "A party", "handler": "a handler"}
+    if amount := values.get("amount"):
+        values["amount"] = f"{amount:,.2f} roubles"
+    if isinstance(step, AgreeTerm):
+        values |= {"deadline": facts.rulebook.deadline_title(step.deadline), "term": step.term}
+    if (event := facts.rulebook.events.get(getattr(step, "event", ""))) is not None:
+        values["event"] = event.title
+    return " ".join(step.past.en.format_map(values).split()).rstrip(":")
 
 
 def _deferrals(assessment: Assessment) -> Iterator[tuple[date, str]]:
@@ -108,7 +129,7 @@ def _deferrals(assessment: Assessment) -> Iterator[tuple[date, str]]:
         ground, paused = deferral.ground, " and the ".join(deferral.ground.paused)
         yield deferral.at.day, f"The {paused} is deferred: {ground.title} ({cite(ground.clause)})"
         if deferral.ends and deferral.ends <= assessment.today:
-            yield deferral.ends, f"The deferral ended: {deferral.outcome or 'its limit ran out'}"
+            yield deferral.ends, f"The deferral ended: {OUTCOME_TITLES[deferral.outcome or 'expired']}"
 
 
 def _deadlines(assessment: Assessment) -> Iterator[tuple[date, str]]:
@@ -119,16 +140,16 @@ def _deadlines(assessment: Assessment) -> Iterator[tuple[date, str]]:
                 done = f"done late on {deadline.done.day}" if deadline.done else "not done"
                 yield deadline.due.day + (not deadline.due.time) * DAY, f"Deadline missed: {words}, {done}"
             elif deadline.done:
-                yield deadline.done.day, f"Deadline met: {words}"
+                by_its_date = deadline.due.time and not deadline.done.time and deadline.done.day == deadline.due.day
+                note = f"; a step with no time of day meets it on {deadline.due.day}" if by_its_date else ""
+                yield deadline.done.day, f"Deadline met: {words}{note}"
 
 
-def _money(assessment: Assessment) -> Iterator[tuple[date, str]]:
-    for debt in assessment.debts:
-        yield from ((day, f"Paid {paid} of {debt.amount} roubles") for day, paid in debt.payments)
+def _penalty(assessment: Assessment) -> Iterator[tuple[date, str]]:
     if (penalty := assessment.penalty) and penalty.periods:
         first, last = min(each.first for each in penalty.periods), max(each.last for each in penalty.periods)
         words = f"{penalty.days} days from {first} through {last} ({cite(penalty.rule.clause)})"
-        yield last, f"Penalty for {words}: {penalty.amount} roubles, of which {assessment.penalty_owed} is owed"
+        yield last, f"Penalty for {words}: {penalty.amount:,.2f} roubles"
 
 
 def _title(deadline: Deadline) -> str:
@@ -137,4 +158,7 @@ def _title(deadline: Deadline) -> str:
 
 def _written(moment: Moment) -> str:
     value = moment.value
+    if moment.time and moment.time.time() == time.min:
+        # At "00:00", a reader takes the term to last through that day.
+        return f"{moment.day - DAY} 24:00"
     return f"{value:%Y-%m-%d %H:%M}" if isinstance(value, datetime) else value.isoformat()

@@ -222,12 +222,15 @@ class ClaimActivities:
         now: datetime,
     ) -> None:
         """Judged by the result, so that a correction cannot do what the step itself may not."""
+        claims.require_original(connection, claim)
         handler = claim.facts.handler
         if handler != was:
-            if not caller.supervises and (was or handler != caller.login):
+            staff = self._staff(connection, now)
+            is_held = any(user.login == was for user in staff.active)
+            if not caller.supervises and (is_held or handler != caller.login):
                 raise Forbidden(Text("Передаёт дела руководитель.", "Only a supervisor reassigns a claim."))
             if handler:
-                self._staff(connection, now).require(handler, "handler")
+                staff.require(handler, "handler")
         if isinstance(step, steps.Correct) and not caller.supervises:
             corrected = claim.entries[step.index].step
             if isinstance(corrected, steps.Approve | steps.Decline) or getattr(corrected, "for_approval", False):

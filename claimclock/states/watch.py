@@ -142,7 +142,7 @@ def alerts(assessment: Assessment, office: Office) -> Iterator[Alert]:
             yield from _duty_letters(deadline, deadline.due, facts.zone, office)
         if deadline.party != "insurer" or not deadline.due:
             continue
-        if deadline.missed or deadline.status is Status.RUNNING:
+        if deadline.missed or (deadline.status is Status.RUNNING and not _only_passes(deadline)):
             # A term in hours is still met at its very moment.
             passed = deadline.due.end(facts.zone) + timedelta(seconds=bool(deadline.due.time))
             at = min(passed, assessment.now) if deadline.missed else passed
@@ -191,6 +191,11 @@ def _reminders(deadline: Deadline, due: Moment, zone: tzinfo, office: Office) ->
     for at, following in pairwise([*times, end]):
         key = f"reminder:{deadline.key}:{due.value.isoformat()}:{at.isoformat()}"
         yield Alert(key, Kind.REMINDER, at, following, deadline, urgent=bool(due.time))
+
+
+def _only_passes(deadline: Deadline) -> bool:
+    """A hearing, or a reply in a dispute: it is reminded of, and cannot be missed."""
+    return deadline.duty is not None and "day_passed" in deadline.duty.ends
 
 
 def _is_claimants_own(deadline: Deadline) -> bool:

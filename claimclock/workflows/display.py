@@ -68,6 +68,8 @@ def update_search_attributes(plan: Plan) -> None:
 
 def _details(status: Status, ahead: Sequence[Ahead]) -> Iterator[str]:
     flags = ", overdue" * status.overdue + ", stalled" * status.stalled
+    if status.penalty_owed:
+        flags += f", a penalty of {status.penalty_owed:,.2f} roubles is still owed"
     yield f"**Claim {_as_text(status.number)}: {status.stage}{flags}.** Rulebook {_as_text(status.rulebook)}."
     yield f"As of {status.as_of:%Y-%m-%d %H:%M %z}; dates are in the policy's zone."
     sections = {

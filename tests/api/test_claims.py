@@ -238,3 +238,10 @@ async def test_a_misspelt_filter_is_an_error(http):
         422,
         "stalld: unknown parameter 'stalld'; did you mean 'stalled'?",
     )
+
+
+async def test_the_list_sorts_and_keeps_to_a_period(department):
+    for day in ("04", "06", "05"):
+        await department.register(case(notified=f"2025-03-{day}T10:00"))
+    page = await department.http("handler").get("/api/v1/claims?since=2025-03-05&sort=notified&descending=true")
+    assert [each["notified_on"] for each in page.json()["items"]] == ["2025-03-06", "2025-03-05"]

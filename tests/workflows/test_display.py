@@ -54,11 +54,12 @@ async def test_a_claim_registered_with_its_steps_tells_its_story(department):
     shown = await details(handle)
 
     assert await (await handle.describe()).static_summary() == "Claim 2025-000001"
-    assert shown.startswith("**Claim 2025-000001: Paid")
+    assert shown.startswith("**Claim 2025-000001: Paid, stalled, a penalty of 1,380.82 roubles is still owed.")
     in_order = [
         "2025-03-03 Notice of the loss",
         "2025-03-05 The decision is deferred",
-        "2025-04-01 The deferral ended: terminated",
+        "2025-04-01 The deferral ended: the case was terminated",
+        "2025-04-02 The act was signed, for 200,000.00 roubles",
         "2025-04-02 Deadline met: Decision",
         "2025-04-10 Deadline missed: Payout, due 2025-04-09 (clause",
         "done late on 2025-04-21",
@@ -147,7 +148,7 @@ async def test_a_number_stays_text_and_a_long_one_fits_its_summary(new_departmen
 
 async def test_a_run_that_a_later_step_starts_has_the_summary_and_an_ended_one_the_story(department):
     claim = await department.register(paid_and_closed(claim={"number": "У-7"}))
-    assert "2025-03-13 Step: Close" in " ".join((await department.workflow(claim).result())["story"])
+    assert "2025-03-13 The claim was closed" in " ".join((await department.workflow(claim).result())["story"])
     await department.take(claim, "note", text="После закрытия")
     assert await (await department.workflow(claim).describe()).static_summary() == "Claim У-7"
 

@@ -1,6 +1,7 @@
 """Register a claim, take a step, and read claims."""
 
 import asyncio
+from datetime import date
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, Query, Request, Response
@@ -97,12 +98,16 @@ def list_claims(
     overdue: bool | None = None,
     stalled: bool | None = None,
     view: lists.View | None = None,
-    text: Annotated[str, Query(description="Beginnings of words in a number, a name or a policy, in any case.")] = "",
+    text: Annotated[str, Query(description="Beginnings of words in a number, a name, a policy or a contact.")] = "",
     q: Annotated[str, Query(description="The same as `text`.")] = "",
+    since: Annotated[date | None, Query(description="The first day of notice.")] = None,
+    through: Annotated[date | None, Query(description="The last day of notice.")] = None,
+    sort: lists.Sort | None = None,
+    descending: bool = False,
     limit: Annotated[int, Query(ge=1, le=500)] = 50,
     offset: Annotated[int, Query(ge=0, le=10_000_000)] = 0,
 ) -> Response:
-    """List claims: the most urgent first under `overdue`, `stalled` or a `view`, else the newest first."""
+    """List claims. With no `sort`, the most urgent first under `overdue`, `stalled` or a `view`, else the newest first."""
     flags: dict[lists.View, bool | None] = {"overdue": overdue, "stalled": stalled}
     if view:
         flags[view] = True
@@ -113,6 +118,10 @@ def list_claims(
         handlers=(handler,) if handler else (),
         rulebook=rulebook,
         text=f"{text} {q}",
+        since=since,
+        through=through,
+        sort=sort,
+        descending=descending,
     )
     store, now = services.store, services.clock()
     with store.db.read() as connection:

@@ -51,8 +51,9 @@ class Preview(NamedTuple):
 async def preview(db: Database, blob: str, page: int) -> Preview:
     if not THUMBNAIL <= page <= drawing.MOST_PAGES:
         return Preview(failure="page")
-    kept = await asyncio.to_thread(_kept, db, blob, page)
-    return kept or await asyncio.wrap_future(_drawers.submit(_draw_and_keep, db, blob, page))
+    if kept := await asyncio.to_thread(_kept, db, blob, page):
+        return kept
+    return await asyncio.wrap_future(_drawers.submit(_draw_and_keep, db, blob, page))
 
 
 def _kept(db: Database, blob: str, page: int) -> Preview | None:

@@ -33,7 +33,7 @@ def is_pdf(content: bytes) -> bool:
 
 
 def _photo(content: bytes, page: int, side: int) -> tuple["Image", int]:
-    from pi_heif import register_heif_opener
+    from pi_heif import register_heif_opener  # type: ignore[import-untyped]
     from PIL import Image, ImageOps
 
     register_heif_opener()
@@ -61,7 +61,7 @@ def _photo(content: bytes, page: int, side: int) -> tuple["Image", int]:
 
 
 def _pdf_page(content: bytes, page: int, side: int) -> tuple["Image", int]:
-    import pypdfium2
+    import pypdfium2  # type: ignore[import-untyped]
 
     try:
         document = pypdfium2.PdfDocument(content)

@@ -15,7 +15,7 @@ from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.models import Model, Prose
 from claimclock.basics.text import Text
 from claimclock.states.steps import ReceiveDocuments
-from claimclock.store import files, refiling
+from claimclock.store import files, messages, refiling
 from claimclock.store.claims import Stored
 from claimclock.store.tables import Record, attachments
 from claimclock.templates.letters import Letters
@@ -145,6 +145,8 @@ def reject(visit: SignedIn, id: str, file: int) -> Response:
                 if _changes(visit, stored, attachment.document):
                     raise Stale(_STILL_WAITS)
                 files.review_attachment(connection, file, "rejected", reason)
+            # A claimant must not hear of a file that the police or a stranger mailed.
+            if status == "pending" and file not in messages.files_from_others(connection, stored.row.serial):
                 templates, assessment = Letters(store.settings.config / "templates"), store.assess(stored, visit.now)
                 post = Correspondence(connection, store.settings, templates, stored.row.serial, id, assessment)
                 post.send("upload_rejected", str(file), {"file": attachment.name, "reason": reason})

@@ -11,7 +11,7 @@ from claimclock.basics.errors import BadInput, ClaimclockError, NotFound
 from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.text import Text
 from claimclock.states.checklist import checklist
-from claimclock.store import files, refiling
+from claimclock.store import files, messages, refiling
 from claimclock.store.claims import Stored, find_id
 from claimclock.store.tables import Record
 from claimclock.store.users import Staff
@@ -67,6 +67,7 @@ def _viewer(visit: Visit, claim_id: str, file: int, status: int = 200, **extra: 
     with visit.store.db.read() as connection:
         shown, stored = files.get_attachment(connection, claim_id, file), visit.store.load(connection, claim_id)
         others, staff = files.attachments_of(connection, shown.claim), Staff(connection, visit.today)
+        by_mail = file in messages.files_from_others(connection, shown.claim)
     asked = visit.query("page")
     number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 6 else 1
     drawn, assessment = visit.wait(preview(visit.store.db, shown.blob, number)), visit.store.assess(stored, visit.now)
@@ -83,6 +84,7 @@ def _viewer(visit: Visit, claim_id: str, file: int, status: int = 200, **extra: 
         version=stored.version,
         file=shown,
         ids=ids,
+        by_mail=by_mail,
         number=number,
         pages=drawn.pages,
         most_pages=MOST_PAGES,

@@ -3,7 +3,7 @@
 from typing import Any
 
 from claimclock.basics.text import Text
-from claimclock.store import files, inspections, refiling, tasks
+from claimclock.store import files, inspections, messages, refiling, tasks
 from claimclock.web.pages.handler.tabs.parts import HeaderLine, OpenClaim, Tab
 
 
@@ -23,7 +23,11 @@ def _open_tasks(claim: OpenClaim) -> int:
 
 
 def _files(claim: OpenClaim) -> dict[str, Any]:
-    return {"file_changes": refiling.changes_of(claim.connection, claim.serial), "serial": claim.serial}
+    return {
+        "by_mail": messages.files_from_others(claim.connection, claim.serial),
+        "file_changes": refiling.changes_of(claim.connection, claim.serial),
+        "serial": claim.serial,
+    }
 
 
 def _file_count(claim: OpenClaim) -> int:
