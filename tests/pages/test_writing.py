@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from claimclock.demo.letters import add_sample_letters
 from claimclock.store import files, messages, outbox, users
-from tests.pages.reader import file
+from tests.pages.reader import PASSWORD, file, give_password
 from tests.support.cases import HOLDER, case, paid_and_closed, unpaid_act
 from tests.support.mail import eventually
 
@@ -113,9 +113,28 @@ async def test_a_reply_joins_the_senders_thread_and_an_automatic_message_gets_no
     assert mail.subject.endswith("Re: Осмотр")
     assert mail.message["In-Reply-To"].strip() == f"<{long_id}>"
     assert mail.message["References"].split() == ["<c@example.org>", "<b@example.org>", f"<{long_id}>"]
+    call = receive(department, claim, channel="call", name="Анна Примерова", address="+7 000 000-00-00")
+    assert (await handler.open(f"/claims/{claim}/write", reply=call)).form().values["email"] == [HOLDER]
     away = receive(department, claim, kind="automatic")
     assert (await handler.open(f"/claims/{claim}/write", reply=away)).status == 422
     assert (await post(department, f"/claims/{claim}/letters", LETTER | {"reply_to": away})).status_code == 422
+
+
+async def test_in_a_browser_enter_sends_nothing_and_a_letter_goes_straight_after_its_draft(department, tab):
+    claim = await department.register(case())
+    give_password(department, "handler")
+    await tab.goto(f"/claims/{claim}/write?text=bank_details-ru")
+    await tab.fill("[name=login]", "handler")
+    await tab.fill("[name=password]", PASSWORD)
+    await tab.press("[name=password]", "Enter")
+    await tab.press("[name=subject]", "Enter")
+    async with tab.context.expect_event("response", lambda response: response.request.method == "POST") as draft:
+        await tab.click("[name=draft]")
+    assert (await draft.value).headers["content-type"] == "application/pdf"
+    assert not said(department, claim)
+    await tab.click("form.long button.primary")
+    await tab.wait_for_url("**/contacts/*")
+    await department.mail.wait_for("written", HOLDER)
 
 
 async def test_what_a_handler_types_stays_text(department):

@@ -55,4 +55,4 @@ async def test_a_closed_claim_stays_in_the_supervisors_digest_until_its_steps_ar
     # Due on 30 January: 32 days at 20 roubles.
     assert "Снято нарушение. Выплата: срок — по 30.01.2053 (п. 12.8). Пеня уменьшена на 640,00 ₽." in digest.text
     assert "всего снято пени: 640,00 ₽" in digest.text
-    assert "Изменены имя или реквизиты получателя." in digest.text and f"/claims/{claim}" in digest.text
+    assert "Изменён получатель или его реквизиты." in digest.text and f"/claims/{claim}" in digest.text

@@ -78,7 +78,7 @@ async def test_users_text_stays_text_in_headers_and_html(department):
 @given(*[st.lists(st.text("абвя№.:,()xz1", min_size=1, max_size=14), min_size=1, max_size=15).map(" ".join)] * 2)
 def test_long_headers_keep_every_space(subject, insurer):
     letter = SimpleNamespace(subject=subject, recipient=HOLDER, key="k", kind="note", text="a", html="a")
-    settings = SimpleNamespace(mail_from="claims@example.org", insurer_name=f"СК {insurer}", zone=UTC)
+    settings = SimpleNamespace(mail_from="claims@example.org", insurer_name=f"СК {insurer}", zone=UTC, reply_to=None)
     sent = flatten_message(compose(letter, settings, datetime.now(UTC), None), cte_type="7bit")
     headers = message_from_bytes(sent)
     name, address = headers["From"].rsplit(None, 1)

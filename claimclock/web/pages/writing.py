@@ -78,9 +78,14 @@ def _to_start_from(visit: Visit, connection: Connection, stored: Stored) -> Valu
         number = int(reply) if re.fullmatch("[0-9]{1,18}", reply) else 0
         if not can_be_answered(parent := contacts.message_on(connection, stored.row.serial, number)):
             raise BadInput.at("", Text("На это сообщение не отвечают.", "That message is not one to answer."))
-        if parent.address or parent.channel != "question":
-            given |= _of_party(None) | {"name": parent.name or parent.address}
-            given["email" if "@" in parent.address else "address"] = parent.address if parent.channel != "call" else ""
+        if "@" in parent.address:
+            given |= _of_party(None) | {"name": parent.name or parent.address, "email": parent.address}
+        elif parent.name:
+            # A call or paper post has no address to answer by email, unless it is from a party to the claim.
+            given |= _of_party(next((each for each in parties.values() if each.name == parent.name), None))
+            given |= {"name": parent.name} | (
+                {"address": parent.address} if parent.channel == "post" and parent.address else {}
+            )
         topic = re.sub(r"(?i)^(re: *)+", "", parent.subject)
         given |= {"reply_to": reply, "subject": f"Re: {topic}"[:120] if topic else given.get("subject", "")}
     return {name: [value] for name, value in given.items()}

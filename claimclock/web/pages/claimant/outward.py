@@ -16,7 +16,7 @@ from claimclock.states.state import UNDECIDED, State
 from claimclock.store import files, inspections, messages
 from claimclock.store.tables import Record
 from claimclock.store.users import Staff
-from claimclock.templates.papers.refusal import how_to_complain as how_to_complain
+from claimclock.templates.papers.refusal import how_to_complain
 
 # Named one by one, so that a new kind of document stays the insurer's own until someone decides otherwise.
 PAPERS = (
