@@ -175,6 +175,12 @@ class Settings(BaseSettings):
     insurer_licence: str = ""
     insurer_signatory: str = ""
     insurer_signatory_title: str = ""
+    insurer_account: str = ""
+    insurer_bic: str = ""
+    insurer_bank: str = ""
+    insurer_correspondent: str = ""
+    bank_debit_days: Annotated[int, Field(ge=1, le=30)] = 2
+    bank_income_code: Annotated[int, Field(ge=1, le=5)] | None = None
 
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
     metrics_port: Annotated[int, Field(ge=1, le=65535)] | None = None

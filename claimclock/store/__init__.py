@@ -1,6 +1,7 @@
 """The lasting record: journal, list rows, outbox, users and files, on SQLite or PostgreSQL."""
 
 # So that `tables.metadata` holds every table, whatever else has been imported.
+from claimclock.store import bank_tables as bank_tables
 from claimclock.store import diary_tables as diary_tables
 from claimclock.store import file_tables as file_tables
 from claimclock.store import letter_texts as letter_texts
