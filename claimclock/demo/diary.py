@@ -41,8 +41,9 @@ async def seed(services: Services, claim_ids: list[str]) -> None:
     loaded, staff = await asyncio.to_thread(_load, store, claim_ids, today)
     running = [each for each in loaded if not each.claim.facts.closed]
     running.sort(key=lambda each: (bool(each.claim.facts.inspected), each.row.handler != "handler"))
-    uninspected = (each for each in running if not each.claim.facts.inspected and not each.claim.facts.decision.made)
-    for number, (stored, (ahead, hour, inspector)) in enumerate(zip(uninspected, VISITS, strict=False), 1):
+    # Where an inspection has been held already, this books a second one.
+    undecided = (each for each in running if not each.claim.facts.decision.made)
+    for number, (stored, (ahead, hour, inspector)) in enumerate(zip(undecided, VISITS, strict=False), 1):
         when = datetime.combine(calendar.shift(today, ahead), time(hour), stored.claim.facts.zone)
         place = f"г. Примерск, ул. Образцовая, д. {number + 1}"
         step = ScheduleInspection(scheduled_for=when, place=place, inspector=inspector)
@@ -68,7 +69,7 @@ def _add_tasks(store: Store, running: list[Stored], today: date, now: datetime) 
 
 def _add_files(store: Store, running: list[Stored], now: datetime) -> None:
     """The claimant's photos await review, and a handler has removed one that came to the wrong claim."""
-    first = running[0].row
+    first = next((each for each in running if each.row.peril == "water"), running[0]).row
     with store.db.read() as connection:
         papers = [
             (each.row.serial, paper.id) for each in running for paper in files.papers_of(connection, each.row.serial)

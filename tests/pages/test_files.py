@@ -105,6 +105,22 @@ def test_a_file_that_cannot_be_drawn_says_why(failure, content):
     assert draw(content, THUMBNAIL) == (None, 0, failure)
 
 
+def test_a_pdf_that_takes_endless_work_is_given_up(monkeypatch):
+    """Twelve nested forms, each of which draws the next ten times."""
+    monkeypatch.setattr(previews, "MOST_CPU_SECONDS", 1)
+    objects = [
+        b"<</Type/Catalog/Pages 2 0 R>>",
+        b"<</Type/Pages/Kids[3 0 R]/Count 1>>",
+        b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 99 99]/Contents 4 0 R/Resources<</XObject<</F 5 0 R>>>>>>",
+    ]
+    for number in range(4, 17):
+        stream = b"/F Do " * 10 if number < 16 else b"0 0 99 99 re f"
+        form = b"/Subtype/Form/BBox[0 0 99 99]/Resources<</XObject<</F %d 0 R>>>>" % (number + 1)
+        objects.append(b"<<%s/Length %d>>stream\n%s\nendstream" % (form, len(stream), stream))
+    body = b"".join(b"%d 0 obj\n%s\nendobj\n" % each for each in enumerate(objects, 1))
+    assert draw(b"%PDF-1.4\n" + body + b"trailer<</Root 1 0 R>>", THUMBNAIL).failure == "effort"
+
+
 async def test_a_picture_is_drawn_once_but_a_slow_attempt_is_made_again(department, reader, monkeypatch):
     claim, handler = await department.register(case()), reader("handler")
     address = f"/claims/{claim}/files/{sent(department, claim, 'no ending', content=photo())}/thumbnail"

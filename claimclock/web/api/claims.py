@@ -107,7 +107,7 @@ def list_claims(
     limit: Annotated[int, Query(ge=1, le=500)] = 50,
     offset: Annotated[int, Query(ge=0, le=10_000_000)] = 0,
 ) -> Response:
-    """List claims. With no `sort`, the most urgent first under `overdue`, `stalled` or a `view`, else the newest first."""
+    """List claims. Unsorted, the most urgent come first under `overdue`, `stalled` or a `view`, else the newest."""
     flags: dict[lists.View, bool | None] = {"overdue": overdue, "stalled": stalled}
     if view:
         flags[view] = True

@@ -21,7 +21,7 @@ from claimclock.web.previews import drawing
 
 THUMBNAIL = 0  # In place of a page's number.
 THUMBNAIL_SIDE, PAGE_SIDE = 320, 1800
-MOST_SECONDS = 30
+MOST_SECONDS, MOST_CPU_SECONDS = 30, 10
 FAILURES = {
     "kind": Text("Просмотр есть только для фотографий и PDF.", "Only photos and PDFs can be viewed here."),
     "broken": Text("Файл повреждён или загружен не полностью.", "The file is damaged or incomplete."),
@@ -80,7 +80,7 @@ def draw(content: bytes, page: int) -> Preview:
     if not drawing.is_photo(content) and not drawing.is_pdf(content):
         return Preview(failure="kind")
     side = THUMBNAIL_SIDE if page == THUMBNAIL else PAGE_SIDE
-    command = [sys.executable, "-P", drawing.__file__, str(page or 1), str(side)]
+    command = [sys.executable, "-P", drawing.__file__, str(page or 1), str(side), str(MOST_CPU_SECONDS)]
     try:
         done = subprocess.run(command, input=content, capture_output=True, timeout=MOST_SECONDS)
     except (OSError, subprocess.TimeoutExpired):

@@ -1,7 +1,7 @@
 """Draws one page of a photo or a PDF. It runs in a process of its own, so that no file can crash or stall the server.
 
-Its arguments are the page and the picture's longest side, and the file is its input. It writes a line of JSON, and
-then a JPEG. It imports nothing of Claimclock's, which keeps its start short.
+Its arguments are those of `main`, and the file is its input. It writes a line of JSON, and then a JPEG.
+It imports nothing of Claimclock's, which keeps its start short.
 """
 
 import json
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 MOST_PIXELS, MOST_PAGES = 120_000_000, 200
-MOST_CPU_SECONDS, MOST_MEMORY = 10, 2 * 2**30
+MOST_MEMORY = 2 * 2**30
 _PHOTO_FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "TIFF", "BMP", "AVIF", "HEIF")
 _PHOTO_BEGINNINGS = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\0", b"MM\0*", b"BM")
 _HEIF_BRANDS = (b"heic", b"heix", b"hevc", b"heim", b"heis", b"mif1", b"msf1", b"avif")
@@ -76,17 +76,17 @@ def _pdf_page(content: bytes, page: int, side: int) -> tuple["Image", int]:
     return sheet.render(scale=side / max(sheet.get_size())).to_pil(), len(document)
 
 
-def _limit_this_process() -> None:
+def _limit_this_process(cpu_seconds: int) -> None:
     if sys.platform == "linux":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_CPU, (MOST_CPU_SECONDS, MOST_CPU_SECONDS + 1))
+        resource.setrlimit(resource.RLIMIT_CPU, (cpu_seconds, cpu_seconds + 1))
         resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
 
 
-def main(page: int, side: int) -> None:
-    _limit_this_process()
+def main(page: int, side: int, cpu_seconds: int) -> None:
+    _limit_this_process(cpu_seconds)
     content, jpeg = sys.stdin.buffer.read(), BytesIO()
     said: dict[str, object]
     try:
