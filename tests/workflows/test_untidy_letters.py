@@ -136,6 +136,7 @@ async def test_a_representative_gets_the_letters_until_they_are_dismissed(office
 
 
 async def test_a_cancelled_claims_waiting_letters_and_links_die(office, clock):
+    await office.register(case(notified=START, claim={"number": "У-1"}, holder={"name": "Анна Примерова"}))
     claim = await office.register(case(notified=START))
     await clock.settle()
     office.mail.replies[HOLDER] = ["451 try later"] * 100
