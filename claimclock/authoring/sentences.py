@@ -10,7 +10,7 @@ from claimclock.law.duties import Condition, Limit, TermRule, Variant
 from claimclock.law.statutes import StatutoryTerm, cite, statutes
 from claimclock.law.tables import Law
 from claimclock.law.terms import Term, Unit
-from claimclock.rulebooks.moments import FROM_THE_ACT, MOMENTS
+from claimclock.rulebooks.moments import FROM_THE_ACT, MOMENTS, SAME_AS
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.steps import STEPS
 
@@ -41,13 +41,35 @@ _GENITIVES = {
     Unit.WORKING_DAYS: ("рабочего дня", "рабочих дней"),
     Unit.BANKING_DAYS: ("банковского дня", "банковских дней"),
     Unit.DAYS: ("календарного дня", "календарных дней"),
-    Unit.DAYS_WITHOUT_HOLIDAYS: ("календарного дня, не считая праздников,", "календарных дней, не считая праздников,"),
     Unit.WEEKS: ("недели", "недель"),
     Unit.MONTHS: ("месяца", "месяцев"),
     Unit.YEARS: ("года", "лет"),
     Unit.HOURS: ("часа", "часов"),
-    Unit.WORKING_HOURS: ("часа, не считая выходных,", "часов, не считая выходных,"),
 }
+_ASIDES: dict[Unit, tuple[Unit, Text | str]] = {
+    Unit.DAYS_WITHOUT_HOLIDAYS: (
+        Unit.DAYS,
+        Text(", не считая нерабочих праздничных дней", ", public holidays not counted"),
+    ),
+    Unit.WORKING_HOURS: (Unit.HOURS, Text(", не считая выходных и праздничных дней", ", days off not counted")),
+}
+# Steps that terms often run from. Their titles are those of buttons, which do not fit in a sentence.
+_STEPS = {
+    "record_payment": Text("выплаты", "the payment"),
+    "record_advance": Text("выплаты аванса", "the advance"),
+    "record_repair": Text("окончания ремонта", "the repair's completion"),
+    "receive_documents": Text("получения документов", "the receipt of documents"),
+    "reject_document": Text("отклонения документа", "the rejection of a document"),
+    "schedule_inspection": Text("назначения осмотра", "the booking of the inspection"),
+    "assess_loss": Text("оценки ущерба", "the assessment of the loss"),
+    "defer": Text("начала отсрочки", "the deferral"),
+    "resume": Text("окончания отсрочки", "the end of the deferral"),
+    "approve": Text("утверждения решения", "the decision's approval"),
+    "notify_refusal": Text("сообщения об отказе", "the notice of the refusal"),
+    "send_refusal": Text("отправки письменного отказа", "the sending of the written refusal"),
+    "answer_complaint": Text("ответа на претензию", "the reply to the complaint"),
+    "appoint_expert": Text("назначения эксперта", "the expert's appointment"),
+} | {step: MOMENTS[same[0]] for step, same in SAME_AS.items() if len(same) == 1 and same[0] in MOMENTS}
 _COVERS = {
     "consumers": Text("Если заявитель — физическое лицо:", "Where the claimant is a person:"),
     "money_claims": Text("По денежному требованию физического лица:", "On a person's claim for money:"),
@@ -120,7 +142,9 @@ def _duty(book: Rulebook, name: str) -> Iterator[Text]:
                 "По риску «{peril}» этой обязанности нет.", "It is not owed for the peril “{peril}”.", peril=title
             )
     if deadline.ends:
-        yield Text("Обязанность исполнена с момента {ends}.", "It is met by {ends}.", ends=_any(book, deadline.ends))
+        ends = _listed((_met(book, end) for end in deadline.ends), Text(" или ", " or "))
+        comma = "," if deadline.ends[0] in book.events else ""
+        yield Text("Обязанность считается исполненной{c} {ends}.", "It is met {ends}.", c=comma, ends=ends)
     if deadline.lapses:
         yield Text(
             "Исполнение не требуется с момента {ends}.", "It lapses with {ends}.", ends=_any(book, deadline.lapses)
@@ -153,7 +177,7 @@ def _rule(book: Rulebook, name: str, rule: TermRule) -> Iterator[Text]:
     own = Text("выполнить действие «{title}»", "carry out “{title}”", title=duty.title)
     is_one_term = name == "payout" and rule.starts() - FROM_THE_ACT
     values = {
-        "who": _PARTIES[duty.party],
+        "who": _PARTIES[duty.party] if duty.binds else Text("Страховщик вправе", "The insurer may"),
         "what": _PAY_OR_REFUSE if is_one_term else _ACTIONS.get(name, own),
         "clause": cite(rule.clause),
     }
@@ -195,7 +219,9 @@ def _variant(book: Rulebook, rule: TermRule, variant: Variant, start: str, *, is
 def _conditions(book: Rulebook, when: Condition) -> Iterator[Text]:
     if when.peril:
         titles = (Text("«{title}»", "“{title}”", title=book.perils[name].title) for name in when.peril)
-        yield Text("наступил риск {perils}", "the peril is {perils}", perils=_listed(titles, Text(" или ", " or ")))
+        yield Text(
+            "ущерб заявлен по риску {perils}", "the peril is {perils}", perils=_listed(titles, Text(" или ", " or "))
+        )
     if when.holder:
         kind = Text("физическое лицо", "a person") if when.holder == "person" else Text("организация", "a company")
         yield Text("страхователем является {kind}", "the holder is {kind}", kind=kind)
@@ -213,35 +239,44 @@ def _conditions(book: Rulebook, when: Condition) -> Iterator[Text]:
 def _when(book: Rulebook, term: Term | None, start: str, limits: tuple[Limit, ...]) -> Text | None:
     if not limits:
         return _within(book, term, start) if term else None
-    each = [
-        joined([_within(book, limit.term, limit.start or start), *_bracketed(limit.clause)]) for limit in limits
-    ]  # fmt: skip
-    earliest = Text(", смотря по тому, что истечёт раньше", ", whichever ends first")
-    return joined([_listed(each, Text(" или ", " or ")), *[earliest] * (len(each) > 1)], "")
+    each = (
+        joined([_within(book, limit.term, limit.start or start, at_the_latest=bool(place)), *_bracketed(limit.clause)])
+        for place, limit in enumerate(limits)
+    )
+    return _listed(each, Text(", но ", ", but "))
 
 
 def _bracketed(clause: str | None) -> list[Text]:
     return [joined(["(", cite(clause), ")"], "")] if clause else []
 
 
-def _within(book: Rulebook, term: Term, start: str) -> Text:
+def _within(book: Rulebook, term: Term, start: str, *, at_the_latest: bool = False) -> Text:
     if not term.length:
         return Text("не позднее дня {start}", "no later than the day of {start}", start=_moment(book, start))
     is_singular = term.length % 10 == 1 and term.length % 100 != 11
+    plain_unit, aside = _ASIDES.get(term.unit, (term.unit, ""))
     return Text(
-        "в течение {n} {unit} {since} {start}",
-        "within {term} of {start}",
+        "{within} {n} {unit} {since} {start}{aside}",
+        "{within} {term} {since} {start}{aside}",
+        within=Text("не позднее", "no later than") if at_the_latest else Text("в течение", "within"),
         n=term.length,
-        unit=_GENITIVES[term.unit][not is_singular],
-        since="с момента" if term.in_hours else "со дня",
-        term=term.text,
+        unit=_GENITIVES[plain_unit][not is_singular],
+        since=Text("с момента" if term.in_hours else "со дня", "after" if at_the_latest else "of"),
+        term=Term(term.length, plain_unit).text,
         start=_moment(book, start),
+        aside=aside,
     )
 
 
+def _met(book: Rulebook, name: str) -> Text:
+    if name in book.events:
+        return Text("когда записано событие «{t}»", "when the event “{t}” is recorded", t=book.events[name].title)
+    return Text("с момента {moment}", "upon {moment}", moment=_moment(book, name))
+
+
 def _moment(book: Rulebook, name: str) -> Text:
-    if name in MOMENTS:
-        return MOMENTS[name]
+    if words := MOMENTS.get(name) or _STEPS.get(name):
+        return words
     if name in book.events:
         return Text("события «{title}»", "the event “{title}”", title=book.events[name].title)
     return Text("действия «{title}»", "the step “{title}”", title=STEPS[name].title if name in STEPS else name)

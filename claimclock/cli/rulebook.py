@@ -79,12 +79,16 @@ def show(
 
 
 def _print_lists(book: "Rulebook") -> None:
-    from claimclock.cli.tables import print_table
+    from claimclock.authoring.settlement_sentences import SAID, settlement
+    from claimclock.cli.tables import heading, print_table
+    from claimclock.law.statutes import cite
 
+    heading(Text("Расчёт", "Settlement"))
+    say(joined([*settlement(book), ""], "\n"))
     print_table(
         Text("Риски", "Perils"),
         [NAME, TITLE, CLAUSE, Text("Документы", "Documents")],
-        ((key, peril.title, peril.clause, book.checklist(key)) for key, peril in book.perils.items()),
+        ((key, peril.title, cite(peril.clause), book.checklist(key)) for key, peril in book.perils.items()),
     )
     print_table(Text("События", "Events"), [NAME, TITLE], ((key, each.title) for key, each in book.events.items()))
     for title, entries in (
@@ -92,21 +96,21 @@ def _print_lists(book: "Rulebook") -> None:
         (Text("Основания отсрочки", "Deferral grounds"), book.deferral_grounds),
         (Text("Основания отказа", "Refusal grounds"), book.refusals),
     ):
-        print_table(title, [NAME, TITLE, CLAUSE], ((key, each.title, each.clause) for key, each in entries.items()))
+        print_table(
+            title, [NAME, TITLE, CLAUSE], ((key, each.title, cite(each.clause)) for key, each in entries.items())
+        )
     print_table(Text("Исключения", "Exclusions"), [CLAUSE, TITLE], book.exclusions.items())
     rest = book.model_dump(mode="json", exclude_defaults=True, include={"settlement", "cover", "subrogation"})
+    rest["settlement"] = {key: value for key, value in rest["settlement"].items() if key not in SAID}
+    rest["settlement"]["damage"] = {"at_most_value": book.settlement.damage.at_most_value}
     print_table(
-        Text("Расчёт и покрытие", "Settlement and cover"),
-        [NAME, Text("Значение или пункт", "Value or clause")],
-        _flat(rest),
+        Text("Прочие условия", "Other provisions"), [NAME, Text("Значение или пункт", "Value or clause")], _flat(rest)
     )
 
 
 def _flat(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
     for name, value in data.items():
-        if name == "order":
-            yield prefix + name, " → ".join(f"{stage['apply']} ({stage['clause']})" for stage in value)
-        elif not isinstance(value, dict):
+        if not isinstance(value, dict):
             yield prefix + name, value
         elif value.keys() != {"ru", "en"}:
             yield from _flat(value, f"{prefix}{name}.")

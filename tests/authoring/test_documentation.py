@@ -10,9 +10,10 @@ from jsonschema_rs import validator_for
 from claimclock.authoring import sentences
 from claimclock.authoring.reference_page import reference_page
 from claimclock.authoring.schema import json_schema
+from claimclock.authoring.settlement_sentences import settlement
 from claimclock.basics.files import parse
 from claimclock.law.terms import Unit
-from claimclock.rulebooks.library import BUILT_IN
+from claimclock.rulebooks.library import BUILT_IN, Library
 from claimclock.rulebooks.moments import MOMENTS
 from claimclock.rulebooks.schema import Rulebook
 from tests.authoring.support import PAYOUT, edited, faults, laid_over
@@ -70,10 +71,10 @@ def test_the_schema_takes_the_built_in_rulebooks_and_marks_a_misspelt_key():
         ),
         (
             "start: act, limits: [{term: 48 hours}, {term: 1 month, start: decision_due}]",
-            "выплатить возмещение в течение 48 часов с момента подписания страхового акта или в течение 1 месяца "
-            "со дня окончания срока на решение, смотря по тому, что истечёт раньше",
-            "pay within 48 hours of the signing of the act or within 1 month of the end of the term for the decision, "
-            "whichever ends first",
+            "выплатить возмещение в течение 48 часов с момента подписания страхового акта, но не позднее 1 месяца "
+            "со дня окончания срока на решение",
+            "pay within 48 hours of the signing of the act, "
+            "but no later than 1 month after the end of the term for the decision",
         ),
     ],
 )
@@ -82,3 +83,9 @@ def test_a_duty_reads_as_a_sentence(rule, ru, en):
     (text,) = [each.text for each in sentences.duties(book) if each.name == "payout"]
     assert text.to("ru").startswith(f"Страховщик обязан {ru} (п.\u00a09.2).")
     assert text.to("en").startswith(f"The insurer must {en} (clause 9.2).")
+
+
+def test_the_settlement_reads_as_sentences():
+    said = " ".join(map(str, settlement(Library().get("invented-home"))))
+    for words in ("at least 80% of the item's value", "value, less salvage (clause 11.2)", "documents 2 times"):
+        assert words in said

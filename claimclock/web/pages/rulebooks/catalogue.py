@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Response
 
 from claimclock.authoring import moving, publishing, sentences
+from claimclock.authoring.settlement_sentences import settlement
 from claimclock.basics.errors import BadInput, NotFound
 from claimclock.rulebooks.library import ORIGINS, Library
 from claimclock.rulebooks.schema import Rulebook
@@ -26,6 +27,7 @@ def read_back(visit: Visit, book: Rulebook) -> dict[str, object]:
         "book": book,
         "duties": sentences.duties(book),
         "penalty": sentences.penalty(book),
+        "settlement": settlement(book),
         "statutes": sentences.statutory_duties(book, visit.store.reference.law()),
     }
 
