@@ -24,8 +24,8 @@ async def test_the_claimant_sees_status_and_documents_but_nothing_internal(depar
     for step in (*ready_for_the_act(at=None), {"step": "note", "text": "Похоже на поджог"}, {"step": "sign_act"}):
         await department.take(claim, step)
     page = await reader("supervisor").open(page.path)
-    assert "Принятие решения" in page.text
-    for internal in ("777", "200 000", "поджог", "Внутреннее", "утвержд", "Исполнитель-образец"):
+    assert "Принятие решения" in page.text and "Ваше дело ведёт Исполнитель-образец" in page.text
+    for internal in ("777", "200 000", "поджог", "Внутреннее", "утвержд"):
         assert internal not in page.text
     assert not page.links("/claims")
 
