@@ -24,11 +24,11 @@ def safe(text: str) -> str:
 def decode(data: bytes, declared: str | None) -> str:
     """The declared charset is believed unless the bytes plainly say otherwise."""
     codec = _codec(declared)
-    if not data.isascii():
-        # Text in any other charset is almost never valid UTF-8.
+    if not data.isascii() and codec in (None, "ascii", *_WESTERN, *_RUSSIAN_CHARSETS):
+        # Text in any of these is almost never valid UTF-8.
         with suppress(UnicodeError):
             return data.decode()
-        if codec in _WESTERN and len(re.findall(rb"[\xc0-\xff]{4}", data[:5000])) > 1:
+        if codec in _WESTERN and len(re.findall(rb"[\x80-\xff]{4}", data[:5000])) > 1:
             codec = None
     if codec:
         with suppress(UnicodeError, LookupError):

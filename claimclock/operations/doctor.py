@@ -51,7 +51,8 @@ class Finding:
 
 
 async def examine(store: Store, now: datetime, *, mend: bool) -> list[Finding]:
-    findings = [*_reference(store, now), *_mail(store, now), *_mailbox(store, now), *_numbers(store)]
+    mailbox = await asyncio.to_thread(lambda: list(_mailbox(store, now)))
+    findings = [*_reference(store, now), *_mail(store, now), *mailbox, *_numbers(store)]
     try:
         desk = Desk(await connect(store.settings), store)
         if not (has_workers := await desk.has_workers()):

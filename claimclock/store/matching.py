@@ -1,7 +1,7 @@
 """Which claim a message belongs to. In doubt it belongs to none, and a person decides."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
 from sqlalchemy import Connection, select
@@ -78,14 +78,7 @@ def load(store: Store, connection: Connection, serial: int) -> Stored:
 
 
 def is_claimant(claim: Claim, address: str) -> bool:
-    return _among(address, _claimants_addresses(claim))
-
-
-def _claimants_addresses(claim: Claim) -> Iterator[str | None]:
-    for party in addresses.parties_of(claim).values():
-        yield party.email
-        if party.representative:
-            yield party.representative.email
+    return _among(address, (party.email for party in addresses.parties_of(claim).values()))
 
 
 def _knows(connection: Connection, stored: Stored, address: str) -> bool:

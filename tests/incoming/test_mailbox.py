@@ -52,7 +52,7 @@ async def test_mail_that_waited_out_an_outage_is_all_taken_and_the_doctor_says_w
         await imap.start()
         await eventually(lambda: len(stored(department)) == MESSAGES_A_ROUND + 2 and not trouble(department))
         findings = await examine(department.store, department.services.clock(), mend=False)
-        assert "mailbox" not in [each.code for each in findings]
+        assert [each for each in findings if each.severity == "problem"] == []
 
 
 async def test_a_renumbered_folder_is_read_again_with_no_copies(new_department, tmp_path):

@@ -100,7 +100,7 @@ def test_a_forwarded_message_gives_its_words_its_files_and_its_references():
         "________________\nОт: Страховая\nОтправлено: 3 марта 2025 г. 10:15\nКому: Анна\nТема: Дело\n\nПришлите акт",
         "From: Claims\nSent: Monday, March 3, 2025 10:15 AM\nTo: Anna\n\nПришлите акт",
         "-------- Исходное сообщение --------\nОт: Страховая\n\nПришлите акт",
-        '----------------\nКому: anna@example.org;\nТема: Дело;\n03.03.2025, 10:15, "claims@example.org":\nПришлите акт',
+        '--------\nКому: anna@example.org;\nТема: Дело;\n03.03.2025, 10:15, "claims@example.org":\nПришлите акт',
     ],
 )
 def test_a_quotation_is_folded_in_each_mailers_style(quotation):

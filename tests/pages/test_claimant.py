@@ -43,7 +43,7 @@ async def test_a_link_expires_and_can_be_revoked(department, reader):
 
 async def test_an_accepted_upload_is_received_as_of_when_it_came(department, reader):
     claim, claimant, handler = await department.register(case()), reader(), reader("handler")
-    form, clock = (await claimant.open(await link_of(department))).form(), department.services.clock
+    form, clock = (await claimant.open(await link_of(department))).form("/files"), department.services.clock
     came = clock() - timedelta(days=3)
     department.services.clock = lambda: came
     assert "на проверке" in (await claimant.send(form, document="application", files=file())).text
@@ -64,7 +64,7 @@ async def test_an_accepted_upload_is_received_as_of_when_it_came(department, rea
 async def test_a_rejected_upload_is_explained_to_the_claimant_once(department, reader):
     claim, claimant, handler = await department.register(case()), reader(), reader("handler")
     link = await link_of(department)
-    await claimant.send((await claimant.open(link)).form(), files=file())
+    await claimant.send((await claimant.open(link)).form("/files"), files=file())
     form = (await handler.open(f"/claims/{claim}")).form("/reject")
     for _ in range(2):
         await handler.send(form, reason="Не видно подписи")
@@ -78,7 +78,7 @@ async def test_a_rejected_upload_is_explained_to_the_claimant_once(department, r
 async def test_a_claimant_may_send_only_so_many_files(department, reader):
     await department.register(case())
     claimant, link = reader(), await link_of(department)
-    form, half = (await claimant.open(link)).form(), claimant_page.MOST_FILES // 2
+    form, half = (await claimant.open(link)).form("/files"), claimant_page.MOST_FILES // 2
     for batch, status in ((0, 200), (1, 200), (2, 409)):
         page = await claimant.send(
             form, files=[("file", (f"f{batch}-{n}.jpg", f"{batch}-{n}".encode())) for n in range(half)]

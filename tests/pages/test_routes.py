@@ -165,6 +165,7 @@ async def address_of(department):
             "task": 1,
             "saved": "bank_details-ru",
             "message": 1,
+            "receipt": "none",
             "paper": files.papers_of(connection, serial)[0].id,
             "file": files.attach(connection, serial, "", "a.txt", b"a", None, now),
             "letter": next(each.id for each in outbox.letters_of(connection, serial) if each.claim),

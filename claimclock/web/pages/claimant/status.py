@@ -5,7 +5,6 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from fastapi import APIRouter, Response
-from sqlalchemy import select
 
 from claimclock.activities.intake import file_on_claim
 from claimclock.activities.news import tell_handler
@@ -16,7 +15,7 @@ from claimclock.basics.models import Line, Model, Prose
 from claimclock.basics.text import Text
 from claimclock.incoming.decoding import safe
 from claimclock.incoming.reading import same_address
-from claimclock.store import addresses, files, messages, tables, tokens
+from claimclock.store import addresses, files, messages, tokens
 from claimclock.store.claims import Stored
 from claimclock.store.message_tables import messages as message_table
 from claimclock.store.users import Staff
@@ -165,9 +164,7 @@ def _opened(visit: Visit, secret: str) -> Link:
                     "This link is revoked or has expired. Ask the insurer for a new one.",
                 )
             )
-        stored = visit.store.load(connection, claim_id)
-        link = select(tables.tokens.c.label).where(tables.tokens.c.digest == tokens._digest(secret))
-        reader = connection.execute(link).scalar_one()
+        stored, reader = visit.store.load(connection, claim_id), tokens.label_of(connection, secret)
     visit.guest_language = stored.claim.facts.report.language or visit.store.settings.language
     return Link(secret, stored, reader)
 
