@@ -11,6 +11,7 @@ from io import BytesIO
 from pathlib import PurePosixPath
 from types import SimpleNamespace
 from typing import cast
+from unicodedata import category, normalize
 
 from sqlalchemy import select
 
@@ -45,7 +46,9 @@ Item = tuple[str, Text, bytes]
 
 def safe_name(name: str) -> str:
     """One part of a path, harmless on any system, with its ending kept."""
-    plain = re.sub(r"[^\w.()№ -]+", "_", name).replace("..", "_").strip(" .") or "file"
+    # A combining mark is part of its letter, though `\w` does not match it.
+    signs = (c if re.match(r"[\w.()№ -]", c) or category(c)[0] == "M" else "\0" for c in normalize("NFC", name))
+    plain = re.sub("\0+", "_", "".join(signs)).replace("..", "_").strip(" .") or "file"
     ending = PurePosixPath(plain).suffix[:12]
     return plain.removesuffix(ending)[:70] + ending
 

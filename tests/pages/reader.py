@@ -36,7 +36,7 @@ class Page(HTMLParser):
         name = given.get("name")
         if tag == "form":
             self.forms.append(HtmlForm(given.get("action"), given.get("method", "get")))
-        elif tag == "option":
+        elif tag == "option" and self._open:
             form = self.forms[-1]
             form.choices[self._open].append(given["value"])
             if "selected" in given or self._open not in form.values:
@@ -88,6 +88,9 @@ class Reader:
 
     async def step(self, claim, name, typed=None, **more):
         return await self.send((await self.open(f"/claims/{claim}/steps/{name}")).form(), typed, **more)
+
+    async def tab(self, claim, name):
+        return await self.open(f"/claims/{claim}", tab=name)
 
     async def sign_in(self, login, password=PASSWORD):
         return await self.send((await self.open("/sign-in")).form(), login=login, password=password)

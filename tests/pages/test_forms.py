@@ -11,8 +11,8 @@ from claimclock.basics.errors import Problem, Unavailable
 from claimclock.basics.models import Line
 from claimclock.basics.text import Name, Text, joined, to_type
 from claimclock.demo.samples import sample_cases
-from claimclock.money.loss import Item
-from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Terms
+from claimclock.money.loss import Exclusion, Item
+from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Representative, Sharer, Terms
 from claimclock.states.opening import Report
 from claimclock.states.steps import STEPS, Step
 from claimclock.web.pages.display.messages import plain
@@ -20,7 +20,20 @@ from claimclock.web.pages.forms.fields import field_of
 from tests.pages.reader import steps_of
 from tests.support.cases import case, ready_for_the_act, unpaid_act
 
-MODELS = (*STEPS.values(), Item, Policy, Party, Lender, Deductible, Terms, CoverFact, Report)
+MODELS = (
+    *STEPS.values(),
+    Item,
+    Policy,
+    Party,
+    Lender,
+    Deductible,
+    Terms,
+    CoverFact,
+    Report,
+    Sharer,
+    Representative,
+    Exclusion,
+)
 RICH_POLICY = {
     "insured_value": "1250000.50",
     "timezone": "Asia/Yekaterinburg",
@@ -89,13 +102,14 @@ async def test_russian_pages_show_no_code_name_in_any_state(department, reader):
     cases = list(sample_cases(today, department.store.reference.law().calendar))
     claims = [await department.register(each, by=each["claim"]["handler"]) for each in cases]
     pages = [await supervisor.open(each) for each in ("/", "/board", "/claims", *(f"/claims/{id}" for id in claims))]
+    pages += [await supervisor.tab(id, tab) for id in claims for tab in ("money", "policy", "journal")]
     for number, name in enumerate(STEPS):
         pages.append(await supervisor.open(f"/claims/{claims[number % len(claims)]}/steps/{name}"))
         if name != "correct" and "/steps/" in pages[-1].forms[-1].action:
             pages.append(await supervisor.send(pages[-1].form(), at="31.02.2026"))
     for page in pages:
         assert page.status in (200, 422), page.url
-        words = re.findall(r"\b[a-z][a-z_]+\b", re.sub(r"\S+@\S+|\bmin\(", "", page.text))
+        words = re.findall(r"\b[a-z][a-z_]+\b", re.sub(r"\S+@\S+", "", page.text))
         assert not words, page.url
 
 
@@ -115,8 +129,9 @@ async def test_a_form_keeps_what_was_typed_and_names_the_field(department, reade
     page = await handler.send(page.form(), amount="900 000")
     assert (page.status, "Укажите не больше 200 000,00 ₽" in page.text) == (409, True)
     await handler.send(page.form(), amount="12 500,50")
+    to_the_holder = {"payee": "holder", "name": "Анна Примерова", "advance": False}
     assert department.show(claim)["payments"] == [
-        {"at": "2026-03-05", "payee": "holder", "amount": "12500.50", "reference": "п/п 7"}
+        {"at": "2026-03-05", "amount": "12500.50", "reference": "п/п 7", **to_the_holder}
     ]
 
 
@@ -155,7 +170,7 @@ async def test_a_blocked_step_says_why_and_what_would_allow_it_in_both_languages
 async def test_a_preview_shows_the_deadlines_move_and_records_nothing(department, reader):
     claim, handler = await department.register(case("maks-146.2", ready_for_the_act(at=None))), reader("handler")
     page = await handler.open(f"/claims/{claim}/steps/request_documents")
-    assert re.search(r"Решение по убытку [\d.]+ идёт → приостановлен", page.text)
+    assert re.search(r"Решение о выплате [\d.]+ идёт → приостановлен", page.text)
     page = await handler.send(page.form(), documents="Смета\nФото", preview="yes")
     assert ("Документы по запросу" in page.text, page.form().values["documents"]) == (True, ["Смета\nФото"])
     assert "request_documents" not in steps_of(department, claim)
@@ -238,7 +253,7 @@ async def test_an_act_above_the_limit_waits_for_a_supervisor_who_alone_sees_expo
     handler, supervisor = reader("handler"), reader("supervisor")
     page = await handler.step(claim, "sign_act")
     assert "Ждёт утверждения: страховой акт на 200 000,00 ₽" in page.text
-    assert ["Судебный риск" in each.text for each in (page, await supervisor.open(page.path))] == [False, True]
+    assert ["Судебный риск" in (await each.tab(claim, "money")).text for each in (handler, supervisor)] == [False, True]
     assert "Своё решение утвердить нельзя" in (await handler.open(f"/claims/{claim}/steps/approve")).text
     assert page.path in (await supervisor.open("/")).links()
     await supervisor.step(claim, "approve")

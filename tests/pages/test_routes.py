@@ -58,6 +58,7 @@ ROUTES = {
     "GET /register": (STAFF, 200),
     "POST /register": (STAFF, 422),
     "GET /claims/{id}": (STAFF, 200),
+    "GET /claims/{id}/steps": (STAFF, 200),
     "GET /claims/{id}/steps/{name}": (STAFF, 200),
     "POST /claims/{id}/steps/{name}": (STAFF, 422),
     "GET /claims/{id}/papers/{paper}": (STAFF, 200),

@@ -11,8 +11,10 @@ from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.basics.text import Text
 from claimclock.web.errors import status_of
 from claimclock.web.middleware import HEADERS
+from claimclock.web.pages.account.sign_in import sign_in_page
+from claimclock.web.pages.forms.unsent import Unsent
 from claimclock.web.pages.render import address, page
-from claimclock.web.pages.visit import MOST_FILES_AT_ONCE, SignInNeeded, Visit, redirect
+from claimclock.web.pages.visit import MOST_FILES_AT_ONCE, FormOutOfDate, SignInNeeded, Visit, redirect
 
 TITLES = {
     403: Text("Нет доступа", "Not allowed"),
@@ -26,6 +28,10 @@ _NO_PAGE = Text("Такой страницы нет.", "There is no such page.")
 
 async def error_page(request: Request, error: Exception) -> Response:
     visit = Visit.of(request)
+    if isinstance(error, SignInNeeded) and (unsent := Unsent.of(visit)):
+        return await asyncio.to_thread(sign_in_page, visit, 401, None, unsent)
+    if isinstance(error, FormOutOfDate) and visit.signed_in and (unsent := Unsent.of(visit)):
+        return await asyncio.to_thread(page, visit, "unsent.html", 403, unsent=unsent)
     if isinstance(error, SignInNeeded):
         wanted = visit.address if request.method == "GET" and visit.address != "/" else None
         return redirect(address("/sign-in", next=wanted))

@@ -22,13 +22,14 @@ from claimclock.states.steps import STEPS
 from claimclock.store.details import NO_SMTP
 from claimclock.web.pages.assets import asset
 from claimclock.web.pages.display import labels
+from claimclock.web.pages.display.list_rows import in_the_office
 from claimclock.web.pages.display.messages import plain
 from claimclock.web.pages.visit import GUEST_COOKIE, Visit, new_key
 
 FOLDER = Path(templates.__file__).parent / "pages"
 DONE = {
     "registered": Text("Дело зарегистрировано.", "The claim is registered."),
-    "recorded": Text("Шаг записан в журнал.", "The step is in the journal."),
+    "recorded": Text("Записано в журнал.", "It is in the journal."),
     "uploaded": Text("Файлы загружены.", "The files are uploaded."),
     "accepted": Text("Файл принят.", "The file is accepted."),
     "rejected": Text("Файл отклонён.", "The file is rejected."),
@@ -68,6 +69,7 @@ def _banners(visit: Visit) -> list[Text]:
     found = [] if visit.store.settings.smtp_url else [NO_SMTP]
     if user.role == "admin":
         found += [*sender_warnings(visit.store), *reference_warnings(visit.store.reference, visit.today)]
+        found += visit.store.reference.library().warnings()
     return found
 
 
@@ -108,6 +110,7 @@ def _environment(language: Language) -> Environment:
         "asset": asset,
         "address": address,
         "new_key": new_key,
+        "in_the_office": in_the_office,
         "STATES": STATE_TITLES,
         "DEADLINES": DEADLINE_TITLES,
         "STATUSES": STATUS_TITLES,

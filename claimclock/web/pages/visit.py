@@ -4,6 +4,7 @@ import asyncio
 import hmac
 import secrets
 from collections.abc import Coroutine
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from typing import Annotated, Any, TypeVar
@@ -11,6 +12,7 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Depends, Request, Response
 from fastapi.responses import RedirectResponse
 from starlette.datastructures import UploadFile
+from starlette.exceptions import HTTPException
 
 from claimclock.activities.recording import actor_for
 from claimclock.basics.errors import Forbidden
@@ -31,6 +33,10 @@ T = TypeVar("T")
 
 class SignInNeeded(Exception):
     pass
+
+
+class FormOutOfDate(Forbidden):
+    """Its token is not this session's."""
 
 
 @dataclass
@@ -128,11 +134,19 @@ class Visit:
         response.set_cookie(name, value, seconds, httponly=True, samesite="lax", secure=secure)
 
     def start_session(self, response: Response, login: str) -> Response:
-        length = timedelta(hours=self.store.settings.session_hours)
+        self.open_session(login)
+        return self.with_session(response)
+
+    def open_session(self, login: str) -> None:
+        """From here on, forms carry the new session's token."""
+        expires = self.now + timedelta(hours=self.store.settings.session_hours)
         with self.store.db.write() as connection:
             tokens.revoke_secret(connection, self.request.cookies.get(SESSION_COOKIE, ""))
-            secret = tokens.issue(connection, "session", self.now, login=login, expires_at=self.now + length)
-        self.set_cookie(response, SESSION_COOKIE, secret, int(length.total_seconds()))
+            self.secret = tokens.issue(connection, "session", self.now, login=login, expires_at=expires)
+
+    def with_session(self, response: Response) -> Response:
+        length = timedelta(hours=self.store.settings.session_hours)
+        self.set_cookie(response, SESSION_COOKIE, self.secret, int(length.total_seconds()))
         return response
 
     def recognise(self) -> None:
@@ -141,16 +155,22 @@ class Visit:
                 self.signed_in = tokens.user_for(connection, "session", secret, self.now)
             self.secret = secret if self.signed_in else self.secret
 
-    async def read_form(self) -> None:
+    @property
+    def is_foreign(self) -> bool:
+        return self.request.headers.get("sec-fetch-site") in ("cross-site", "same-site")
+
+    async def read_fields(self) -> None:
         posted = await self.request.form(max_files=MOST_FILES_AT_ONCE, max_fields=MOST_FIELDS)
         for name, value in posted.multi_items():
             if isinstance(value, str):
                 self.form.setdefault(name, []).append(value.replace("\r\n", "\n"))
             elif value.filename:
                 self.uploads.setdefault(name, []).append(value)
-        foreign = self.request.headers.get("sec-fetch-site") in ("cross-site", "same-site")
-        if foreign or not hmac.compare_digest(self.posted("csrf").encode(errors="replace"), self.csrf.encode()):
-            raise Forbidden(
+
+    async def read_form(self) -> None:
+        await self.read_fields()
+        if self.is_foreign or not hmac.compare_digest(self.posted("csrf").encode(errors="replace"), self.csrf.encode()):
+            raise FormOutOfDate(
                 Text(
                     "Форма устарела или отправлена с другого сайта. Откройте страницу заново.",
                     "The form is out of date, or came from another site. Open the page again.",
@@ -173,14 +193,18 @@ def own_address(address: str, otherwise: str = "/") -> str:
 
 
 def _admitting(*roles: Role, refusal: Text | None = None) -> Any:
-    """The role is checked before the body is read, and no POST gets past here without its token."""
+    """The role is checked before the body is used, and no POST gets past here without its token."""
 
     async def admit(request: Request) -> Any:
         visit = Visit.of(request)
         await asyncio.to_thread(visit.recognise)
-        if roles and visit.user.role not in roles:
-            raise Forbidden(refusal or "")
         try:
+            if roles and not visit.signed_in and request.method == "POST":
+                # Only so that the sign-in page can keep what was typed.
+                with suppress(HTTPException):
+                    await visit.read_fields()
+            if roles and visit.user.role not in roles:
+                raise Forbidden(refusal or "")
             if request.method == "POST":
                 await visit.read_form()
             yield visit

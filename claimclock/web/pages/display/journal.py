@@ -1,22 +1,24 @@
-"""The journal in words: each entry's fields under their labels, with who recorded it and when."""
+"""The journal in words: a sentence for each entry, its other fields, and who recorded it and when."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
+from string import Formatter
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
 from claimclock.basics.dates import Moment
-from claimclock.basics.text import Text, figure, joined
+from claimclock.basics.text import Text, figure, joined, roubles
 from claimclock.law.terms import Term
-from claimclock.money.policy import Deductible, Lender, Party
+from claimclock.money.policy import Deductible
 from claimclock.registers.reading.choices import fixed_title
 from claimclock.states.assessment import Assessment
 from claimclock.states.history import corrections, voided
+from claimclock.states.journal import Entry
 from claimclock.states.opening import Opening
 from claimclock.states.review import Reviewed
-from claimclock.states.steps import Amend, Correct
+from claimclock.states.steps import Amend, AssessLoss, Correct, Note, Step
 from claimclock.store.users import Staff
 from claimclock.web.pages.display.labels import label_of
 from claimclock.web.pages.display.vocabulary import names_of, vocabulary_of
@@ -24,7 +26,12 @@ from claimclock.web.pages.forms.fields import Vocabulary, field_of
 
 Detail = tuple[Text, object]
 YES, NO = Text("да", "yes"), Text("нет", "no")
-_VOIDED = Text("отменена", "voided")
+_VOIDED = Text("Отменена запись № {index}", "Entry {index} was voided")
+_PROPOSED = {
+    "sign_act": Text("Страховой акт направлен на утверждение", "The act was sent for approval"),
+    "refuse": Text("Отказ направлен на утверждение", "A refusal was sent for approval"),
+    "record_award": Text("Взыскание направлено на утверждение", "An award was sent for approval"),
+}
 
 
 class JournalLine(NamedTuple):
@@ -40,29 +47,28 @@ class JournalLine(NamedTuple):
     is_proposal: bool
     reviewed: Reviewed | None
     confirmed_by: str | None
+    note: str | None
 
 
 def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
     """The latest entry first."""
     claim, facts, names = assessment.claim, assessment.facts, names_of(staff)
     words, corrected = Describer(vocabulary_of(claim.rulebook, staff), facts.zone), corrections(claim.entries)
-    opening, lines = claim.registered, []
+    opening, lines, standing = claim.registered, [], dict[int, Step]()
     void, reviews = voided(claim.entries), {each.entry.index: each for each in assessment.reviewed}
     for entry in claim.entries:
         step, correction = entry.step, corrected.get(entry.index)
+        sentence, told = words.sentence(entry)
         if isinstance(step, Amend):
             was, opening = opening, opening.amended(step)
             details = [(label_of(Amend, "reason"), step.reason), *words.differences(was, opening)]
         elif isinstance(step, Correct):
-            which = Text("№ {n}", "No. {n}", n=step.index)
-            new = words.details(step.replacement, ("step",)) if step.replacement else None
-            details = [
-                (label_of(Correct, "index"), which if new is not None else joined([which, _VOIDED], ", ")),
-                (label_of(Correct, "reason"), step.reason),
-                *(new or ()),
-            ]
+            details = [(label_of(Correct, "reason"), step.reason)]
+            if step.replacement:
+                details += words.changed(standing.get(step.index, claim.entries[step.index].step), step.replacement)
+                standing[step.index] = step.replacement
         else:
-            details = words.details(step, ("step", "at"))
+            details = words.details(step, ("step", "at", "for_approval", *told))
         if isinstance(step, Amend | Correct) and step.undoes is not None:
             details.insert(0, (label_of(type(step), "undoes"), step.undoes))
         is_void, reviewed = entry.index in void, reviews.get(entry.index)
@@ -71,7 +77,7 @@ def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
         lines.append(
             JournalLine(
                 entry.index,
-                step.title,
+                sentence,
                 Moment.of(step.at or entry.recorded_at, facts.zone).value,
                 details,
                 names.get(entry.by or "", entry.by),
@@ -82,6 +88,7 @@ def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
                 is_proposal=bool(facts.proposal and facts.proposal.step is in_force),
                 reviewed=reviewed,
                 confirmed_by=names.get(confirmer or "", confirmer),
+                note=in_force.text if isinstance(in_force, Note) else None,
             )
         )
     return lines[::-1]
@@ -91,27 +98,57 @@ class Describer(NamedTuple):
     vocabulary: Vocabulary
     zone: tzinfo
 
+    def sentence(self, entry: Entry) -> tuple[Text, list[str]]:
+        """What happened, and the fields that this has told."""
+        step = entry.step
+        pattern = _PROPOSED.get(step.step) if getattr(step, "for_approval", False) else step.past
+        pattern = _VOIDED if isinstance(step, Correct) and not step.replacement else pattern or step.title
+        told = {name: self.value(step, name) for _, name, _, _ in Formatter().parse(pattern.en) if name}
+        sums = {name: roubles(value) for name, value in told.items() if isinstance(value, Decimal)}
+        said = Text(pattern.ru, pattern.en, **told | sums)
+        return (joined([said, roubles(entry.calculation.indemnity)], ": ") if entry.calculation else said), list(told)
+
     def details(self, model: BaseModel, without: tuple[str, ...] = ()) -> list[Detail]:
-        """The fields that were given."""
-        return [
-            (label_of(type(model), name), self.value(model, name))
-            for name, info in type(model).model_fields.items()
-            if name not in without and getattr(model, name) != info.default
-        ]
+        """The fields that were given. Each item of an estimate has a line of its own."""
+        found: list[Detail] = []
+        for name, value in model:
+            info = type(model).model_fields.get(name)
+            if isinstance(model, AssessLoss) and name == "items":
+                for number, item in enumerate(value, 1):
+                    figures = joined((joined(pair, ": ") for pair in self.details(item, ("name",))), ", ")
+                    found.append((joined([item.name] if item.name else [label_of(AssessLoss, name), number]), figures))
+            elif name not in without and (not info or value != info.default):
+                found.append((self._label(model, name), self.value(model, name)))
+        return found
 
     def differences(self, was: Opening, now: Opening) -> Iterator[Detail]:
         for old, new in ((was.policy, now.policy), (was.claim, now.claim)):
-            yield from self._differences(old, new)
+            yield from self.changed(old, new)
 
-    def _differences(self, old: BaseModel, new: BaseModel) -> Iterator[Detail]:
-        for name in type(old).model_fields:
-            label, was, now = label_of(type(old), name), getattr(old, name), getattr(new, name)
-            if isinstance(was, Party | Lender) and now:
-                yield from ((joined([label, part], ", "), change) for part, change in self._differences(was, now))
-            elif was != now:
+    def changed(self, old: BaseModel, new: BaseModel) -> Iterator[Detail]:
+        """Only what differs, however deep it lies."""
+        for name in dict.fromkeys(name for model in (old, new) for name, _ in model):
+            label, was, now = self._label(old, name), getattr(old, name, None), getattr(new, name, None)
+            if was == now or (name == "at" and now is None):
+                continue
+            if isinstance(was, BaseModel) and now and not isinstance(was, Deductible):
+                yield from ((joined([label, part], ", "), change) for part, change in self.changed(was, now))
+            elif was and now and isinstance(was, tuple) and isinstance(was[0], BaseModel) and len(was) == len(now):
+                for number, pair in enumerate(zip(was, now, strict=True), 1):
+                    row = joined([label, number])
+                    yield from ((joined([row, part], ", "), change) for part, change in self.changed(*pair))
+            else:
                 yield label, joined([self.value(old, name), self.value(new, name)], " → ")
 
+    def _label(self, model: BaseModel, name: str) -> Text:
+        """A name that is no field is one of the rulebook's own deadlines, among a policy's terms."""
+        if name in type(model).model_fields:
+            return label_of(type(model), name)
+        return joined([(self.vocabulary("deadline") or {}).get(name, name)])
+
     def value(self, model: BaseModel, name: str) -> object:
+        if name not in type(model).model_fields:
+            return term.text if (term := getattr(model, name, None)) else "—"
         field = field_of(type(model), name, "", self.vocabulary)
 
         def said(value: Any) -> object:

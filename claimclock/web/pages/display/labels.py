@@ -16,7 +16,7 @@ def _table(**pairs: tuple[str, str]) -> dict[str, Text]:
 
 LABELS = DEADLINE_TITLES | _table(
     # Steps.
-    at=("Дата и время шага", "Date and time of the step"),
+    at=("Когда это произошло", "When it happened"),
     documents=("Документы", "Documents"),
     document=("Документ", "Document"),
     reason=("Причина", "Reason"),
@@ -40,8 +40,15 @@ LABELS = DEADLINE_TITLES | _table(
     # The loss.
     items=("Позиция", "Item"),
     Item__name=("Что пострадало", "What was harmed"),
-    Item__kind=("Вид убытка", "Kind of loss"),
+    Item__kind=("Вид ущерба", "Kind of loss"),
     kind=("Вид", "Kind"),
+    quantity=("Количество", "Quantity"),
+    unit=("Ед. изм.", "Unit"),
+    price=("Цена", "Price"),
+    excluded=("Не возмещается", "Not covered"),
+    Exclusion__clause=("Не возмещается по пункту", "Refused under clause"),
+    Exclusion__reason=("Почему не возмещается", "Why it is refused"),
+    pasted=("Строки из Excel", "Rows from Excel"),
     materials=("Материалы", "Materials"),
     labour=("Работы", "Labour"),
     other=("Прочие расходы", "Other costs"),
@@ -52,7 +59,7 @@ LABELS = DEADLINE_TITLES | _table(
     lost_share=("Утраченная доля, %", "Share lost, %"),
     element=("Элемент строения", "Element of the building"),
     property=("Вид имущества", "Kind of property"),
-    mitigation=("Расходы на уменьшение убытка", "Costs of mitigation"),
+    mitigation=("Расходы на уменьшение ущерба", "Costs of mitigation"),
     mitigation_ordered=("Расходы по указанию страховщика", "Costs on the insurer's orders"),
     saved_value=("Стоимость спасённого", "Value of what was saved"),
     expediting=("Расходы на срочный ремонт", "Expediting costs"),
@@ -69,6 +76,15 @@ LABELS = DEADLINE_TITLES | _table(
     rulebook=("Правила страхования", "Rulebook"),
     holder=("Страхователь", "Holder"),
     beneficiary=("Выгодоприобретатель", "Beneficiary"),
+    beneficiaries=("Собственники в долях", "Co-owners"),
+    share=("Доля", "Share"),
+    phone=("Телефон", "Phone"),
+    representative=("Представитель", "Representative"),
+    Representative__name=("ФИО представителя", "Representative's name"),
+    Representative__phone=("Телефон представителя", "Representative's phone"),
+    Representative__email=("Почта представителя", "Representative's email"),
+    authority=("Доверенность или иное основание", "Power of attorney, or other ground"),
+    aggregate=("Выплаты уменьшают страховую сумму", "Payments lower the sum insured"),
     lender=("Кредитор", "Lender"),
     name=("ФИО или название", "Name"),
     Lender__name=("Название", "Name"),
@@ -160,7 +176,18 @@ HINTS = _table(
     whole=("Если указана только стоимость — часть", "A part, if only a value is given"),
     lender_debt=("Без него акт не подписать; если долга нет — 0", "No act until it is given; 0 if there is none"),
     AnswerComplaint__channel=("Например, почтой или вручён лично", "Such as by post, or by hand"),
-    payee=("Если не выбрать — сначала кредитор", "The lender first, if left blank"),
+    RecordPayment__payee=(
+        "Если не выбрать — сначала кредитору, затем остальным",
+        "If left blank, the lender and then the rest",
+    ),
+    share=("1/3 или 25%; если не указать — поровну", "1/3 or 25%; equal, if left blank"),
+    hearings=("По одному в строке", "One to a line"),
+    replies=("По одному в строке", "One to a line"),
+    Exclusion__reason=("Войдёт в акт и в письмо заявителю", "Goes into the act and its letter"),
+    pasted=(
+        "Название, количество и цена; или название и сумма; или таблица с заголовками",
+        "Name, quantity and price; or name and amount; or a table with its headings",
+    ),
     PayPenalty__amount=("Если не указать — вся пеня", "All that is owed, if left blank"),
     WaivePenalty__amount=("Если не указать — вся пеня", "All that is owed, if left blank"),
     RecordPropertyFound__amount=("Выплачено за найденное; если не указать — всё", "Paid for it; all, if left blank"),
@@ -211,7 +238,6 @@ CHOICES: dict[str, Titles] = {
         written_off=("Списано", "Written off"),
         recovered=("Взыскано", "Recovered"),
     ),
-    "deadline": DEADLINE_TITLES,
     "form": _table(money=("Деньгами", "Money"), repair=("Ремонтом", "Repair"), replacement=("Заменой", "Replacement")),
     "payee": {str(role): title for role, title in ROLE_TITLES.items()},
     "by": _table(claimant=("Заявитель", "The claimant"), insurer=("Страховщик", "The insurer")),
@@ -225,7 +251,7 @@ CHOICES: dict[str, Titles] = {
 
 VIEWS = _table(
     overdue=("Просрочены", "Overdue"),
-    due_soon=("Срок на исходе", "About to be overdue"),
+    due_soon=("Срок истекает", "About to be overdue"),
     stalled=("Без движения", "Stalled"),
     approval=("Ждут утверждения", "Awaiting approval"),
     to_confirm=("Ждут подтверждения", "To confirm"),
@@ -239,6 +265,7 @@ VIEWS = _table(
     open=("Открытые", "Open"),
     cancelled=("Аннулированные", "Cancelled"),
 )
+YES_OR_NO = _table(yes=("Да", "Yes"), no=("Нет", "No"))
 WHOLE_OR_PART = _table(yes=("Всё имущество", "The whole property"), no=("Часть имущества", "A part of it"))
 OTHER_DOCUMENT = Text("Другой документ", "Another document")
 
@@ -256,3 +283,27 @@ def label_of(model: type, name: str) -> Text:
 def own_labels(model: type) -> Mapping[str, Text]:
     """A step's own words for its fields and their values, which come before the common ones."""
     return model.labels if issubclass(model, Step) else {}
+
+
+# The groups of a list of steps, by the file in which a step is defined.
+STAGES = _table(
+    gathering=("Документы и осмотр", "Documents and inspection"),
+    deciding=("Оценка, сроки и решение", "Loss, terms and decision"),
+    paying=("Выплаты", "Payments"),
+    disputing=("Претензии и споры", "Complaints and disputes"),
+    recovering=("Суброгация и возвраты", "Subrogation and returns"),
+    events=("События по правилам", "The rulebook's events"),
+    other=("Дело", "The claim"),
+)
+_STAGE_OF = {
+    **dict.fromkeys(("documents", "inspection"), "gathering"),
+    **dict.fromkeys(("loss", "deferral", "decision"), "deciding"),
+    **dict.fromkeys(("payout", "transfers", "penalty", "reserve"), "paying"),
+    **dict.fromkeys(("complaints", "disputes"), "disputing"),
+    **dict.fromkeys(("recovery", "returns"), "recovering"),
+    "events": "events",
+}
+
+
+def stage_of(step: type[Step]) -> Text:
+    return STAGES[_STAGE_OF.get(step.__module__.rpartition(".")[2], "other")]

@@ -1,13 +1,14 @@
 """A list row in words. Nothing here replays a journal."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection
 
+from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, counted, days, roubles, working_days
 from claimclock.law.calendar import Calendar
 from claimclock.rulebooks.schema import Rulebook
@@ -35,6 +36,8 @@ class Line(NamedTuple):
     stalled: bool
     reasons: list[Text]
     penalty: Decimal
+    deadline: Text | None = None
+    in_the_office: Text | None = None
 
 
 class Listing(NamedTuple):
@@ -55,6 +58,16 @@ def time_left(due: date, now: datetime, calendar: Calendar) -> TimeLeft:
     left = calendar.between(today, day)
     words = Text("ещё {n}", "{n} left", n=working_days(left) if left else days((day - today).days))
     return TimeLeft("soon" if left <= lists.SOON_WORKING_DAYS else "later", words)
+
+
+def in_the_office(due: date, zone: tzinfo, office: tzinfo) -> Text | None:
+    """When a term ends by the office's clock, if that is not the policy's."""
+    moment = Moment.of(due, zone)
+    end = moment.end(zone).astimezone(zone)
+    if (local := end.astimezone(office)).utcoffset() == end.utcoffset():
+        return None
+    at = f"{local:%H:%M}" if local.date() == moment.day else local
+    return Text("до {at} по времени офиса", "until {at} office time", at=at)
 
 
 def listing(visit: Visit, connection: Connection, chosen: lists.Filter) -> Listing:
@@ -94,6 +107,8 @@ def lines_of(visit: Visit, connection: Connection, rows: Sequence[Record], with_
                 stalled,
                 reasons,
                 penalty_on(row, now.date()),
+                rulebook.deadline_title(row.deadline) if row.deadline else None,
+                in_the_office(due, ZoneInfo(row.zone), store.settings.zone) if due else None,
             )
         )
     return lines
@@ -113,7 +128,7 @@ def _reasons(visit: Visit, row: Record, rulebook: Rulebook, stalled: bool) -> It
         by_turn = {"insurer": limits.insurer_working_days, "claimant": limits.claimant_working_days}
         yield Idleness(row.idle_since, row.stalls_at, row.turn, by_turn.get(row.turn, limits.deferral_days)).reason
     if row.deferred_since:
-        ground = rulebook.deferrals[row.deferral].title
+        ground = rulebook.deferral_grounds[row.deferral].title
         yield Text("Отсрочка с {day}: {why}", "Deferred since {day}: {why}", day=row.deferred_since, why=ground)
     if row.restarts > 1:
         times = counted(row.restarts, ("раз", "раза", "раз"), ("time", "times"))

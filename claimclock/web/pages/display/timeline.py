@@ -15,7 +15,6 @@ from claimclock.states.state import STATE_TITLES, State
 
 MOST_TICKS = 5
 THINNEST = 0.6
-_PAUSED_BY = {"decision": "decision", "payout": "payout", "repair": "payout"}
 
 
 class Span(NamedTuple):
@@ -90,7 +89,7 @@ class Timeline:
             if (ended := midnight(pause.ends, self.zone)) > start:
                 yield self._span("pause", max(midnight(pause.starts, self.zone), start), ended)
         if deadline.held_by == "deferral":
-            for each in self.facts.open_deferrals(self.assessment.today, _PAUSED_BY[deadline.name]):
+            for each in self.facts.open_deferrals(self.assessment.today, deadline.name):
                 yield self._span("pause", max(midnight(each.at.day, self.zone), start), self.present)
 
     def _middle(self, moment: Moment) -> datetime:

@@ -25,7 +25,11 @@ def vocabulary_of(rulebook: Rulebook | None, staff: Staff) -> Vocabulary:
         "perils": perils,
         "document": documents,
         "documents": documents,
-        "ground": {name: joined([each.title, cite(each.clause)], ", ") for name, each in rulebook.deferrals.items()},
+        "ground": {
+            name: joined([each.title, cite(each.clause)], ", ") for name, each in rulebook.deferral_grounds.items()
+        },
+        "deadline": {name: duty.title for name, duty in rulebook.duties.items() if duty.agreeable},
+        "event": {name: each.title for name, each in rulebook.events.items()},
         "Refuse.ground": {
             name: joined([each.title, cite(each.clause)], ", ") for name, each in rulebook.refusals.items()
         },

@@ -14,7 +14,16 @@ ASIDES = {"note", "assign", "set_reserve", "confirm"}
 # Two people may each add their own.
 INDEPENDENT = {"note", "confirm"}
 # What the policy's other claims have taken bears on these.
-ON_THE_SUM_LEFT = {"assess_loss", "sign_act", "approve", "revalue_act", "settle_without_documents", "refuse", "correct"}
+ON_THE_SUM_LEFT = {
+    "assess_loss",
+    "sign_act",
+    "approve",
+    "revalue_act",
+    "settle_without_documents",
+    "refuse",
+    "correct",
+    "record_advance",
+}
 _ON_DOCUMENTS = {"request_documents", "receive_documents", "waive_documents", "reject_document"}
 _ON_THE_LOSS = {"schedule_inspection", "record_inspection", "waive_inspection", "assess_loss"}
 MOST_TRIES = 3

@@ -14,22 +14,31 @@ from pydantic import BaseModel
 from claimclock.basics.models import Day, Email, Flag, Money, OptionalProse, Percent, Prose, Rate, When
 from claimclock.basics.text import Language, Text, figure, show
 from claimclock.law.terms import Term, TermField, Unit
-from claimclock.money.policy import DailyPercent
-from claimclock.states.steps import SignedMoney
-from claimclock.web.pages.display.labels import CHOICES, HINTS, Titles, keys_of, label_of, own_labels
+from claimclock.money.loss import Quantity
+from claimclock.money.policy import DailyPercent, Phone, Policy
+from claimclock.states.steps import SignedMoney, Step
+from claimclock.web.pages.display.labels import CHOICES, HINTS, YES_OR_NO, Titles, keys_of, label_of, own_labels
 
 Widget = Literal[
     "line", "prose", "money", "figure", "day", "when", "term", "daily", "email", "password", "flag", "select", "ticks",
-    "sums",
+    "sums", "days", "times", "phone",
 ]  # fmt: skip
 # Gives the choices that depend on a rulebook or on the staff, by a field's key.
 Vocabulary = Callable[[str], Titles | None]
 _WIDGETS: tuple[tuple[Any, Widget], ...] = (
     (Money, "money"), (SignedMoney, "money"), (Percent, "figure"), (Rate, "figure"), (Day, "day"), (When, "when"),
     (Flag, "flag"), (Prose, "prose"), (OptionalProse, "prose"), (TermField, "term"), (DailyPercent, "daily"),
-    (Email, "email"),
+    (Email, "email"), (Phone, "phone"), (Quantity, "figure"),
 )  # fmt: skip
-_LISTS: dict[str, Widget] = {"documents": "ticks", "perils": "ticks", "other_sums_insured": "sums"}
+_LISTS: dict[str, Widget] = {
+    "documents": "ticks",
+    "perils": "ticks",
+    "other_sums_insured": "sums",
+    "hearings": "times",
+    "replies": "days",
+}
+# Lists that are typed one value to a line.
+BY_LINES = ("sums", "days", "times")
 
 
 @dataclass
@@ -46,6 +55,8 @@ class Field:
     blank: Text | str = "—"
     # Ticks that also take names which are not listed.
     open_ended: bool = False
+    # Offered to someone typing, who may also write something else.
+    suggestions: Titles = field(default_factory=dict)
 
     @property
     def leaf(self) -> str:
@@ -65,6 +76,13 @@ def fields_of(
     return [field_of(model, name, prefix, vocabulary) for name in names]
 
 
+def optional(fields: list[Field]) -> list[Field]:
+    """For a part of a form that may be left out as a whole."""
+    for each in fields:
+        each.required = False
+    return fields
+
+
 def field_of(model: type[BaseModel], name: str, prefix: str = "", vocabulary: Vocabulary = no_vocabulary) -> Field:
     keys, info, (widget, literals) = keys_of(model, name), model.model_fields[name], _kind_of(model, name)
     made = Field(prefix + name, label_of(model, name), widget, info.is_required())
@@ -76,6 +94,9 @@ def field_of(model: type[BaseModel], name: str, prefix: str = "", vocabulary: Vo
     if literals:
         made.widget, made.choices = "select", {**made.choices, **own_labels(model)}
         made.keep(literals)
+    if info.default is True and issubclass(model, Step | Policy):
+        # An unticked box sends nothing, which would be read as the default.
+        made.widget, made.choices, made.default = "select", YES_OR_NO, "yes"
     return made
 
 
@@ -103,7 +124,7 @@ def typed(value: object, widget: Widget, language: Language, zone: tzinfo) -> li
             return [value.text.to(language)]
         case tuple() | list():
             parts = [part for each in value for part in typed(each, widget, language, zone)]
-            return ["\n".join(parts)] if widget == "sums" and parts else parts
+            return ["\n".join(parts)] if widget in BY_LINES and parts else parts
         case Decimal() if widget == "daily":
             return [Text("{p}% в день", "{p}% a day", p=figure(value)).to(language)]
         case Decimal() if widget == "figure":

@@ -14,10 +14,10 @@ from claimclock.basics.text import Language, Name, Text
 from claimclock.states.refusals import Refused
 from claimclock.web.errors import status_of
 from claimclock.web.pages.display.messages import in_words, plain, title_of
-from claimclock.web.pages.forms.fields import Field, typed
+from claimclock.web.pages.forms.fields import BY_LINES, Field, typed
 from claimclock.web.pages.visit import Values, new_key
 
-ROW_LISTS = ("items", "policy.cover")
+ROW_LISTS = ("items", "payees", "policy.cover", "policy.beneficiaries")
 TRY_AGAIN = Text(
     "Сервис не отвечает. Отправьте форму ещё раз: дважды она не запишется.",
     "The service does not answer. Send the form again: it will not be recorded twice.",
@@ -30,12 +30,16 @@ ALREADY_SENT = Text(
 
 @dataclass
 class Group:
-    """`more` names the list that a button under the group adds a row to."""
+    """`more` names the list that a button under the group adds a row to.
+
+    A row of a grid has `cells`: so many of its fields stand in the row, and the rest fold under it.
+    """
 
     fields: list[Field]
     title: Text | None = None
     folded: bool = False
     more: str | None = None
+    cells: int = 0
 
 
 @dataclass
@@ -66,7 +70,7 @@ class Form:
         return [line.strip() for value in self.values.get(name, ()) for line in value.splitlines() if line.strip()]
 
     def is_open(self, group: Group) -> bool:
-        return any(each.name in self.errors or self._given(each) for each in group.fields)
+        return any(each.name in self.errors or self._given(each) for each in group.fields[group.cells :])
 
     def fill(self, source: object, zone: tzinfo, prefix: str = "") -> None:
         """Put a model's values in the fields under `prefix`."""
@@ -112,7 +116,7 @@ class Form:
         return typed_in
 
     def _given(self, each: Field) -> str | list[str]:
-        if each.widget in ("ticks", "sums"):
+        if each.widget in ("ticks", *BY_LINES):
             return self.listed(each.name)
         value = self.value(each.name) if each.widget == "password" else self.value(each.name).strip()
         return "" if value == each.default else value
@@ -170,7 +174,7 @@ def close_up_rows(values: Values, name: str) -> int:
 def take_rows(values: Values, name: str) -> list[Values]:
     rows: dict[int, Values] = {}
     for key in list(values):
-        if found := re.fullmatch(rf"{re.escape(name)}\.([0-9]{{1,3}})\.(\w+)", key):
+        if found := re.fullmatch(rf"{re.escape(name)}\.([0-9]{{1,3}})\.([\w.]+)", key):
             rows.setdefault(int(found[1]), {})[found[2]] = values.pop(key)
     return [row for _, row in sorted(rows.items()) if any(value[0].strip() for value in row.values())]
 
@@ -185,9 +189,11 @@ def _as_text(given: str | list[str]) -> str:
 
 
 def _part(whole: object, name: str) -> object:
-    if isinstance(whole, BaseModel):
+    if isinstance(whole, BaseModel) and name in type(whole).model_fields:
         value, info = getattr(whole, name), type(whole).model_fields[name]
         return None if value == info.default and value is not True else value
+    if isinstance(whole, BaseModel):
+        return (whole.model_extra or {}).get(name)
     if isinstance(whole, tuple):
         return whole[int(name)] if int(name) < len(whole) else None
     return whole.get(name) if isinstance(whole, dict) else getattr(whole, name, None)

@@ -1,19 +1,48 @@
 """The form of a policy and a reported loss, for registering a claim and for correcting its details."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from claimclock.basics.text import Text, figure, joined
-from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Terms, provides_for
+from claimclock.money.policy import CoverFact, Deductible, Lender, Policy, Terms, provides_for
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.opening import Report
 from claimclock.web.pages.display.labels import LABELS
-from claimclock.web.pages.forms.fields import Field, Vocabulary, field_of, fields_of
-from claimclock.web.pages.forms.form import Group
+from claimclock.web.pages.forms.fields import Field, Vocabulary, field_of, fields_of, optional
+from claimclock.web.pages.forms.form import Group, close_up_rows
+from claimclock.web.pages.forms.parties import party_fields, representative_fields, sharer_groups
+from claimclock.web.pages.visit import Values
 
 MAIN = ("starts", "ends", "sum_insured", "insured_value", "premium", "address", "perils")
-GROUPED = ("number", "rulebook", "holder", "beneficiary", "lender", "deductible", "terms", "weights", "cover")
+GROUPED = (
+    "number",
+    "rulebook",
+    "holder",
+    "beneficiary",
+    "lender",
+    "deductible",
+    "terms",
+    "weights",
+    "cover",
+    "beneficiaries",
+)
 FIXED = ("number", "handler")
+
+
+class Rows(NamedTuple):
+    """How many gaps in cover, and how many co-owners, a policy's form has room for."""
+
+    gaps: int
+    owners: int
+
+    @classmethod
+    def of(cls, policy: Policy) -> "Rows":
+        return cls(len(policy.cover), len(policy.beneficiaries))
+
+    @classmethod
+    def typed_in(cls, values: Values) -> "Rows":
+        adds_one = values.get("more") == ["policy.beneficiaries"]
+        return cls(close_up_rows(values, "policy.cover"), close_up_rows(values, "policy.beneficiaries") + adds_one)
 
 
 def report_group(vocabulary: Vocabulary, *, is_new: bool) -> Group:
@@ -22,14 +51,16 @@ def report_group(vocabulary: Vocabulary, *, is_new: bool) -> Group:
     return Group(fields_of(Report, names, "claim.", vocabulary), LABELS["claim"])
 
 
-def policy_groups(rulebook: Rulebook | None, vocabulary: Vocabulary, regions: list[str], gaps: int) -> Iterator[Group]:
+def policy_groups(rulebook: Rulebook | None, vocabulary: Vocabulary, regions: list[str], rows: Rows) -> Iterator[Group]:
     """Only what the rulebook provides for is asked."""
-    yield Group(fields_of(Party, Party.model_fields, "policy.holder."), LABELS["holder"])
+    yield Group(party_fields("policy.holder."), LABELS["holder"])
+    yield Group(representative_fields("policy.holder."), LABELS["representative"], folded=True)
     yield Group(fields_of(Policy, MAIN if rulebook else MAIN[:-1], "policy.", vocabulary), LABELS["policy"])
     yield Group(fields_of(Deductible, Deductible.model_fields, "policy.deductible."), LABELS["deductible"])
     if not rulebook:
         return
-    rules, terms = rulebook.settlement, [_term(rulebook, name) for name in Terms.model_fields]
+    own = (name for name in rulebook.deadlines if rulebook.duties[name].agreeable)
+    rules, terms = rulebook.settlement, [_term(rulebook, name) for name in dict.fromkeys([*Terms.model_fields, *own])]
     if blank := [each for each in terms if each.required]:
         yield Group(blank, Text("Сроки, которые задаёт договор", "Terms that the contract must give"))
     instead = Text("Сроки и пеня, если в договоре они иные", "Terms and penalty, where the contract differs")
@@ -49,12 +80,16 @@ def policy_groups(rulebook: Rulebook | None, vocabulary: Vocabulary, regions: li
             each.widget, each.choices = "select", {name: name for name in regions}
     others.sort(key=lambda each: each.widget == "flag")
     yield Group(others, Text("Другие условия полиса", "Other terms of the policy"), folded=True)
-    yield _optional(Party, "beneficiary")
+    beneficiary = [*optional(party_fields("policy.beneficiary.")), *representative_fields("policy.beneficiary.")]
+    yield Group(beneficiary, LABELS["beneficiary"], folded=True)
+    owner = Text("Собственник доли", "Co-owner") if rows.owners > 1 else LABELS["beneficiaries"]
+    yield from sharer_groups("policy.beneficiaries", owner, rows.owners, is_required=False)
     if rules.lender_first:
-        yield _optional(Lender, "lender")
+        yield Group(optional(fields_of(Lender, Lender.model_fields, "policy.lender.")), LABELS["lender"], folded=True)
     if rules.elements:
         weights = [Field(f"policy.weights.{name}", title, "figure") for name, title in rules.elements.titles.items()]
         yield Group(weights, LABELS["weights"], folded=True)
+    gaps = rows.gaps
     for number in range(gaps + 1):
         fields = cover_fields(rulebook, f"policy.cover.{number}.")
         fields[0].required = False
@@ -70,15 +105,11 @@ def cover_fields(rulebook: Rulebook, prefix: str = "") -> list[Field]:
     return fields
 
 
-def _optional(model: type[Party | Lender], name: str) -> Group:
-    fields = fields_of(model, model.model_fields, f"policy.{name}.")
-    for each in fields:
-        each.required = False
-    return Group(fields, LABELS[name], folded=True)
-
-
 def _term(rulebook: Rulebook, name: Any) -> Field:
-    made = field_of(Terms, name, "policy.terms.")
+    if name in Terms.model_fields:
+        made = field_of(Terms, name, "policy.terms.")
+    else:
+        made = Field(f"policy.terms.{name}", rulebook.deadline_title(name), "term")
     made.required, rule = name in rulebook.blank_terms, rulebook.deadlines.get(name)
     if rule and rule.term:
         made.hint = Text("По правилам: {term}", "The rulebook: {term}", term=rule.term.text)

@@ -27,7 +27,7 @@ STAND_INS: dict[str, dict[str, Any]] = {
 
 
 class Move(NamedTuple):
-    name: str
+    title: Text
     before: Deadline | None
     after: Deadline | None
     explanation: Text | None
@@ -55,6 +55,8 @@ def preview(step_form: StepForm, actor: Actor) -> Preview:
     claim = before.claim.copy()
     try:
         entry = claim.take(step_form.step(stand_ins), before.now, actor, before.others)
+        if companion := step_form.companion():
+            claim.take(companion, before.now, actor, before.others)
     except Refused as refused:
         return Preview(obstacle=refused.text)
     except BadInput:
@@ -62,7 +64,12 @@ def preview(step_form: StepForm, actor: Actor) -> Preview:
     after = Assessment(claim, before.now, before.others, before.limits)
     was, now = ({each.key: each for each in side.deadlines} for side in (before, after))
     moves = [
-        Move(key.partition(":")[0], was.get(key), now.get(key), explain(claim.facts, now[key]) if key in now else None)
+        Move(
+            (now.get(key) or was[key]).title,
+            was.get(key),
+            now.get(key),
+            explain(claim.facts, now[key]) if key in now else None,
+        )
         for key in dict.fromkeys([*was, *now])
         if _standing(was.get(key)) != _standing(now.get(key))
     ]

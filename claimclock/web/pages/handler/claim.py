@@ -5,13 +5,15 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Response
 
 from claimclock.activities.printing import printed
+from claimclock.authoring.publishing import edition_in_use
 from claimclock.states.checklist import checklist
 from claimclock.store import files, outbox
-from claimclock.store.claims import likely_duplicates
+from claimclock.store.claims import find_original, likely_duplicates
 from claimclock.store.collisions import collisions_of
 from claimclock.store.users import Staff
 from claimclock.web import temporal_ui
 from claimclock.web.api.claims import PDF, penalty_pdf
+from claimclock.web.pages.display.actions import actions_for
 from claimclock.web.pages.display.journal import journal_lines
 from claimclock.web.pages.display.list_rows import time_left
 from claimclock.web.pages.display.vocabulary import names_of
@@ -23,9 +25,6 @@ from claimclock.web.pages.visit import SignedIn, Visit
 from claimclock.web.services import download
 
 router = APIRouter()
-# These move a claim on too, but are not what usually comes next: the first are shown quietly, the others folded away.
-SELDOM = ("request_documents", "defer", "refuse", "decline", "reopen")
-RARE = ("waive_documents", "settle_without_documents", "waive_inspection", "waive_penalty", "confirm")
 
 
 @router.get("/claims/{id}")
@@ -53,10 +52,9 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, tab: str = TABS[0
 def _summary(claim: OpenClaim) -> dict[str, Any]:
     """What the header shows, and every tab may use."""
     visit, connection, stored, assessment, staff = claim
-    facts, options, deadline = assessment.facts, options_for(visit, assessment), assessment.next_deadline
-    folded = (*RARE, "assess_loss") if facts.loss else RARE
-    following = [name for name in assessment.next_steps(options) if name not in folded]
-    following.sort(key=lambda name: name in SELDOM)
+    facts, options, deadline = assessment.facts, options_for(visit, assessment, staff), assessment.next_deadline
+    original = facts.cancelled and facts.cancelled.duplicate_of
+    in_use = edition_in_use(visit.store.reference.library(), facts.rulebook.name) if visit.user.supervises else ""
     return {
         "id": stored.row.id,
         "a": assessment,
@@ -65,9 +63,11 @@ def _summary(claim: OpenClaim) -> dict[str, Any]:
         "names": names_of(staff),
         "acting": staff.acting_for(facts.handler),
         "left": deadline and deadline.due and time_left(deadline.due.value, assessment.now, facts.calendar),
-        "following": following,
-        "seldom": SELDOM,
-        "allowed": [name for name, refusal in options.items() if not refusal and name not in following],
+        "actions": actions_for(assessment, options),
+        "original": original and find_original(connection, original),
+        "has_newer_edition": not facts.closed and in_use not in ("", stored.row.edition),
+        "is_held": any(user.login == facts.handler for user in staff.active),
+        "allowed": [name for name, refusal in options.items() if not refusal],
         "blocked": {name: refusal for name, refusal in options.items() if refusal},
         "workflow_link": temporal_ui.workflow_link(visit.store.settings, visit.user, stored.row.id),
         "checklist": checklist(facts, assessment.deadlines),

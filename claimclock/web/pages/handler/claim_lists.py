@@ -1,23 +1,25 @@
 """My work, and the list of all claims with its search and filters."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import TypeVar
 
 from fastapi import APIRouter, Response
 
-from claimclock.basics.errors import BadInput
+from claimclock.basics.dates import parse_day
+from claimclock.basics.errors import BadInput, Invalid
 from claimclock.basics.text import Text
 from claimclock.states.state import State
 from claimclock.store import lists
 from claimclock.store.users import Staff
-from claimclock.web.pages.display.list_rows import Line, lines_of, listing
+from claimclock.web.pages.display.list_rows import Line, Listing, lines_of, listing
 from claimclock.web.pages.display.vocabulary import names_of
 from claimclock.web.pages.handler.work_sections import WORK_SECTIONS
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Visit
 
 router = APIRouter()
-FILTERS = ("text", "view", "state", "handler", "rulebook", "mine")
+FILTERS = ("text", "view", "state", "handler", "rulebook", "mine", "since", "through", "sort")
 FOR_SUPERVISOR: tuple[lists.View, ...] = ("approval", "to_confirm")
 MOST_APPROVALS = 10
 BANDS = {
@@ -27,6 +29,7 @@ BANDS = {
     "later": Text("Позже", "Later"),
     None: Text("Срок страховщика сейчас не идёт", "No term of the insurer's is running"),
 }
+_SORTS = {sign + name: name for name in lists.SORTS for sign in ("", "-")}
 Choice = TypeVar("Choice", bound=str)
 
 
@@ -64,10 +67,20 @@ def my_work(visit: SignedIn) -> Response:
 def all_claims(visit: SignedIn) -> Response:
     with visit.store.db.read() as connection:
         staff = Staff(connection, visit.today)
-        found = listing(visit, connection, chosen_filter(visit, staff))
+        try:
+            chosen, problem = chosen_filter(visit, staff), None
+        except BadInput as error:
+            if not error.problems[0].field:
+                raise
+            found, totals, problem = Listing([], 1, False), None, error.problems[0]
+        else:
+            found, totals = listing(visit, connection, chosen), lists.totals(visit.store, connection, chosen, visit.now)
     return page(
         visit,
         "claims.html",
+        422 if problem else 200,
+        problem=problem,
+        totals=totals,
         found=found,
         asked={name: visit.query(name) for name in FILTERS},
         staff=staff,
@@ -85,7 +98,18 @@ def chosen_filter(visit: Visit, staff: Staff) -> lists.Filter:
         handlers=(handler,) if handler else mine,
         rulebook=visit.query("rulebook") or None,
         text=visit.query("text"),
+        since=_day(visit, "since"),
+        through=_day(visit, "through"),
+        sort=_SORTS.get(_one_of(visit, "sort", _SORTS) or ""),
+        descending=visit.query("sort").startswith("-"),
     )
+
+
+def _day(visit: Visit, name: str) -> date | None:
+    try:
+        return parse_day(visit.query(name), "dmy" if visit.language == "ru" else None) if visit.query(name) else None
+    except Invalid as error:
+        raise BadInput.at(name, error.cause) from None
 
 
 def _one_of(visit: Visit, name: str, known: Iterable[Choice]) -> Choice | None:

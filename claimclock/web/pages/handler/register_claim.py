@@ -17,8 +17,9 @@ from claimclock.store.claims import find_policies
 from claimclock.web.pages.display.journal import Describer
 from claimclock.web.pages.display.vocabulary import vocabulary_of
 from claimclock.web.pages.forms.fields import fields_of
-from claimclock.web.pages.forms.form import Form, Group, close_up_rows
-from claimclock.web.pages.forms.opening import policy_groups, report_group
+from claimclock.web.pages.forms.form import Form, Group
+from claimclock.web.pages.forms.opening import Rows, policy_groups, report_group
+from claimclock.web.pages.handler import from_message
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
 
@@ -31,7 +32,7 @@ def show_registration(visit: SignedIn) -> Response:
     now = [show(visit.local(visit.now), visit.language)]
     values = {"claim.notified_at": now, "opened": now, NUMBER: [visit.query("policy")]}
     values[RULEBOOK] = [visit.query("rulebook")]
-    return _shown(visit, _looked_up(visit, values))
+    return _shown(visit, _looked_up(visit, values | from_message.prefilled(visit)))
 
 
 @router.post("/register")
@@ -43,7 +44,8 @@ def register(visit: SignedIn) -> Response:
         try:
             case = Case.read(_case(visit, form), form.date_order)
             _check_against_the_stored_policy(visit, form, case.policy)
-            claim_id = visit.wait(visit.services.desk.register(case, caller_for(visit.user), form.key))
+            desk, caller = visit.services.desk, caller_for(visit.user)
+            claim_id = from_message.registered(visit, lambda: visit.wait(desk.register(case, caller, form.key)))
         except ClaimclockError as error:
             form.fail(error)
         else:
@@ -96,13 +98,13 @@ def _looked_up(visit: Visit, values: Values) -> Form:
     values["filled"] = [known[0].number if known else ""]
     if not known:
         return _form(visit, values)
-    form = _form(visit, values | {RULEBOOK: [known[0].rulebook]}, len(known[0].cover))
+    form = _form(visit, values | {RULEBOOK: [known[0].rulebook]}, Rows.of(known[0]))
     form.fill(known[0], ZoneInfo(known[0].timezone), "policy.")
     form.values[NUMBER] = [visible(known[0].number)]
     return form
 
 
-def _form(visit: Visit, values: Values, gaps: int = 0) -> Form:
+def _form(visit: Visit, values: Values, rows: Rows | None = None) -> Form:
     staff, books = visit.staff(), {each.name: each for each in visit.store.reference.library().all()}
     form = Form([], visit.language, dict(values))
     rulebook = books.get(form.value(RULEBOOK))
@@ -115,8 +117,8 @@ def _form(visit: Visit, values: Values, gaps: int = 0) -> Form:
             each.keep(user.login for user in staff.active)
         if each.leaf == "peril" and form.value(each.name) not in each.choices:
             form.values.pop(each.name, None)
-    gaps = gaps or close_up_rows(form.values, "policy.cover")
-    form.groups = [Group([number, choice]), report, *policy_groups(rulebook, vocabulary, regions, gaps)]
+    rows = rows or Rows.typed_in(form.values)
+    form.groups = [Group([number, choice]), report, *policy_groups(rulebook, vocabulary, regions, rows)]
     return form
 
 

@@ -6,22 +6,28 @@ from fastapi import APIRouter, HTTPException, Response
 
 from claimclock.basics.errors import ClaimclockError, Stale, Unavailable
 from claimclock.basics.text import Text
+from claimclock.desk import caller_for
 from claimclock.money.settlement import Payee
 from claimclock.states.assessment import Assessment
 from claimclock.states.refusals import Refusal
-from claimclock.states.steps import STEPS, Amend, Confirm, Correct
+from claimclock.states.steps import STEPS, Amend, Confirm, Correct, Step
 from claimclock.store.claims import Stored
+from claimclock.store.users import Staff
+from claimclock.web.api.claims import PDF
+from claimclock.web.pages.display.actions import by_stage, every_action
 from claimclock.web.pages.display.journal import journal_lines
 from claimclock.web.pages.display.payees import payee_lines
 from claimclock.web.pages.display.vocabulary import names_of
 from claimclock.web.pages.forms.changes import Changes, changes_since, take_from_form
+from claimclock.web.pages.forms.drafts import DRAFTED, draft_pdf
 from claimclock.web.pages.forms.preview import preview
 from claimclock.web.pages.forms.steps import VOID, AmendmentForm, AnswerForm, CorrectionForm, StepForm, VoidingForm
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
+from claimclock.web.services import download
 
 router = APIRouter()
-PAYING = ("record_payment", "pay_penalty")
+PAYING = ("record_payment", "record_advance", "pay_penalty")
 _SUPERVISOR_ASSIGNS = Refusal(
     "no_authority",
     Text("Передаёт дела руководитель.", "Only a supervisor reassigns a claim."),
@@ -29,16 +35,25 @@ _SUPERVISOR_ASSIGNS = Refusal(
 )
 
 
-def options_for(visit: Visit, assessment: Assessment) -> dict[str, Refusal | None]:
+def options_for(visit: Visit, assessment: Assessment, staff: Staff) -> dict[str, Refusal | None]:
     options = assessment.options(visit.actor)
-    if assessment.facts.handler and not visit.user.supervises:
+    if not visit.user.supervises and any(user.login == assessment.facts.handler for user in staff.active):
         options["assign"] = _SUPERVISOR_ASSIGNS
     return options
+
+
+@router.get("/claims/{id}/steps")
+def show_every_step(visit: SignedIn, id: str) -> Response:
+    assessment = visit.store.assess(visit.load(id), visit.now)
+    actions = every_action(assessment, options_for(visit, assessment, visit.staff()))
+    return page(visit, "steps.html", id=id, a=assessment, stages=by_stage(actions))
 
 
 @router.get("/claims/{id}/steps/{name}")
 def show_step(visit: SignedIn, id: str, name: str) -> Response:
     stored = visit.load(id)
+    if name == "change_edition":
+        return redirect(f"/rulebooks/{stored.claim.rulebook.name}/claims")
     if name == "correct" and not visit.query("index"):
         assessment = visit.store.assess(stored, visit.now)
         return page(visit, "entries.html", id=id, a=assessment, journal=journal_lines(assessment, visit.staff()))
@@ -47,6 +62,11 @@ def show_step(visit: SignedIn, id: str, name: str) -> Response:
         step_form.form.values["documents"] = visit.request.query_params.getlist("documents")
     if name == "confirm":
         step_form.form.values["index"] = [visit.query("index")]
+    if name == "record_event":
+        step_form.form.values["event"] = [visit.query("event")]
+    for dispute in step_form.facts.disputes if name == "record_dispute" else ():
+        if dispute.step.reference == visit.query("reference"):
+            step_form.form.fill(dispute.step.model_copy(update={"at": None}), step_form.facts.zone)
     return _shown(visit, id, name, step_form, stored.version)
 
 
@@ -57,16 +77,27 @@ def take_step(visit: SignedIn, id: str, name: str) -> Response:
     version = visit.posted("version") or stored.version
     seen = stored.as_of(version)
     step_form, step, failure = _form(visit, seen, name, visit.form), None, None
-    if not visit.posted("more") and not visit.posted("preview"):
+    if visit.posted("more") or visit.posted("preview"):
+        failure = step_form.unread_paste
+    elif visit.posted("draft") and name in DRAFTED:
         try:
-            take_from_form(visit, id, step := step_form.step())
+            # A draft of a claim that has moved on would show what can no longer be signed.
+            if not changes_since(stored, version, name):
+                return download(f"draft-{name}.pdf", draft_pdf(step_form, visit.store.settings), PDF)
+        except ClaimclockError as error:
+            failure = error
+    else:
+        try:
+            step, companion = step_form.step(), step_form.companion()
+            take_from_form(visit, id, step)
+            following = _take_companion(visit, id, companion) if companion else f"/claims/{id}"
         except Unavailable as error:
             step_form.form.fail(error)
             return _shown(visit, id, name, step_form, version)
         except ClaimclockError as error:
             stored, failure = visit.load(id), error
         else:
-            return redirect(f"/claims/{id}?done=recorded")
+            return redirect(f"{following}?done=recorded")
     changes = changes_since(stored, version, name, step)
     if stored.version != version:
         step_form = _form(visit, stored, name, _kept(visit, name, step_form, seen, stored))
@@ -75,6 +106,17 @@ def take_step(visit: SignedIn, id: str, name: str) -> Response:
     if isinstance(failure, Stale) and not changes:
         changes = Changes([], sum_moved=False)
     return _shown(visit, id, name, step_form, stored.version, changes)
+
+
+def _take_companion(visit: Visit, claim_id: str, step: Step) -> str:
+    """Returns where to go next. The first step is recorded by now, so a refusal leads to this one's own form."""
+    try:
+        visit.wait(visit.services.desk.take(claim_id, step, caller_for(visit.user), f"{visit.key}+{step.step}"))
+    except Unavailable:
+        raise
+    except ClaimclockError:
+        return f"/claims/{claim_id}/steps/{step.step}"
+    return f"/claims/{claim_id}"
 
 
 def _kept(visit: Visit, name: str, sent: StepForm, seen: Stored, stored: Stored) -> Values:
@@ -129,18 +171,22 @@ def _shown(
         subject=STEPS[step_form.name].title,
         is_voiding=is_voiding,
         form=step_form.form,
-        refusal=options_for(visit, assessment)[name],
+        refusal=options_for(visit, assessment, staff)[name],
         preview=preview(step_form, visit.actor),
         in_question=in_question,
         payees=payee_lines(assessment, _payees(assessment, name)),
         is_paying=name in PAYING,
+        has_draft=name in DRAFTED,
+        event=name == "record_event" and assessment.facts.rulebook.events.get(step_form.form.value("event")),
     )
 
 
 def _payees(assessment: Assessment, name: str) -> Sequence[Payee]:
     """Those whom this step grants or pays money."""
+    if name == "record_advance":
+        return assessment.facts.claimants()
     if name in PAYING:
-        return assessment.payees if assessment.facts.acts else ()
+        return assessment.facts.payees()
     proposal = assessment.facts.proposal
     calculation = (
         assessment.draft if name == "sign_act" else proposal.calculation if proposal and name == "approve" else None

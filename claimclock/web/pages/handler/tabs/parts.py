@@ -1,6 +1,7 @@
 """What a tab of the claim's page, or a line of its header, is made of."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
@@ -30,7 +31,8 @@ def no_values(_claim: OpenClaim) -> dict[str, Any]:
     return {}
 
 
-class Tab(NamedTuple):
+@dataclass(frozen=True)
+class Tab:
     """`values` is called only when the tab is shown. `count`, for the number beside its title, on every visit."""
 
     name: str

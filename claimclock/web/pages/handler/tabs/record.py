@@ -4,13 +4,21 @@ import json
 from typing import Any
 
 from claimclock.basics.text import Text
+from claimclock.money.policy import Party, shares_of
 from claimclock.states.deadlines import milestones
+from claimclock.states.facts import Facts
 from claimclock.store import files, tokens
 from claimclock.web.pages.display.journal import Describer, journal_lines
 from claimclock.web.pages.display.payees import payee_lines
 from claimclock.web.pages.display.timeline import Timeline
 from claimclock.web.pages.display.vocabulary import vocabulary_of
 from claimclock.web.pages.handler.tabs.parts import OpenClaim, Tab
+
+_SUCCESSORS = {
+    "inheritance": Text("наследник", "an heir"),
+    "assignment": Text("цессионарий", "an assignee"),
+    "other": Text("новый получатель", "a new payee"),
+}
 
 
 def _overview(claim: OpenClaim) -> dict[str, Any]:
@@ -20,6 +28,7 @@ def _overview(claim: OpenClaim) -> dict[str, Any]:
         "milestones": milestones(claim.assessment.facts),
         "papers": [(each, Text.of(json.loads(each.title))) for each in papers],
         "links": tokens.live_links(claim.connection, claim.serial, claim.visit.now),
+        "people": _people(claim.assessment.facts),
         **_journal(claim),
     }
 
@@ -36,9 +45,26 @@ def _policy(claim: OpenClaim) -> dict[str, Any]:
     facts = claim.assessment.facts
     words = Describer(vocabulary_of(facts.rulebook, claim.staff), facts.zone)
     return {
-        "report": words.details(facts.report, ("number", "handler", "peril")),
-        "policy": words.details(facts.policy, ("number", "holder", "starts", "ends")),
+        "report": words.details(facts.report, ("number", "handler")),
+        "policy": words.details(
+            facts.policy, ("number", "rulebook", "holder", "beneficiary", "beneficiaries", "starts", "ends")
+        ),
+        "people": _people(facts),
     }
+
+
+def _people(facts: Facts) -> list[tuple[Text, Party]]:
+    policy = facts.policy
+    people = [(Text("страхователь", "the holder"), policy.holder)]
+    if policy.beneficiary:
+        people.append((Text("выгодоприобретатель", "the beneficiary"), policy.beneficiary))
+    groups = [(Text("собственник", "a co-owner"), policy.beneficiaries)]
+    groups += [(_SUCCESSORS[change.cause], change.payees) for change in facts.successions]
+    for role, sharers in groups:
+        for each, share in zip(sharers, shares_of(sharers), strict=True):
+            with_share = Text("{role}, доля {share}", "{role}, a share of {share}", role=role, share=share)
+            people.append((role if share == 1 else with_share, each))
+    return people
 
 
 def _journal(claim: OpenClaim) -> dict[str, Any]:
@@ -47,6 +73,5 @@ def _journal(claim: OpenClaim) -> dict[str, Any]:
 
 OVERVIEW = Tab("overview", Text("Обзор", "Overview"), "claim/overview.html", _overview)
 MONEY = Tab("money", Text("Расчёт и выплаты", "Money"), "claim/money.html", _money)
-LETTERS = Tab("letters", Text("Письма", "Letters"), "claim/letters.html")
 POLICY = Tab("policy", Text("Полис и событие", "Policy and event"), "claim/details.html", _policy)
 JOURNAL = Tab("journal", Text("Журнал", "Journal"), "claim/journal.html", _journal)
