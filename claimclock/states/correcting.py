@@ -11,7 +11,7 @@ from claimclock.states.journal import Actor, Entry, Event
 from claimclock.states.opening import Opening, changes_between
 from claimclock.states.refusals import ASK_A_SUPERVISOR, Attempt, Refusal, bad_field, by_a_supervisor
 from claimclock.states.step import Step
-from claimclock.states.steps import ALL, AssessLoss, Cancel, ChangeEdition, Refuse, SignAct
+from claimclock.states.steps import ALL, AssessLoss, Cancel, ChangeEdition, RecordAdvance, RecordAward, Refuse, SignAct
 from claimclock.states.steps.corrections import Amend, Confirm, Correct
 
 _ANEW = Text("Внесите нужную запись заново.", "Record the right step anew.")
@@ -107,8 +107,20 @@ def _cannot_replace(attempt: Attempt, entry: Entry, replacement: Step) -> Refusa
     if replacement.step != entry.step.step or getattr(replacement, "form", 0) != getattr(entry.step, "form", 0):
         cause = Text("нужна запись того же вида", "must be the same kind of step")
         return bad_field("replacement", cause, remedy=Text("Или отмените запись. {a}", "Or void it. {a}", a=_ANEW))
+    if _needs_authority_anew(entry.step, replacement):
+        cause = Text("эту сумму нельзя так исправить", "cannot change that sum")
+        return bad_field("replacement", cause, remedy=Text("Отмените запись. {a}", "Void it. {a}", a=_ANEW))
     facts, present = attempt.facts, attempt.at
     return within_the_claims_life(facts, Moment.of(replacement.at or present.day, facts.zone), present, replacement)
+
+
+def _needs_authority_anew(original: Step, replacement: Step) -> bool:
+    """A corrected step is taken again with nobody's limit, and an award keeps the figures that it was given."""
+    if isinstance(original, RecordAward) and isinstance(replacement, RecordAward):
+        return original.sums() != replacement.sums()
+    if isinstance(original, RecordAdvance) and isinstance(replacement, RecordAdvance):
+        return replacement.amount > original.amount
+    return False
 
 
 def _evades_approval(attempt: Attempt, events: Sequence[Event], step: Correct) -> Refusal | None:

@@ -103,3 +103,22 @@ def test_an_approved_act_gets_only_what_the_policy_has_left_by_then(claim):
     take(claim, JUNIOR, "sign_act")
     take(claim, CHIEF, "approve", PolicyUse(Decimal(970_000), 1))
     assert claim.facts.signed() == 30_000
+
+
+def test_an_award_above_the_limit_waits_for_approval_and_an_advance_above_it_is_refused():
+    now, junior = moscow("2025-04-16T12:00"), Actor("junior", Decimal(1000))
+    claim = claim_of("maks-146.2", now)
+    with pytest.raises(Refused, match="above your limit"):
+        claim.take(read_step({"step": "record_advance", "amount": "1000.01"}), now, junior)
+    award = {
+        "step": "record_award",
+        "by": "court",
+        "reference": "2-1",
+        "due": "2025-05-05",
+        "indemnity": 600,
+        "fine": 600,
+    }
+    claim.take(read_step(award), now, junior)
+    assert (claim.facts.state(now.date()), claim.facts.unpaid()) == ("approval", 0)
+    claim.take(read_step({"step": "approve"}), now, Actor("chief", may_approve=True))
+    assert (claim.facts.state(now.date()), claim.facts.unpaid()) == ("paying", 1200)

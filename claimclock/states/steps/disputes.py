@@ -163,7 +163,7 @@ class RecordAward(Step):
         if self.due < attempt.facts.notified.day:
             return bad_field("due", Text("раньше сообщения о событии", "is before the claim's notice"))
         for earlier in (act.award for act in attempt.facts.awards if act.award):
-            if earlier.reference.casefold() == self.reference.casefold() and earlier._sums() == self._sums():
+            if earlier.reference.casefold() == self.reference.casefold() and earlier.sums() == self.sums():
                 return bad_field("reference", Text("это взыскание уже записано", "that award is already recorded"))
         attempt.calculation = attempt.calculation or self._calculation(attempt)
         return None
@@ -191,12 +191,12 @@ class RecordAward(Step):
             dispute.ended, dispute.outcome = at, "awarded"
         facts.reserve_marks.append(ReserveMark(at, self, facts.unsettled()))
 
-    def _sums(self) -> dict[str, Decimal]:
+    def sums(self) -> dict[str, Decimal]:
         return {name: amount for name in _AWARDED if (amount := getattr(self, name))}
 
     def _calculation(self, attempt: Attempt) -> Calculation:
         facts, sheet = attempt.facts, Sheet()
-        for name, amount in self._sums().items():
+        for name, amount in self.sums().items():
             sheet.add(Fraction(amount), _AWARDED[name], sums("{amount}", amount=amount), AWARD)
         to_lender = min(facts.unpaid("lender"), self.indemnity)
         payees = facts.with_successors(share_out(sheet.total, to_lender, facts.policy, facts.rulebook.settlement))

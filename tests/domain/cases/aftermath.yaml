@@ -109,3 +109,16 @@
   after: paid
   steps: [*cancel]
   expect: {refused: {index: 5, code: something_paid}}
+
+# Corrections that would get round a limit
+- title: An advance is not raised by a correction
+  rulebook: maks-146.2
+  steps: [*advance, {step: correct, at: 2025-03-06, index: 0, reason: Сумма, replacement: {step: record_advance, amount: 900000}}]
+  expect: {refused: {index: 1, field: replacement}}
+- title: An award's date is corrected, and its sums are not
+  rulebook: maks-146.2
+  steps:
+    - {step: record_award, at: 2025-04-16, by: court, reference: 2-1, due: 2025-04-30, fine: 900}
+    - {step: correct, at: 2025-04-17, index: 0, reason: Срок, replacement: {step: record_award, by: court, reference: 2-1, due: 2025-05-05, fine: 900}}
+    - {step: correct, at: 2025-04-17, index: 0, reason: Сумма, replacement: {step: record_award, by: court, reference: 2-1, due: 2025-05-05, fine: 9000}}
+  expect: {refused: {index: 2, field: replacement}}
