@@ -6,6 +6,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from claimclock.demo import conversation, diary
+from claimclock.demo.letters import add_sample_letters
 from claimclock.demo.samples import LIMITED_HANDLER, SUPERVISOR, late_entry, sample_cases
 from claimclock.desk import caller_for
 from claimclock.mailbox import Mailbox
@@ -40,7 +42,7 @@ async def run_demo(given: Settings) -> None:
         async with mailbox.listening():
             kept = given.model_dump(include={"host", "port", "public_url", "language", "timezone", "temporal_ui_port"})
             defaults = {name: field.default for name, field in Settings.model_fields.items()}
-            own: dict[str, Any] = defaults | kept | INSURER
+            own: dict[str, Any] = defaults | kept | INSURER | {"public_reports": True}
             own |= {"data_dir": Path(folder), "smtp_url": mailbox.url, "mail_from": "claims@example.org"}
 
             async def ready(services: Services) -> None:
@@ -56,11 +58,16 @@ async def fill(services: Services) -> str:
     people, token = await asyncio.to_thread(_add_people, store)
     today = services.clock().astimezone(store.settings.zone).date()
     calendar = store.reference.law().calendar
+    cases = list(sample_cases(today, calendar))
     claims = [
         await services.desk.register(Case.read(case), caller_for(people[case["claim"]["handler"]]))
-        for case in sample_cases(today, calendar)
+        for case in cases
     ]
     await services.desk.take(claims[0], read_step(late_entry(today, calendar)), caller_for(people["handler"]))
+    await diary.seed(services, claims)
+    await add_sample_letters(services, claims, people)
+    corresponded = next(each for each, case in zip(claims, cases, strict=True) if "timezone" in case["policy"])
+    await asyncio.to_thread(conversation.seed, store, corresponded, services.clock())
     return token
 
 
@@ -79,6 +86,7 @@ def _announce(settings: Settings, token: str) -> None:
         f"Claimclock demo: {settings.base_url}",
         f"  Sign in as {', '.join(person['login'] for person in PEOPLE)}; the password is {PASSWORD}",
         f"  Mailbox:   {settings.base_url}/mailbox",
+        f"  Report a loss, as a claimant: {settings.base_url}/report",
         *([f"  Temporal:  {settings.temporal_ui}"] if settings.temporal_ui else []),
         f"  API:       curl -H 'Authorization: Bearer {token}' {settings.base_url}/api/v1/claims",
         f"  Commands:  CLAIMCLOCK_DATA_DIR={settings.data_dir} claimclock claim list",

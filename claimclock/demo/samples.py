@@ -42,7 +42,9 @@ def sample_cases(today: date, calendar: Calendar) -> Iterator[Json]:
         policy = {
             "number": f"ОБРАЗЕЦ-{number:04}",
             "rulebook": rulebook,
-            "holder": {"name": holder, "kind": kind, "email": f"holder{number}@example.org"},
+            "holder": {"name": holder, "kind": kind, "email": f"holder{number}@example.org"}
+            | {"phone": f"+7 000 000-00-{number:02}", "account": f"Счёт-образец № {number:04}"},
+            "address": f"г. Примерск, ул. Образцовая, д. {number}",
             "starts": str(today - 300 * DAY),
             "ends": str(today + 64 * DAY),
             "sum_insured": "2000000",
@@ -102,3 +104,35 @@ def sample_cases(today: date, calendar: Calendar) -> Iterator[Json]:
     yield case("invented-home", "Лидия Вымыслова", "water", 26, [
         *gathered(25, 18, amount="236000"), step(2, "record_event", event="inquiry_sent"),
     ])  # fmt: skip
+
+    estimate = [
+        {"name": "Покраска потолка", "quantity": "18.5", "unit": "м²", "price": "640"},
+        {"name": "Замена ламината", "quantity": "18.5", "unit": "м²", "price": "2150"},
+        {"name": "Оконная рама", "price": "21000", "excluded": {"clause": "4.2", "reason": "Образец: рама сгнила."}},
+    ]
+    owners = [
+        {"name": "Мария Долева", "share": "2/3", "account": "Счёт-образец № 1001"},
+        {"name": "Никита Долев", "share": "1/3", "account": "Счёт-образец № 1002"},
+    ]
+    agent = {"name": "Пётр Доверенный", "authority": "доверенность № 1 (образец)", "phone": "+7 000 000-01-01"}
+    heir = {"name": "Ольга Долева", "account": "Счёт-образец № 1003", "representative": agent}
+    yield case("invented-home", "Мария Долева", "water", 18, [
+        *gathered(17, 14, items=estimate), step(12, "record_advance", amount="10000", payee="Мария Долева"),
+        step(8, "sign_act"), step(6, "record_payment", amount="17205", payee="Никита Долев", reference="п/п 15"),
+        step(4, "record_bounce", amount="17205", fault="insurer", payee="Никита Долев"),
+        step(2, "change_payee", cause="inheritance", reference="свидетельство № 1 (образец)", payees=[heir],
+             replaces="Никита Долев"),
+    ], beneficiaries=owners)  # fmt: skip
+    yield case("maks-146.2", "Роман Спорный", "water", 60, [
+        step(59, "receive_application"), step(50, "refuse", ground="not_covered", reason="Залив не застрахован."),
+        step(49, "notify_refusal"), step(49, "send_refusal"),
+        step(10, "record_dispute", forum="court", reference="2-000/00 (образец)", claimed="310000",
+             hearings=[f"{ago(-9)}T10:30"], replies=[str(ago(-4))]),
+    ], SUPERVISOR, perils=["fire"])  # fmt: skip
+    yield case("rossiya-household", "Светлана Восточная", "water", 2, [
+        step(1, "receive_application"),
+    ], timezone="Asia/Vladivostok")  # fmt: skip
+    yield case("maks-146.2", "Тимур Новиков", "water", 1, [step(1, "receive_application")], LIMITED_HANDLER)
+    yield case("yuzhuralzhaso-2015", "Борис Образцов", "fire", 1, [
+        step(1, "cancel", duplicate_of=f"У-2/{today:%y}"),
+    ], SUPERVISOR)  # fmt: skip

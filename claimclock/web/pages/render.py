@@ -16,7 +16,7 @@ from claimclock.basics.text import Language, Text, days, figure, roubles, show, 
 from claimclock.law.statutes import cite
 from claimclock.money.settlement import ROLE_TITLES
 from claimclock.states.assessment import TURN_TITLES
-from claimclock.states.explanations import DEADLINE_TITLES, OUTCOME_TITLES, STATUS_TITLES
+from claimclock.states.explanations import DEADLINE_TITLES, OUTCOME_TITLES, STATUS_TITLES, status_title
 from claimclock.states.state import STATE_TITLES
 from claimclock.states.steps import STEPS
 from claimclock.store.details import NO_SMTP
@@ -109,6 +109,7 @@ def _environment(language: Language) -> Environment:
         "language": language,
         "asset": asset,
         "address": address,
+        "status_title": status_title,
         "new_key": new_key,
         "in_the_office": in_the_office,
         "STATES": STATE_TITLES,
