@@ -92,7 +92,7 @@ async def test_a_file_is_kept_once_and_served_only_as_a_download_of_its_own_clai
     form = (await handler.open(f"/claims/{claim}")).form("/files")
     for _ in range(2):
         page = await handler.send(form, document="application", files=file("../папка/акт.html", b"<p>sample</p>"))
-    (address,) = page.links(f"/claims/{claim}/files/")
+    (_viewer, address) = page.links(f"/claims/{claim}/files/")
     response = await handler.http.get(address)
     assert (response.content, response.headers["content-type"]) == (b"<p>sample</p>", "application/octet-stream")
     assert response.headers["content-disposition"] == "attachment; filename*=UTF-8''%D0%B0%D0%BA%D1%82.html"

@@ -162,6 +162,15 @@ async def test_several_files_are_accepted_at_once_each_document_from_its_arrival
     assert (await handler.send(form, {"files": [999]})).status == 409
 
 
+async def test_a_rejection_that_fails_keeps_its_reason(department, reader):
+    claim, handler = await department.register(case()), reader("handler")
+    *_, last = (sent(department, claim, f"scan {number}", "inventory") for number in range(5))
+    form = (await handler.open(f"/claims/{claim}/files/{last}/view")).form("/reject")
+    await department.take(claim, "receive_documents", documents=["inventory"])
+    page = await handler.send(form, reason="Не читается")
+    assert (page.status, page.form(f"/{last}/reject").values["reason"]) == (409, ["Не читается"])
+
+
 async def test_a_file_under_no_document_is_accepted_as_one(department, reader):
     claim, handler = await department.register(case()), reader("handler")
     form = (await handler.open(f"/claims/{claim}/files/{sent(department, claim, 'scan')}/view")).form("/accept")

@@ -24,6 +24,7 @@ from claimclock.web.pages.forms.changes import Changes, changes_since, take_from
 from claimclock.web.pages.forms.form import TRY_AGAIN
 from claimclock.web.pages.forms.uploads import uploaded
 from claimclock.web.pages.handler.claim import claim_page
+from claimclock.web.pages.render import address
 from claimclock.web.pages.visit import SignedIn, Visit, redirect
 from claimclock.web.services import download
 
@@ -62,7 +63,7 @@ def upload(visit: SignedIn, id: str) -> Response:
         return _ask_again(visit, id, document, _ONLY_UPLOADED)
     except ClaimclockError as error:
         return failed(visit, id, error)
-    return redirect(files_tab(id, "uploaded"))
+    return redirect(_back(visit, id, "uploaded"))
 
 
 @router.get("/claims/{id}/files/{file}")
@@ -116,7 +117,7 @@ def _accept(visit: Visit, claim_id: str, chosen: list[Record]) -> Response:
             return _ask_again(visit, claim_id, document, _STILL_WAITS)
         except ClaimclockError as error:
             return failed(visit, claim_id, error)
-    return redirect(files_tab(claim_id, "accepted" if len(chosen) == 1 else "saved"))
+    return redirect(_back(visit, claim_id, "accepted" if len(chosen) == 1 else "saved"))
 
 
 def _filed_as_asked(visit: Visit, claim_id: str, chosen: list[Record]) -> list[Record]:
@@ -133,6 +134,8 @@ def _filed_as_asked(visit: Visit, claim_id: str, chosen: list[Record]) -> list[R
 @router.post("/claims/{id}/files/{file}/reject")
 def reject(visit: SignedIn, id: str, file: int) -> Response:
     store, (_, attachment) = visit.store, _find(visit, id, file)
+    # If it fails, Overview shows the form again with the reason that was typed.
+    again = replace(visit, form=visit.form | {"tab": ["overview"]})
     try:
         reason = Rejection.read({"reason": visit.posted("reason")}).reason
         require_visible({"reason": reason})
@@ -151,11 +154,11 @@ def reject(visit: SignedIn, id: str, file: int) -> Response:
                 post = Correspondence(connection, store.settings, templates, stored.row.serial, id, assessment)
                 post.send("upload_rejected", str(file), {"file": attachment.name, "reason": reason})
     except Stale:
-        return _ask_again(visit, id, attachment.document, _STILL_WAITS)
+        return _ask_again(again, id, attachment.document, _STILL_WAITS)
     except ClaimclockError as error:
-        return failed(visit, id, error)
+        return failed(again, id, error)
     ring_post_office(visit)
-    return redirect(files_tab(id, "rejected"))
+    return redirect(_back(visit, id, "rejected"))
 
 
 def tell_of_files(visit: Visit, connection: Connection, claim: int, key: str, names: list[str]) -> bool:
@@ -171,8 +174,13 @@ def ring_post_office(visit: Visit) -> None:
         visit.wait(visit.services.desk.ring_post_office())
 
 
-def files_tab(claim_id: str, done: str) -> str:
-    return f"/claims/{claim_id}?tab=files&done={done}"
+def _tab(visit: Visit) -> str:
+    """The tab that the form was on. Overview and Files both have forms for files."""
+    return "files" if visit.posted("tab") == "files" else "overview"
+
+
+def _back(visit: Visit, claim_id: str, done: str) -> str:
+    return address(f"/claims/{claim_id}", tab=_tab(visit) == "files" and "files", done=done)
 
 
 def _find(visit: Visit, claim_id: str, file: int) -> tuple[Stored, Record]:
@@ -197,9 +205,9 @@ def _changes(visit: Visit, stored: Stored, document: str) -> Changes | None:
 
 def _ask_again(visit: Visit, claim_id: str, document: str, outcome: Text) -> Response:
     changes = _changes(visit, visit.load(claim_id), document)
-    return claim_page(visit, claim_id, 409, "files", problem=outcome, changes=changes)
+    return claim_page(visit, claim_id, 409, _tab(visit), problem=outcome, changes=changes)
 
 
 def failed(visit: Visit, claim_id: str, error: ClaimclockError) -> Response:
     problem = TRY_AGAIN if isinstance(error, Unavailable) else error.text
-    return claim_page(visit, claim_id, status_of(error), "files", problem=problem)
+    return claim_page(visit, claim_id, status_of(error), _tab(visit), problem=problem)

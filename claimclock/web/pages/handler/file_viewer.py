@@ -17,13 +17,14 @@ from claimclock.store.tables import Record
 from claimclock.store.users import Staff
 from claimclock.web.errors import status_of
 from claimclock.web.pages.display.vocabulary import names_of
-from claimclock.web.pages.handler.attachments import Rejection, failed, files_tab, ring_post_office, tell_of_files
+from claimclock.web.pages.handler.attachments import Rejection, failed, ring_post_office, tell_of_files
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SignedIn, Visit, redirect
 from claimclock.web.previews import FAILURES, THUMBNAIL, preview
 from claimclock.web.previews.drawing import MOST_PAGES
 
 router = APIRouter()
+_SAVED = "/claims/{}?tab=files&done=saved"
 _PLACEHOLDER = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="320" height="240" viewBox="0 0 160 120">'
     '<path d="M56 26h34l16 16v52H56z" fill="#fff" stroke="#8793a1" stroke-width="2" stroke-linejoin="round"/>'
@@ -116,7 +117,7 @@ def move_file(visit: SignedIn, id: str, file: int) -> Response:
         return failed(visit, id, error)
     except ClaimclockError as error:
         return _viewer(visit, id, file, status_of(error), problem=error.text)
-    return redirect(files_tab(id, "saved"))
+    return redirect(_SAVED.format(id))
 
 
 def _target(visit: Visit, claim_id: str) -> Stored:
@@ -138,7 +139,7 @@ def remove_file(visit: SignedIn, id: str, file: int) -> Response:
             refiling.remove(connection, attachment, reason, visit.user.login, visit.now)
     except ClaimclockError as error:
         return failed(visit, id, error)
-    return redirect(files_tab(id, "saved"))
+    return redirect(_SAVED.format(id))
 
 
 @router.post("/claims/{id}/files/{file}/restore")
@@ -149,4 +150,4 @@ def restore_file(visit: SignedIn, id: str, file: int) -> Response:
             refiling.restore(connection, attachment, visit.user.login, visit.now)
     except ClaimclockError as error:
         return failed(visit, id, error)
-    return redirect(files_tab(id, "saved"))
+    return redirect(_SAVED.format(id))
