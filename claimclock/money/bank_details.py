@@ -2,7 +2,7 @@
 
 import re
 from itertools import cycle
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, model_validator
 
@@ -14,6 +14,7 @@ from claimclock.basics.text import Text
 _CENTRAL_BANK = ("000", "001", "002")
 # The Treasury's accounts, and the account that holds them all, follow no rule of check digits that we know.
 _TREASURY, _SINGLE_TREASURY = "03", "40102"
+_ONE_LINE = re.compile(r"р/с (?P<account>\d+), (?P<name>.+), БИК (?P<bic>\d+)(, к/с (?P<correspondent>\d+))?")
 _WRONG_KEY = Text(
     "контрольная цифра не сходится с этим БИК; проверьте счёт и БИК",
     "its check digit does not fit this BIC; check the account and the BIC",
@@ -60,6 +61,17 @@ class Bank(Model):
     bic: Bic
     name: Line
     correspondent: Account | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_one_line(cls, data: Any) -> Any:
+        """The line that we print is read back, for a cell or a command."""
+        if not isinstance(data, str):
+            return data
+        if not (found := _ONE_LINE.fullmatch(" ".join(data[:500].split()))):
+            form = "р/с …, Банк, БИК …, к/с …"
+            raise Invalid(Text("в одну строку пишите так: {form}", "in one line, write: {form}", form=form))
+        return found.groupdict()
 
     @model_validator(mode="after")
     def _keys_fit(self) -> Self:

@@ -25,6 +25,7 @@ from claimclock.basics.models import Day, Email, Flag, Line, Model, Money, Numbe
 from claimclock.basics.numbers import ZERO, parse_percent
 from claimclock.basics.text import Name, Text
 from claimclock.law.terms import Term, TermField
+from claimclock.money.bank_details import Bank, Inn, details_line
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.rulebooks.settlement import PropertyKind
 
@@ -64,7 +65,7 @@ def parse_phone(value: str) -> str:
 
 Phone = Annotated[Number, AfterValidator(parse_phone)]
 # How to reach a party. They may change from claim to claim, and are no terms of the policy.
-CONTACTS = ("email", "phone", "address", "account", "representative")
+CONTACTS = ("email", "phone", "address", "account", "inn", "bank", "representative")
 
 
 class Representative(Model):
@@ -84,6 +85,12 @@ class Party(Model):
     account: Line | None = None
     phone: Phone | None = None
     representative: Representative | None = None
+    inn: Inn | None = None
+    bank: Bank | None = None
+
+    @property
+    def bank_details(self) -> str | None:
+        return details_line(self.bank, self.inn, self.account)
 
 
 def parse_share(value: object) -> Fraction:
@@ -133,6 +140,12 @@ class Lender(Model):
     loan_number: Number | None = None
     loan_date: Day | None = None
     account: Line | None = None
+    inn: Inn | None = None
+    bank: Bank | None = None
+
+    @property
+    def bank_details(self) -> str | None:
+        return details_line(self.bank, self.inn, self.account)
 
 
 class Deductible(Model):
@@ -377,9 +390,8 @@ def differences(stored: Policy, offered: Policy, rulebook: Rulebook) -> list[Pro
 
 def _comparable(policy: Policy, rulebook: Rulebook) -> dict[str, Any]:
     contacts = set(CONTACTS)
-    data = policy.model_dump(
-        mode="json", exclude={"holder": contacts, "beneficiary": contacts, "address": True, "number": True}
-    )
+    no_terms: dict[str, Any] = {"holder": contacts, "beneficiary": contacts, "lender": {"inn", "bank"}}
+    data = policy.model_dump(mode="json", exclude=no_terms | {"address": True, "number": True})
     data |= {
         "beneficiaries": [f"{each.name} {each.share or ''}".strip() for each in policy.beneficiaries],
         "insured_value": str(policy.value()),

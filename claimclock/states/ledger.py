@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.numbers import ZERO
-from claimclock.money.payees import Payee, is_replaced, passed_on
+from claimclock.money.payees import Payee, is_replaced, joint_share, passed_on
 from claimclock.states.facts import Facts
 from claimclock.states.records import Act, Payment, Transfer
 
@@ -78,7 +78,8 @@ def bounce(facts: Facts, amount: Decimal, payee: str | None) -> Moment | None:
             if (act := transfer.act) and (key := transfer.key):
                 act.dues[key] += part
                 act.reduce(transfer.at, -part)
-                _move(act, key, part, facts.with_successors((replace(act.payees[key], amount=part),)))
+                owed = facts.with_successors((replace(act.payees[key], amount=part),))
+                _move(act, key, part, tuple(replace(to, share=act.payees.get(to.key, to).share) for to in owed))
     return paid_at
 
 
@@ -88,12 +89,19 @@ def pass_on(facts: Facts, change: "ChangePayee") -> None:
         for key, payee in list(act.payees.items()):
             owed = payee.amount if act.in_kind else act.dues[key]
             if owed and is_replaced(payee, change.replaces):
-                _move(act, key, owed, passed_on([replace(payee, amount=owed)], change.replaces, change.payees))
+                heirs = passed_on([replace(payee, amount=owed)], change.replaces, change.payees)
+                _move(act, key, owed, tuple(_with_own_share(act, key, heir) for heir in heirs))
                 if not act.payees[key].amount and not any(
                     each.act is act and each.key == key for each in facts.transfers
                 ):
                     del act.payees[key]
                     act.dues.pop(key, None)
+
+
+def _with_own_share(act: Act, replaced: str, heir: Payee) -> Payee:
+    """An heir may be a co-owner already."""
+    had = act.payees.get(heir.key) if heir.key != replaced else None
+    return replace(heir, share=joint_share(heir, had)) if had else heir
 
 
 def _move(act: Act, key: str, amount: Decimal, to: tuple[Payee, ...]) -> None:

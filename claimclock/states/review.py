@@ -102,14 +102,14 @@ class Payees(NamedTuple):
         parties: dict[str, Party | Lender | None] = {"lender": policy.lender, "beneficiary": policy.beneficiary}
         parties |= {"holder": policy.holder} | {f"beneficiary {n}": each for n, each in enumerate(policy.beneficiaries)}
         return {
-            place: Details(place.split()[0], party.name, party.account, getattr(party, "email", None))
+            place: Details(place.split()[0], party.name, party.bank_details, getattr(party, "email", None))
             for place, party in parties.items()
             if party
         }
 
 
 def payees_changed(facts: Facts, was: Payees) -> list[PayeeChange]:
-    """A change of payee at any time; a change of a name or an account once an act is signed or proposed."""
+    """A change of payee at any time; a change of a name, an INN or an account once an act is signed or proposed."""
     changes = _succeeded(facts, was) if facts.successions != was.successions else []
     proposed = facts.proposal.calculation if facts.proposal else None
     if facts.policy is was.policy or not (payees := [*facts.payees(), *(proposed.payees if proposed else ())]):
