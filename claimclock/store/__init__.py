@@ -6,3 +6,4 @@ from claimclock.store import diary_tables as diary_tables
 from claimclock.store import file_tables as file_tables
 from claimclock.store import letter_texts as letter_texts
 from claimclock.store import message_tables as message_tables
+from claimclock.store import report_tables as report_tables

@@ -50,6 +50,7 @@ class Lock(IntEnum):
     FEED = 3
     SIGN_IN = 4
     STAFF = 5
+    POSTING = 20
 
 
 def database_url(settings: Settings) -> URL:
