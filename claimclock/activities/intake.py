@@ -19,6 +19,7 @@ from claimclock.store.tables import Record
 # A reply quotes the claimant's link, which staff have no need to see.
 _SECRET_LINK = re.compile(r"/status/cc[\w-]+")
 _NOT_FILED = Text("Письмо не удалось разобрать по делам.", "It could not be matched to a claim.")
+_RETURNED = Text("письмо с этим файлом возвращено во входящие", "its message was returned to the inbox")
 TAKEN = Text("Это сообщение уже приобщено к другому делу.", "This message is on another claim already.")
 log = logging.getLogger(__name__)
 
@@ -133,7 +134,7 @@ def file_on_claim(
     tell_handler(connection, store.settings, serial, kind, str(message), _news(row), now, but=by)
 
 
-def return_to_inbox(connection: Connection, message: int, claim: int, by: str, now: datetime) -> None:
+def return_to_inbox(store: Store, connection: Connection, message: int, claim: int, by: str, now: datetime) -> None:
     """Undo a wrong match. Its files leave the claim with a trace; a step that one of them led to stays."""
     row = messages.get(connection, message, for_update=True)
     if row.claim is None:
@@ -145,7 +146,7 @@ def return_to_inbox(connection: Connection, message: int, claim: int, by: str, n
     on_claim = {each.id: each for each in files.attachments_of(connection, claim)}
     for file in messages.files_of(connection, [message])[message]:
         if file.attachment in on_claim:
-            refiling.remove(connection, on_claim[file.attachment], f"→ /inbox/{message}", by, now)
+            refiling.remove(connection, on_claim[file.attachment], _RETURNED.to(store.settings.language), by, now)
     messages.update(connection, message, claim=None, status=WAITING, handled_by=by)
 
 

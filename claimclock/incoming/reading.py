@@ -109,9 +109,11 @@ def _sender(head: Message) -> tuple[str, str]:
     raw, charset = raw_header(head, "from")[:2000], parts.charset_of(head)
     name, bracket, rest = raw.rpartition("<")
     if not bracket:
-        rest, _, name = raw.partition("(")
+        rest, _, name = raw.strip().removesuffix(")").partition("(")
     found = _ADDRESS.search(safe(decode(rest.encode(errors="surrogateescape"), charset)))
-    return header_text(name, charset).strip("\"') ")[:LONGEST_LINE], same_address(found[0]) if found else ""
+    if quoted := re.fullmatch(r'"(.*)"', name := header_text(name, charset)):
+        name = quoted[1].replace('\\"', '"')
+    return name[:LONGEST_LINE], same_address(found[0]) if found else ""
 
 
 def _references(part: Message) -> list[str]:

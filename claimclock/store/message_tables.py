@@ -53,5 +53,5 @@ message_files = Table(
     Column("size", BigInteger, nullable=False),
     Column("blob", Text, ForeignKey("blobs.digest"), nullable=False),
     # Its place among the claim's files, once the message is on a claim. No foreign key: a file may be removed there.
-    Column("attachment", Serial),
+    Column("attachment", Serial, index=True),
 )

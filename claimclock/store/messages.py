@@ -14,7 +14,7 @@ from claimclock.basics.text import Text
 from claimclock.store import files
 from claimclock.store.database import insert_if_new, to_json
 from claimclock.store.message_tables import message_files, messages
-from claimclock.store.tables import Record
+from claimclock.store.tables import Record, attachments
 
 WAITING, FILED, DISMISSED = "waiting", "filed", "dismissed"
 Channel = Literal["email", "report", "question", "call", "post"]
@@ -122,8 +122,10 @@ def link_file(connection: Connection, file: int, attachment: int | None) -> None
 
 def origins_of_files(connection: Connection, claim: int) -> dict[int, Record]:
     """For each of the claim's files that came with a message, that message's `address` and `details`."""
+    # Not by the message's claim: a file may have been moved from there.
+    here = select(attachments.c.id).where(attachments.c.claim == claim)
     query = select(message_files.c.attachment, messages.c.address, messages.c.details).join(messages)
-    query = query.where(messages.c.claim == claim, messages.c.direction == "in")
+    query = query.where(message_files.c.attachment.in_(here), messages.c.direction == "in")
     return {row.attachment: row for row in connection.execute(query.order_by(messages.c.id.desc()))}
 
 

@@ -58,6 +58,12 @@ def test_a_file_keeps_its_name_however_it_is_encoded(disposition):
     assert mail.files == [("акт.pdf", b"%PDF")]
 
 
+@pytest.mark.parametrize("name", ['ООО "Дом"', "Анна (кв. 5)", "Примерова, Анна"])
+def test_a_senders_name_keeps_its_punctuation(name):
+    escaped = name.replace('"', '\\"')
+    assert read_mail(f'From: "{escaped}" <anna@example.org>\n\nx'.encode()).name == name
+
+
 def test_a_name_cannot_pose_as_an_address():
     posing = b"=?utf-8?B?" + base64.b64encode(b"<anna@example.org>") + b"?="
     assert read_mail(b"From: Other@Example.NET (" + posing + b")\n\nx").address == "other@example.net"

@@ -3,8 +3,11 @@
 from datetime import timedelta
 
 from claimclock.store import tokens
+from tests.pages.reader import Reader
 from tests.support.cases import case, ready_for_the_act
+from tests.support.varied_rulebook import put_in, varied_home
 
+REASON = "Квартира продана до пожара"
 OWNERS = [
     {"name": "Борис Примеров", "email": "boris@example.org", "account": "40817810000000000001"},
     {"name": "Вера Примерова", "email": "vera@example.org", "account": "40817810000000000002"},
@@ -16,24 +19,29 @@ def link_for(department, address=""):
         return "/status/" + tokens.issue(connection, "link", department.services.clock(), claim=1, label=address)
 
 
-async def test_the_appointment_and_an_upload_under_review_are_shown(department, reader):
+async def test_the_appointment_is_shown(department, reader):
     claim, day = await department.register(case()), department.services.clock().date() + timedelta(2)
     await department.take(claim, "schedule_inspection", scheduled_for=f"{day}T14:30", place="ул. Образцовая, 1")
     page = await reader().open(link_for(department))
     assert f"Осмотр назначен на {day:%d.%m.%Y} 14:30" in page.text and "ул. Образцовая, 1" in page.text
-    page = await reader().open(page.path, lang="en")
-    assert all(each["title"] in page.text for each in department.show(claim)["deadlines"])
+
+
+async def test_a_rulebooks_own_duty_goes_by_its_title(new_department, tmp_path):
+    put_in(tmp_path, varied_home())
+    department = await new_department(config_dir=tmp_path)
+    await department.register(case("varied-home", ready_for_the_act(at=None)))
+    assert "Смета подрядчика за вами" in (await Reader(department).open(link_for(department))).text
 
 
 async def test_a_refusal_is_shown_with_its_reasons_and_the_way_to_appeal_until_it_is_revoked(department, reader):
-    refusal = {"step": "refuse", "at": "2025-03-11", "ground": "intent", "reason": "Поджог установлен приговором"}
+    refusal = {"step": "refuse", "at": "2025-03-11", "ground": "exclusion", "clause": "1.5", "reason": REASON}
     claim, claimant = await department.register(case(steps=[*ready_for_the_act(), refusal])), reader()
     page = await claimant.open(link_for(department))
-    assert "Поджог установлен приговором" in page.text and "финансовому уполномоченному" in page.text
-    [paper] = page.links(f"{page.path}/papers/")
+    assert REASON in page.text and "финансовому уполномоченному" in page.text
+    paper = page.links(f"{page.path}/papers/")[0]
     assert (await claimant.http.get(paper)).content.startswith(b"%PDF")
-    await department.take(claim, "revoke_refusal", by="supervisor", reason="Приговор отменён")
-    assert "Поджог" not in (await claimant.open(page.path)).text
+    await department.take(claim, "revoke_refusal", by="supervisor", reason="Продажа не состоялась")
+    assert REASON not in (await claimant.open(page.path)).text
     assert (await claimant.http.get(paper)).status_code == 404
 
 

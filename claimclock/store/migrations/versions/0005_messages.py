@@ -55,5 +55,6 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_message_files"),
     )
     op.create_index("ix_message_files_message", "message_files", ["message"])
+    op.create_index("ix_message_files_attachment", "message_files", ["attachment"])
     # A reply names the letter that it answers by this.
     op.create_index("ix_outbox_message_id", "outbox", ["message_id"])

@@ -21,6 +21,8 @@ def prefilled(visit: Visit) -> Values:
     """The registration form's values. The notice is dated when the message arrived, however long it has waited."""
     if not (message := _message(visit, visit.query("message"))):
         return {}
+    if message.claim:
+        raise Conflict(TAKEN)
     details, arrived = messages.details_of(message), show(visit.local(message.at), visit.language)
     happened = details.get("occurred_on")
     with visit.store.db.read() as connection:

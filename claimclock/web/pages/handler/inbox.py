@@ -10,7 +10,7 @@ from claimclock.activities import intake
 from claimclock.activities.imap import mailbox_trouble
 from claimclock.basics.errors import Conflict, NotFound, Unavailable
 from claimclock.basics.text import Text
-from claimclock.store import files, lists, messages
+from claimclock.store import files, lists, matching, messages
 from claimclock.store.claims import find_id
 from claimclock.store.messages import DISMISSED, WAITING
 from claimclock.store.tables import Record, claims
@@ -32,8 +32,9 @@ def show_inbox(visit: SignedIn) -> Response:
     with visit.store.db.read() as connection:
         rows = messages.in_inbox(connection, DISMISSED if archive else WAITING, A_PAGE + 1, (number - 1) * A_PAGE)
         listed = shown(connection, rows[:A_PAGE])
+        suggested = {serial for each in listed for serial in each.details.get("suggested", ())}
         values = {
-            "suggested": _suggested(connection, listed),
+            "suggested": _claims(connection, suggested),
             "waiting": messages.count_waiting(connection),
             "trouble": visit.store.settings.imap_url and mailbox_trouble(connection),
         }
@@ -61,7 +62,7 @@ def attach(visit: SignedIn, message: int) -> Response:
 def detach(visit: SignedIn, message: int) -> Response:
     with visit.store.db.write() as connection:
         serial = visit.store.load(connection, visit.posted("claim"), for_update=True).row.serial
-        intake.return_to_inbox(connection, message, serial, visit.user.login, visit.now)
+        intake.return_to_inbox(visit.store, connection, message, serial, visit.user.login, visit.now)
     return redirect(f"/inbox/{message}?done=detached")
 
 
@@ -121,13 +122,14 @@ def _message_page(visit: Visit, message: int, status: int = 200, problem: Text |
 
 
 def _offered(visit: Visit, connection: Connection, message: Shown) -> Sequence[Record]:
-    """The sender is looked up afresh, since their claim may be newer than the message."""
-    text = visit.query("text") or message.row.address
-    found = lists.list_claims(visit.store, connection, lists.Filter(text=text), visit.now, MOST_FOUND) if text else []
-    suggested = {} if visit.query("text") else _suggested(connection, [message])
-    return list((suggested | {row.serial: row for row in found}).values())
+    """Looked up afresh: the claim may be newer than the message, and the public page looks nothing up."""
+    if text := visit.query("text"):
+        return lists.list_claims(visit.store, connection, lists.Filter(text=text), visit.now, MOST_FOUND)
+    row = message.row
+    said = "\n".join([message.details.get("policy") or "", row.subject, row.text])
+    found = matching.suggestions(visit.store, connection, row.address, said, visit.now)
+    return list(_claims(connection, {*found, *message.details.get("suggested", ())}).values())
 
 
-def _suggested(connection: Connection, listed: Sequence[Shown]) -> dict[int, Record]:
-    serials = {serial for each in listed for serial in each.details.get("suggested", ())}
+def _claims(connection: Connection, serials: set[int]) -> dict[int, Record]:
     return {row.serial: row for row in connection.execute(select(claims).where(claims.c.serial.in_(serials)))}
