@@ -75,6 +75,7 @@ class Correspondence:
             "deadline": inspection,
             "scene": scene,
         }
+        values["asks_for_account"] = not all(payee.account for payee in facts.claimants())
         values["peril"] = facts.rulebook.perils[facts.report.peril].title
         self.send("acknowledgement", "registration", values, to=addresses.were_parties(self.assessment.claim, -1))
 

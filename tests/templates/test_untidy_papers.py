@@ -83,10 +83,12 @@ def test_the_longest_reason_for_an_exclusion_is_printed_whole_and_once():
     assert " ".join(pages(act)).count("Конец.") == 1
 
 
-def test_a_co_owners_heirs_are_not_shown_with_shares_of_the_whole():
+def test_a_co_owners_heirs_are_shown_with_shares_of_the_whole():
     change = step("change_payee", "05-01", cause="inheritance", reference="1", payees=HEIRS, replaces="Anna Sample")
     act = by_kind(assess([*ready(amount=90000), change, SIGNED[-1]], MAKS, beneficiaries=CO_OWNERS, **PLAIN))["act"]
-    assert_prints(act, "Boris Sample Доля 1/3", "Правопреемник: Vera Sample Сумма 30 000,00 ₽", without=["Доля 1/2"])
+    assert_prints(
+        act, "Boris Sample Доля 1/3", "Правопреемник: Vera Sample Доля 1/3 Сумма 30 000,00 ₽", without=["Доля 1/2"]
+    )
 
 
 @pytest.mark.parametrize("last, kind, excess", [(SIGNED[-1], "act", "10 000,00"), (REFUSE, "refusal", "60 000,00")])

@@ -77,6 +77,13 @@ async def test_each_step_has_its_letter_in_each_language(office, clock, language
     assert await opens(office, letters["award"])
 
 
+@pytest.mark.parametrize("account", [None, "40817810000000000001"])
+async def test_bank_details_are_asked_for_early_and_only_if_there_are_none(office, clock, account):
+    await office.register(case(steps=SIGNED, notified=START, holder={"name": "А", "email": HOLDER, "account": account}))
+    await clock.settle()
+    assert ["банковские реквизиты" in mail.text for mail in office.mail.received(to=HOLDER)] == [not account] * 2
+
+
 async def test_a_bounce_by_the_insurers_fault_asks_nothing_of_the_claimant(office, clock):
     claim = await office.register(case(steps=[*SIGNED, {"step": "record_payment", "amount": "90000"}], notified=START))
     await take(office, clock, claim, "record_bounce", amount="90000", fault="insurer")

@@ -1,7 +1,6 @@
 """Who is paid what: the blocks for accounts, and the orders that follow an award or a change of payee."""
 
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from claimclock.basics.numbers import ZERO
@@ -44,21 +43,12 @@ class Due(NamedTuple):
 
 
 def dues(act: Act) -> list[Due]:
-    shared = sum((each.amount for each in act.payees.values() if each.role != "lender"), ZERO)
     found = []
     for key, payee in act.payees.items():
         role = _SUCCESSOR if payee.clause == SUCCESSION else ROLE_TITLES[payee.role]
-        to_pay = act.dues.get(key, payee.amount)
-        found.append(Due(payee, role, _share(payee, shared, len(act.payees)), payee.amount - to_pay, to_pay))
+        to_pay, share = act.dues.get(key, payee.amount), None if payee.share == "1" else payee.share
+        found.append(Due(payee, role, share, payee.amount - to_pay, to_pay))
     return found
-
-
-def _share(payee: Payee, shared: Decimal, payees: int) -> str | None:
-    """A co-owner's heir has a share of that co-owner's part. It is not given, or it would pass for one of the whole."""
-    if not payee.share or payee.share == "1":
-        return None
-    odd_kopecks = abs(Fraction(shared) * Fraction(payee.share) - Fraction(payee.amount)) * 100
-    return payee.share if odd_kopecks < payees else None
 
 
 def advance_set_off(act: Act) -> Decimal:
@@ -174,7 +164,7 @@ def payee_order(occasion: Occasion, step: steps.ChangePayee) -> Draft:
             (Text("Новый получатель", "New payee"), parts.party(party)),
             (Text("Доля в перешедшем требовании", "Share of what passes"), successor["share"]),
             (Text("Всего к выплате", "Owed in all"), spelled(successor["owed"]) if successor["owed"] else None),
-            (_BANK_DETAILS, party.account or BLANK * 2),
+            (_BANK_DETAILS, party.bank_details or BLANK * 2),
         ]
         body.append(fields(rows))
     signers = [(Text("Составил(а)", "Drawn up by"), ""), (Text("Подтвердил(а) руководитель", "Confirmed by"), "")]
