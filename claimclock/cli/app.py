@@ -4,8 +4,8 @@ from importlib import import_module
 
 import typer
 
-MODULES = ("assess", "registers", "run", "operations", "claim", "task", "rulebook", "user")
-GROUPS = ("claim", "task", "rulebook", "user")
+MODULES = ("assess", "registers", "run", "operations", "claim", "mail", "task", "rulebook", "user")
+GROUPS = ("claim", "mail", "task", "rulebook", "user")
 
 
 def build_app(command: str | None = None) -> typer.Typer:
