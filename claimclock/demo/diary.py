@@ -40,7 +40,7 @@ async def seed(services: Services, claim_ids: list[str]) -> None:
     today, calendar = now.astimezone(store.settings.zone).date(), store.reference.law().calendar
     loaded, staff = await asyncio.to_thread(_load, store, claim_ids, today)
     running = [each for each in loaded if not each.claim.facts.closed]
-    running.sort(key=lambda each: (bool(each.claim.facts.inspected), each.row.handler != "handler"))
+    running.sort(key=lambda each: (bool(each.claim.facts.decision.made), each.row.handler != "handler"))
     # Where an inspection has been held already, this books a second one.
     undecided = (each for each in running if not each.claim.facts.decision.made)
     for number, (stored, (ahead, hour, inspector)) in enumerate(zip(undecided, VISITS, strict=False), 1):
