@@ -17,9 +17,10 @@ from claimclock.basics.errors import ClaimclockError
 from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE, STATUTES_FILE
 from claimclock.settings import Settings
 from claimclock.store import waking
+from claimclock.store.all_tables import metadata
 from claimclock.store.claims import Store
 from claimclock.store.database import DATABASE_FILE, Database, database_url
-from claimclock.store.tables import blobs, claims, metadata, users
+from claimclock.store.tables import blobs, claims, users
 from claimclock.temporal.embedded import sole_use
 
 FORMAT = 1

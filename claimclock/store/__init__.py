@@ -1,9 +1,1 @@
 """The lasting record: journal, list rows, outbox, users and files, on SQLite or PostgreSQL."""
-
-# So that `tables.metadata` holds every table, whatever else has been imported.
-from claimclock.store import bank_tables as bank_tables
-from claimclock.store import diary_tables as diary_tables
-from claimclock.store import file_tables as file_tables
-from claimclock.store import letter_texts as letter_texts
-from claimclock.store import message_tables as message_tables
-from claimclock.store import report_tables as report_tables
