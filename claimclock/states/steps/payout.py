@@ -209,9 +209,9 @@ def _oldest_open_act(facts: Facts) -> Prerequisites:
 def order_is_new(attempt: Attempt, step: "RecordPayment | RecordAdvance | PayPenalty") -> Refusal | None:
     if not step.reference or attempt.imported:
         return None
-    order = (attempt.at.day, step.step, step.amount, _order_number(step.reference))
+    order = (attempt.at.day, step.step, step.amount, order_number(step.reference))
     if not any(
-        (day, each.step, each.amount, _order_number(each.reference or "")) == order
+        (day, each.step, each.amount, order_number(each.reference or "")) == order
         for day, each in attempt.facts.orders
     ):
         return None
@@ -226,7 +226,7 @@ def order_is_new(attempt: Attempt, step: "RecordPayment | RecordAdvance | PayPen
     return Refusal("repeated_payment", reason, remedy, field="reference")
 
 
-def _order_number(reference: str) -> str:
+def order_number(reference: str) -> str:
     """«п/п № 0771» and "771" are one order."""
     squeezed = re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", reference).casefold().replace("ё", "е"))
     return _ORDER_PREFIX.sub("", squeezed) or reference

@@ -1,0 +1,1 @@
+"""Payment orders for the bank, and its statements, in the 1CClientBankExchange format."""

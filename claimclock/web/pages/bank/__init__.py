@@ -1,0 +1,1 @@
+"""Payment orders, statements and payees' bank details, in the pages."""
