@@ -29,8 +29,8 @@ async def begin(tab, step):
 
 
 async def record(tab, state):
-    await tab.get_by_role("button", name="Записать").click()
-    await expect(tab.get_by_role("status")).to_have_text("Шаг записан в журнал.")
+    await tab.locator("#step button.primary").click()
+    await expect(tab.get_by_role("status")).to_have_text("Записано в журнал.")
     await expect(tab.locator("h1 .badge")).to_have_text(state)
 
 
@@ -44,7 +44,7 @@ async def test_a_claim_goes_from_registration_through_a_criminal_case_to_payment
     await tab.get_by_label("Произошло").fill(f"{today - timedelta(1):%d.%m.%Y} 08:30")
     holder = tab.get_by_role("group", name="Страхователь")
     await holder.get_by_label("ФИО или название").fill("Анна Примерова")
-    await holder.get_by_label("Электронная почта").fill("anna@example.org")
+    await holder.get_by_label("Электронная почта", exact=True).fill("anna@example.org")
     await tab.get_by_label("Действует с").fill(f"{today - timedelta(100):%d.%m.%Y}")
     await tab.get_by_label("Действует по").fill(f"{today + timedelta(100):%d.%m.%Y}")
     await tab.locator("[name='policy.sum_insured']").fill("миллион")
@@ -67,20 +67,18 @@ async def test_a_claim_goes_from_registration_through_a_criminal_case_to_payment
     await tab.get_by_label("Отметить все").check()
     await record(tab, "Принятие решения")
     await begin(tab, "Оценить ущерб")
-    await tab.get_by_label("Сумма", exact=True).fill("12 500,50")
+    await tab.get_by_label("Сумма", exact=True).first.fill("12 500,50")
     await tab.keyboard.press("Tab")
     await expect(tab.locator("#preview")).to_contain_text("12 500,50")
     await record(tab, "Принятие решения")
 
     await begin(tab, "Ввести отсрочку")
     await tab.get_by_label("Основание").select_option("criminal_case")
-    await expect(tab.locator("#preview")).to_contain_text(re.compile(r"Решение по убытку.*идёт.*приостановлен", re.S))
+    await expect(tab.locator("#preview")).to_contain_text(re.compile(r"Решение о выплате.*идёт.*приостановлен", re.S))
     await tab.get_by_label("Номер дела или запроса").fill("уголовное дело № 1 (образец)")
     await record(tab, "Решение отсрочено")
     await expect(tab.locator("#deadlines summary rect.pause")).to_have_count(1)
-    await tab.get_by_text("Другие шаги").click()
-    blocked = tab.locator(".blocked > div", has=tab.get_by_role("link", name="Подписать страховой акт"))
-    await expect(blocked).to_contain_text("Сначала завершите отсрочку")
+    await expect(tab.locator(".held-up")).to_contain_text(re.compile("Подписать страховой акт.*завершите отсрочку"))
     await begin(tab, "Завершить отсрочку")
     await tab.get_by_label("Исход").select_option(label="вынесен приговор или решение суда")
     await record(tab, "Принятие решения")
@@ -89,7 +87,7 @@ async def test_a_claim_goes_from_registration_through_a_criminal_case_to_payment
     await record(tab, "Ожидает выплаты")
     await begin(tab, "Записать выплату")
     await expect(tab.get_by_label("Сумма")).to_have_value("12\u00a0500,50")
-    await tab.get_by_role("button", name="Записать").dblclick()
+    await tab.get_by_role("button", name="Записать выплату").dblclick()
     await expect(tab.locator("h1 .badge")).to_have_text("Выплачено")
     assert steps_of(department, claim) == [
         "receive_documents", "record_inspection", "receive_documents", "assess_loss", "defer", "resume", "sign_act",
@@ -109,7 +107,9 @@ async def test_a_supervisor_finds_a_stalled_claim_and_reassigns_it(tab, departme
     department.add_user("second", name="Исполнитель 2")
     await sign_in(tab, department, "supervisor")
     await tab.get_by_role("link", name=re.compile("^1 Без движения")).click()
-    await expect(tab.locator(".claims tbody tr")).to_have_text([re.compile(r"У-1.*без шагов \d+ д.*Наш ход", re.S)])
+    await expect(tab.locator(".claims tbody tr")).to_have_text(
+        [re.compile(r"У-1.*без движения \d+ д.*Действие за страховщиком", re.S)]
+    )
     await tab.get_by_label("Отметить дело У-1").check()
     await tab.get_by_label("Передать отмеченные дела").select_option(label="Исполнитель 2")
     await tab.get_by_role("button", name="Передать").click()
@@ -134,3 +134,69 @@ async def test_pages_fit_a_phone_and_every_control_has_a_name(tab, department):
         controls = tab.locator("input:not([type=hidden]), select, textarea")
         nameless = "all => all.filter(each => !each.labels.length && !each.ariaLabel).map(each => each.name)"
         assert await controls.evaluate_all(nameless) == [], address
+
+
+# Counts what a person does: a tick or a choice is a field, and a click is on a link, a button or a fold.
+COUNTER = """
+for (const kind of ["click", "input", "paste", "submit"]) addEventListener(kind, ({ target }) => {
+  if (kind === "click" && !target.closest("a, button, summary")) return;
+  console.debug(kind, location.pathname, target.id, target.name);
+}, true);
+"""
+ESTIMATE = [("Потолок", "18,5", "640"), ("Обои", "42", "380"), ("Ламинат", "18,5", "2 150")]
+
+
+async def test_a_flood_of_three_items_on_a_known_policy_takes_few_forms_clicks_and_fields(tab, department):
+    today = department.services.clock().astimezone(department.store.settings.zone).date()
+    await department.register(case(number="КВ-5", notified=today - timedelta(30), ends=str(today + timedelta(300))))
+    await sign_in(tab, department, "handler")
+    done = []
+    tab.on("console", lambda line: line.type == "debug" and done.append(line.text))
+    await tab.add_init_script(COUNTER)
+    await tab.reload()
+
+    await begin(tab, "Новое дело")
+    await tab.get_by_label("Номер полиса").fill("КВ-5")
+    await tab.keyboard.press("Tab")
+    await expect(tab.get_by_role("status")).to_contain_text("Полис известен")
+    await tab.locator("[name='claim.peril']").select_option("water")
+    await tab.get_by_label("Произошло").fill(f"{today - timedelta(1):%d.%m.%Y}")
+    await tab.get_by_label("Описание").fill("Залив из квартиры сверху")
+    await tab.get_by_role("button", name="Зарегистрировать дело").click()
+    await begin(tab, "Принять документы")
+    await tab.get_by_label("Отметить все").check()
+    await record(tab, re.compile("."))
+    await begin(tab, "Оценить ущерб")
+    for number, row in enumerate(ESTIMATE):
+        for label, typed in zip(("Что пострадало", "Количество", "Цена"), row, strict=True):
+            await tab.get_by_label(label, exact=True).nth(number).fill(typed)
+    await tab.get_by_label("Осмотр проведён").check()
+    await record(tab, "Принятие решения")
+    await begin(tab, "Подписать страховой акт")
+    await record(tab, "Ожидает выплаты")
+    await begin(tab, "Записать выплату")
+    await tab.get_by_label("Платёжное поручение").fill("771")
+    await tab.get_by_label("И закрыть дело").check()
+    await record(tab, "Закрыто")
+
+    assert department.show(re.search(r"/claims/(\w+)", tab.url)[1])["paid"] == "67575.00"
+    forms, clicks = (sum(each.startswith(kind) for each in done) for kind in ("submit", "click"))
+    fields = len({each for each in done if each.startswith(("input", "paste"))})
+    assert (forms, clicks, fields) == (5, 10, 17)
+
+
+async def test_rows_pasted_into_the_grid_fill_it_and_a_picked_day_keeps_its_time(tab, department):
+    claim = await department.register(case())
+    await sign_in(tab, department, "handler")
+    await tab.goto(f"/claims/{claim}/steps/assess_loss")
+    await tab.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    await tab.evaluate("text => navigator.clipboard.writeText(text)", "\r\n".join(map("\t".join, ESTIMATE * 2)))
+    await tab.get_by_label("Что пострадало").first.press("Control+V")
+    await expect(tab.get_by_label("Цена").nth(5)).to_have_value("2 150")
+    await expect(tab.locator("#preview")).to_contain_text("135 150,00")
+
+    await tab.locator("#f-at").fill("04.03.2025 14:30")
+    await tab.locator("#f-at + button").click()
+    await tab.keyboard.press("ArrowRight")
+    await tab.keyboard.press("Enter")
+    await expect(tab.locator("#f-at")).to_have_value("05.03.2025 14:30")

@@ -34,6 +34,12 @@ MODELS = (
     Representative,
     Exclusion,
 )
+BANK = {
+    "account": "03000000000000000001",
+    "bic": "000000001",
+    "name": "Банк-образец",
+    "correspondent": "40102" + "0" * 15,
+}
 RICH_POLICY = {
     "insured_value": "1250000.50",
     "timezone": "Asia/Yekaterinburg",
@@ -42,7 +48,7 @@ RICH_POLICY = {
     "first_risk": True,
     "other_sums_insured": ["100000", "200000.10"],
     "terms": {"decision": "12 working days", "inspection": "48 working hours", "penalty": "0.05% a day"},
-    "beneficiary": {"name": "ООО «Образец»", "kind": "company"},
+    "beneficiary": {"name": "ООО «Образец»", "kind": "company", "inn": "0000000018", "bank": BANK},
     "weights": {"roof": "7.5"},
     "cover": [{"kind": "missed_instalment", "starts": "2025-06-01", "ends": "2025-06-05"}],
 }
@@ -53,7 +59,7 @@ def test_every_field_and_choice_has_a_russian_name():
         for name in model.model_fields.keys() - {"step"}:
             field = field_of(model, name)
             titles = [field.label, *(() if name == "language" else field.choices.values())]
-            assert all(isinstance(each, Text) and re.search("[а-я]", each.ru) for each in titles), (model, name)
+            assert all(isinstance(each, Text) and re.search("[А-я]", each.ru) for each in titles), (model, name)
 
 
 @pytest.mark.parametrize(

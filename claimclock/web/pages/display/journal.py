@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, figure, joined, roubles
 from claimclock.law.terms import Term
+from claimclock.money.bank_details import Bank
 from claimclock.money.policy import Deductible
 from claimclock.registers.reading.choices import fixed_title
 from claimclock.states.assessment import Assessment
@@ -160,6 +161,8 @@ class Describer(NamedTuple):
                 case Deductible(kind=kind, amount=amount, percent=percent):
                     size = amount if percent is None else joined([figure(percent), "%"], "")
                     return joined([size, fixed_title("deductible_kind", kind)], ", ")
+                case Bank():
+                    return str(value)
                 case BaseModel():
                     return joined((joined(pair, ": ") for pair in self.details(value)), ", ")
                 case Term():

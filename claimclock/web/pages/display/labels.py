@@ -93,6 +93,12 @@ LABELS = DEADLINE_TITLES | _table(
     address=("Адрес", "Address"),
     Policy__address=("Адрес имущества", "Address of the property"),
     account=("Банковские реквизиты", "Bank details"),
+    inn=("ИНН", "INN"),
+    bank=("Счёт в банке", "Bank account"),
+    Bank__account=("Номер счёта", "Account number"),
+    Bank__name=("Банк", "Bank"),
+    bic=("БИК", "BIC"),
+    correspondent=("Корреспондентский счёт", "Correspondent account"),
     loan_number=("Номер кредитного договора", "Loan number"),
     loan_date=("Дата кредитного договора", "Date of the loan"),
     starts=("Начало", "From"),
@@ -179,6 +185,10 @@ HINTS = _table(
     RecordPayment__payee=(
         "Если не выбрать — сначала кредитору, затем остальным",
         "If left blank, the lender and then the rest",
+    ),
+    Party__account=(
+        "Текстом, если это не счёт в российском банке",
+        "As text, where it is no account in a Russian bank",
     ),
     share=("1/3 или 25%; если не указать — поровну", "1/3 or 25%; equal, if left blank"),
     hearings=("По одному в строке", "One to a line"),

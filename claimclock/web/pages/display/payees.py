@@ -55,7 +55,7 @@ def payee_lines(assessment: Assessment, payees: Iterable[Payee]) -> list[PayeeLi
 def _details(policy: Policy, payee: Payee) -> Details:
     co_owner = (each for each in policy.beneficiaries if each.name == payee.name)
     party = next(co_owner, None) if payee.share else getattr(policy, payee.role)
-    return Details(party.name, party.account) if party else Details(None, None)
+    return Details(party.name, party.bank_details) if party else Details(None, None)
 
 
 def _as_a_successor(claim: Claim, payee: Payee) -> Iterator[tuple[int, Details]]:
@@ -64,4 +64,4 @@ def _as_a_successor(claim: Claim, payee: Payee) -> Iterator[tuple[int, Details]]
     for entry, step, _ in claim.events:
         for heir in step.payees if payee.share and isinstance(step, ChangePayee) else ():
             if heir.name == payee.name:
-                yield corrected.get(entry.index, entry.index), Details(heir.name, heir.account)
+                yield corrected.get(entry.index, entry.index), Details(heir.name, heir.bank_details)

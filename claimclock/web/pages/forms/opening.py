@@ -10,7 +10,7 @@ from claimclock.states.opening import Report
 from claimclock.web.pages.display.labels import LABELS
 from claimclock.web.pages.forms.fields import Field, Vocabulary, field_of, fields_of, optional
 from claimclock.web.pages.forms.form import Group, close_up_rows
-from claimclock.web.pages.forms.parties import party_fields, representative_fields, sharer_groups
+from claimclock.web.pages.forms.parties import bank_fields, party_fields, representative_fields, sharer_groups
 from claimclock.web.pages.visit import Values
 
 MAIN = ("starts", "ends", "sum_insured", "insured_value", "premium", "address", "perils")
@@ -54,6 +54,7 @@ def report_group(vocabulary: Vocabulary, *, is_new: bool) -> Group:
 def policy_groups(rulebook: Rulebook | None, vocabulary: Vocabulary, regions: list[str], rows: Rows) -> Iterator[Group]:
     """Only what the rulebook provides for is asked."""
     yield Group(party_fields("policy.holder."), LABELS["holder"])
+    yield Group(bank_fields("policy.holder."), LABELS["bank"], folded=True)
     yield Group(representative_fields("policy.holder."), LABELS["representative"], folded=True)
     yield Group(fields_of(Policy, MAIN if rulebook else MAIN[:-1], "policy.", vocabulary), LABELS["policy"])
     yield Group(fields_of(Deductible, Deductible.model_fields, "policy.deductible."), LABELS["deductible"])
@@ -80,12 +81,14 @@ def policy_groups(rulebook: Rulebook | None, vocabulary: Vocabulary, regions: li
             each.widget, each.choices = "select", {name: name for name in regions}
     others.sort(key=lambda each: each.widget == "flag")
     yield Group(others, Text("Другие условия полиса", "Other terms of the policy"), folded=True)
-    beneficiary = [*optional(party_fields("policy.beneficiary.")), *representative_fields("policy.beneficiary.")]
+    prefix = "policy.beneficiary."
+    beneficiary = [*optional(party_fields(prefix)), *bank_fields(prefix), *representative_fields(prefix)]
     yield Group(beneficiary, LABELS["beneficiary"], folded=True)
     owner = Text("Собственник доли", "Co-owner") if rows.owners > 1 else LABELS["beneficiaries"]
     yield from sharer_groups("policy.beneficiaries", owner, rows.owners, is_required=False)
     if rules.lender_first:
-        yield Group(optional(fields_of(Lender, Lender.model_fields, "policy.lender.")), LABELS["lender"], folded=True)
+        lender = optional(fields_of(Lender, ("name", "loan_number", "loan_date"), "policy.lender."))
+        yield Group([*lender, *bank_fields("policy.lender.")], LABELS["lender"], folded=True)
     if rules.elements:
         weights = [Field(f"policy.weights.{name}", title, "figure") for name, title in rules.elements.titles.items()]
         yield Group(weights, LABELS["weights"], folded=True)

@@ -26,6 +26,10 @@ _TOTAL = re.compile(r"(итого|всего|(sub|grand )?total)\b", re.IGNORECA
 _FIGURE = re.compile(r"[-−(]?[0-9][0-9\s.,']*\)?\s*(₽|руб\.?|р\.?)?")
 _BY_COUNT = {1: ("amount",), 2: ("quantity", "price"), 3: ("quantity", "price", "amount")}
 _OF_DAMAGE = {"materials", "labour", "wear_percent"}
+_UNEVEN = Text(
+    "чисел меньше или больше, чем в первой строке; скопируйте таблицу с заголовками",
+    "has fewer or more figures than the first; copy the table with its headings",
+)
 _UNCLEAR = Text(
     "нужны название, количество и цена; или название и сумма; или заголовки столбцов",
     "needs a name, a quantity and a price; or a name and an amount; or the columns' headings",
@@ -50,6 +54,9 @@ def pasted_rows(text: str, room: int = MOST_ROWS) -> list[Values]:
             columns = _columns(cells, number)
         elif any(map(_FIGURE.fullmatch, filled)) and not _is_total(filled):
             row = _under_headings(cells, columns, number) if columns else _by_position(cells, number)
+            # A price left blank would turn the quantity into an amount.
+            if not columns and rows and ("price" in row) != ("price" in rows[0]):
+                raise _problem(number, _UNEVEN)
             rows.append({name: [cell] for name, cell in row.items()})
         elif len(filled) > 1 and not _is_total(filled):
             raise _problem(number, _UNCLEAR)
