@@ -15,10 +15,10 @@ from claimclock.settings import Settings
 from claimclock.states.journal import Entry
 from claimclock.states.steps import read_step
 from claimclock.store import board, claims, feed, lists
+from claimclock.store.all_tables import metadata
 from claimclock.store.claims import Store
 from claimclock.store.database import get_mark, set_mark
 from claimclock.store.rows import penalty_on
-from claimclock.store.tables import metadata
 from tests.support.cases import case, ready_for_the_act, unpaid_act
 
 
