@@ -84,8 +84,8 @@ def _recipients_in_prose(message: Message, text: str) -> list[str]:
 
     # Some of its patterns are slow on long lines.
     plain = Message()
-    for name in ("from", "subject"):
-        plain[name] = header(message, name)[:200].encode("ascii", "ignore").decode()
+    plain["From"] = "mailer-daemon@localhost"
+    plain["Subject"] = header(message, "subject")[:200].encode("ascii", "ignore").decode()
     plain.set_payload("\n".join(line[:200] for line in text.split("\n")[:200]).encode("ascii", "ignore").decode())
     found = (each.decode(errors="ignore") if isinstance(each, bytes) else each for each in scan_message(plain))
     return sorted(each.lower() for each in found if _ADDRESS.fullmatch(each))

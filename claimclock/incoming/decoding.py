@@ -18,7 +18,9 @@ _ENCODED_WORD = re.compile(rb"=\?([\w.:-]{1,40})(?:\*[\w-]{1,20})?\?([bq])\?([^?
 
 
 def safe(text: str) -> str:
-    return unicodedata.normalize("NFC", _UNSAFE.sub("", re.sub("\r\n?", "\n", text)))
+    text = _UNSAFE.sub("", re.sub("\r\n?", "\n", text))
+    # Word by word, since composing a long run of accents takes quadratic time.
+    return re.sub(r"\S{1,100}", lambda word: unicodedata.normalize("NFC", word[0]), text)
 
 
 def decode(data: bytes, declared: str | None) -> str:

@@ -229,5 +229,13 @@ def test_folding_loses_no_line(lines):
     assert "".join("".join(each.text for each in passages("\n".join(lines))).split()) == "".join("".join(lines).split())
 
 
+def test_a_decomposed_letter_is_composed_and_a_run_of_accents_is_read():
+    assert read_mail(raw(("и\u0306 a" + "\u0301\u0316" * 20_000).encode())).text.startswith("й á")
+
+
+def test_a_notice_of_failure_with_no_sender_is_read():
+    assert read_mail(b"X-Failed-Recipients: none\n\nSorry").text == "Sorry"
+
+
 def test_broken_markup_ends_no_worse_than_text():
     assert html_text("<a " * 3 + "&#" + "9" * 5000 + "<!-- x") == "<a <a <a \ufffd"
