@@ -1,0 +1,1 @@
+"""What the department did in a period, summed from the postings of its claims."""
