@@ -12,7 +12,7 @@ from functools import lru_cache
 from hashlib import sha256
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, exists, or_, select, true
+from sqlalchemy import ColumnElement, Connection, exists, func, or_, select, true
 
 import claimclock
 from claimclock.basics.dates import DAY, FIRST_YEAR, LAST_YEAR, end_of
@@ -111,7 +111,8 @@ def _post(store: Store, serials: Sequence[int], today: date) -> int:
             try:
                 loaded.append(stored := store.load(connection, row.id, uses=uses[row.policy]))
             except (ClaimclockError, ValueError, LookupError):
-                batch.posted.append(_unreadable(row.serial, row.id, row.entries or 0, today, digests))
+                last = connection.scalar(select(func.max(journal.c.entry)).where(journal.c.claim == row.serial))
+                batch.posted.append(_unreadable(row.serial, row.id, 0 if last is None else last + 1, today, digests))
                 continue
             if row.entries != len(stored.claim.entries):
                 batch.policies.add(row.policy)
