@@ -115,7 +115,7 @@ def test_a_waiting_claim_needs_no_posting_for_a_year_and_a_new_calendar_reaches_
     books.totals(*YEAR)
     books.now = moscow("2026-06-30T12:00")
     assert waiting(books) == [] and books.totals("2026-06-01", "2026-06-30")["penalty_accrued"] == 6000
-    (books.store.settings.config / "calendar.yaml").write_text("days_off: [2025-03-20]")
+    (books.store.settings.config / "calendar.yaml").write_text("days_off: [2025-03-21]")
     assert waiting(books) == [1]
     assert books.totals(*MARCH)["penalty_accrued"] == 1400
     books.now = moscow("2028-06-30T12:00")

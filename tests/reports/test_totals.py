@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from datetime import date, timedelta
+from itertools import pairwise
 
 import pytest
 
@@ -101,7 +102,7 @@ def test_totals_equal_the_journals(books, seed):
 
     # Periods that follow one another add up to the whole, and each opens with the reserve that the last one left.
     ends = [BEGINNING - DAY, *dict.fromkeys(days), today]
-    parts = [books.report(before + DAY, last) for before, last in zip(ends, ends[1:], strict=False)]
+    parts = [books.report(before + DAY, last) for before, last in pairwise(ends)]
     for name in (name for name, figure in SUMS.items() if figure.span == "within"):
         assert sum(part.totals[name] for part in parts) == totals[name], name
     assert [part.totals["reserve_opening"] for part in parts] == [0] + [p.totals["reserve_closing"] for p in parts[:-1]]
