@@ -10,6 +10,7 @@ from datetime import timedelta
 from temporalio.worker import UnsandboxedWorkflowRunner, Worker, WorkflowRunner
 
 import claimclock
+from claimclock.activities.bookkeeping import bookkeeping
 from claimclock.activities.imap import MailboxActivities
 from claimclock.activities.post import PostActivities
 from claimclock.activities.recording import ClaimActivities
@@ -141,7 +142,7 @@ async def running_worker(desk: Desk, runner: WorkflowRunner | None = None) -> As
     # Before the first task, so that the first claim is already listed.
     await desk.search_attributes.register()
     with ThreadPoolExecutor(THREADS, "activity") as threads:
-        async with build_worker(desk, threads, runner):
+        async with build_worker(desk, threads, runner), bookkeeping(desk.store, lambda: desk.clock()):
             monitor = asyncio.create_task(ChangeMonitor(desk).run())
             try:
                 yield

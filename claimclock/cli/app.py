@@ -4,7 +4,7 @@ from importlib import import_module
 
 import typer
 
-MODULES = ("assess", "registers", "run", "operations", "claim", "mail", "task", "rulebook", "user")
+MODULES = ("assess", "registers", "run", "operations", "report", "claim", "mail", "task", "rulebook", "user")
 GROUPS = ("claim", "mail", "task", "rulebook", "user")
 
 

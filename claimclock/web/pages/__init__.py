@@ -17,7 +17,7 @@ from claimclock.web.pages.handler import (
     take_step,
 )
 from claimclock.web.pages.rulebooks import catalogue, move_claims, publish
-from claimclock.web.pages.supervisor import board, imports, reassign, staff
+from claimclock.web.pages.supervisor import board, imports, reassign, reports, staff
 
 _PARTS = (
     claim_lists, board, claim, take_step, register_claim, attachments, letters, status, reassign, sign_in, profile,
@@ -26,5 +26,6 @@ _PARTS = (
     diary, file_viewer,
     writing, letter_texts,
     inbox, report,
+    reports,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]

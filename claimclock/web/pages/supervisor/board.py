@@ -11,6 +11,7 @@ from fastapi import APIRouter, Response
 
 from claimclock.basics.errors import Unavailable
 from claimclock.basics.text import Text, figure
+from claimclock.reports.workload import workload
 from claimclock.states.state import STATE_TITLES
 from claimclock.store import board, outbox
 from claimclock.store.claims import Store
@@ -77,6 +78,7 @@ def show_board(visit: Supervisor) -> Response:
         visit,
         "board.html",
         counts=counts,
+        workload=workload(store, visit.now),
         penalty=penalty,
         troubled=troubled,
         taken_off=taken_off,
