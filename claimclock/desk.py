@@ -41,6 +41,7 @@ from claimclock.workflows.claim import ClaimWorkflow
 from claimclock.workflows.common import DIGESTS, POST_OFFICE, SEND_LETTERS, SWEEP, claim_workflow_id, workflow_id
 from claimclock.workflows.display import workflow_summary
 from claimclock.workflows.inbox import INBOX, InboxWorkflow
+from claimclock.workflows.key_rate import KEY_RATE, KeyRateWorkflow
 from claimclock.workflows.post_office import PostOfficeWorkflow
 from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
 
@@ -54,6 +55,7 @@ ROUTINES = {
     POST_OFFICE: "Sends the letters in the outbox",
     DIGESTS: "Queues each working morning's digests",
     INBOX: "Reads the department's mailbox",
+    KEY_RATE: "Reads the key rate from the Bank of Russia each day",
     SWEEP: "Wakes the claims that missed a change, or are due in a crowd",
 }
 T = TypeVar("T")
@@ -143,6 +145,8 @@ class Desk:
         await self._start(DigestsWorkflow.run, DIGESTS, DigestRun())
         if self.store.settings.imap_url:
             await self._start(InboxWorkflow.run, INBOX)
+        if self.store.settings.key_rate_daily:
+            await self._start(KeyRateWorkflow.run, KEY_RATE)
 
     async def ring_post_office(self) -> None:
         await self._start(PostOfficeWorkflow.run, POST_OFFICE, start_signal=SEND_LETTERS)

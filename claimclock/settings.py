@@ -182,6 +182,9 @@ class Settings(BaseSettings):
     bank_debit_days: Annotated[int, Field(ge=1, le=30)] = 2
     bank_income_code: Annotated[int, Field(ge=1, le=5)] | None = None
 
+    key_rate_url: Annotated[Line, AfterValidator(_web_address)] = "https://www.cbr.ru/DailyInfoWebServ/DailyInfo.asmx"
+    key_rate_daily: Flag = False
+
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
     metrics_port: Annotated[int, Field(ge=1, le=65535)] | None = None
 

@@ -12,6 +12,7 @@ from temporalio.worker import UnsandboxedWorkflowRunner, Worker, WorkflowRunner
 import claimclock
 from claimclock.activities.bookkeeping import bookkeeping
 from claimclock.activities.imap import MailboxActivities
+from claimclock.activities.key_rate import KeyRateActivities
 from claimclock.activities.post import PostActivities
 from claimclock.activities.recording import ClaimActivities
 from claimclock.activities.sweep import SweepActivities
@@ -23,10 +24,11 @@ from claimclock.store.database import get_mark, set_mark
 from claimclock.templates.letters import Letters
 from claimclock.workflows.claim import ClaimWorkflow
 from claimclock.workflows.inbox import InboxWorkflow
+from claimclock.workflows.key_rate import KeyRateWorkflow
 from claimclock.workflows.post_office import PostOfficeWorkflow
 from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
 
-WORKFLOWS = (ClaimWorkflow, PostOfficeWorkflow, DigestsWorkflow, SweepWorkflow, InboxWorkflow)
+WORKFLOWS = (ClaimWorkflow, PostOfficeWorkflow, DigestsWorkflow, SweepWorkflow, InboxWorkflow, KeyRateWorkflow)
 THREADS = 8
 CHECK_SECONDS, CHECKS_A_REGISTRATION = 3, 10
 log = logging.getLogger(__name__)
@@ -55,6 +57,7 @@ def build_worker(desk: Desk, threads: ThreadPoolExecutor, runner: WorkflowRunner
             claim.review_claim,
             post.deliver_mail,
             MailboxActivities(store).read_mailbox,
+            KeyRateActivities(store).read_key_rate,
             upkeep.send_digests,
             sweep.mark_all_claims,
             sweep.relist_claims,

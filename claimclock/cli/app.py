@@ -4,8 +4,10 @@ from importlib import import_module
 
 import typer
 
-MODULES = ("assess", "registers", "run", "operations", "report", "claim", "mail", "task", "rulebook", "user")
-GROUPS = ("claim", "mail", "task", "rulebook", "user")
+MODULES = ("assess", "registers", "run", "operations", "report", "claim", "mail", "task", "rulebook", "user", "tables")
+GROUPS = ("claim", "mail", "task", "rulebook", "user", "tables")
+# Where a command's module has another name.
+MODULE_OF = {"tables": "law_tables"}
 
 
 def build_app(command: str | None = None) -> typer.Typer:
@@ -18,7 +20,7 @@ def build_app(command: str | None = None) -> typer.Typer:
         rich_markup_mode=None,
     )
     for name in [command] if command in ("assess", *GROUPS) else MODULES:
-        commands = import_module(f"claimclock.cli.{name}").app
+        commands = import_module(f"claimclock.cli.{MODULE_OF.get(name, name)}").app
         if name in GROUPS:
             app.add_typer(commands, name=name)
         else:

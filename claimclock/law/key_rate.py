@@ -18,11 +18,11 @@ class KeyRate:
     """Later tables add to earlier ones and win on the same date."""
 
     def __init__(self, *tables: KeyRateFile) -> None:
-        self._rates = {day: percent for table in tables for day, percent in table.rates.items()}
-        self.changes = sorted(self._rates)
+        self.rates = {day: percent for table in tables for day, percent in table.rates.items()}
+        self.changes = sorted(self.rates)
         self.confirmed_through = max(table.confirmed_through for table in tables)
 
     def on(self, day: date) -> Decimal | None:
         """None before the table begins."""
         position = bisect_right(self.changes, day)
-        return self._rates[self.changes[position - 1]] if position else None
+        return self.rates[self.changes[position - 1]] if position else None

@@ -25,7 +25,7 @@ class Law:
 
 def load_law(folder: Path | None = None) -> Law:
     """The built-in tables, extended by the operator's files in `folder` where they exist."""
-    rates = [read_table(KeyRateFile, DATA / KEY_RATE_FILE)]
+    rates = [built_in_key_rate()]
     additions = None
     if folder and (folder / KEY_RATE_FILE).exists():
         rates.append(read_table(KeyRateFile, folder / KEY_RATE_FILE))
@@ -34,6 +34,10 @@ def load_law(folder: Path | None = None) -> Law:
     chosen = folder / STATUTES_FILE if folder else None
     turned_on = read_table(StatutesFile, chosen).turn_on if chosen and chosen.exists() else ()
     return Law(Calendar(additions), KeyRate(*rates), frozenset(turned_on))
+
+
+def built_in_key_rate() -> KeyRateFile:
+    return read_table(KeyRateFile, DATA / KEY_RATE_FILE)
 
 
 def read_table(model: type[M], path: Path) -> M:

@@ -27,6 +27,7 @@ from claimclock.states.opening import Opening
 from claimclock.states.steps import Cancel, Correct, read_step
 from claimclock.store import addresses, collisions
 from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json
+from claimclock.store.kept_tables import latest_in
 from claimclock.store.publications import published_in
 from claimclock.store.rows import CANCELLED, POLICY_USE, list_row
 from claimclock.store.tables import Record, claim_words, claims, editions, journal, policies
@@ -125,7 +126,9 @@ class Store:
 
     def __init__(self, settings: Settings, *, strict: bool = True) -> None:
         self.settings = settings
-        self.reference = Reference(settings.config, strict=strict, published=lambda: published_in(self.db))
+        self.reference = Reference(
+            settings.config, strict=strict, published=lambda: published_in(self.db), kept=lambda: latest_in(self.db)
+        )
         self.db = Database(database_url(settings))
         self.db.migrate()
         self._editions: dict[str, Rulebook] = {}

@@ -51,6 +51,7 @@ class Lock(IntEnum):
     SIGN_IN = 4
     STAFF = 5
     POSTING = 20
+    TABLES = 21
 
 
 def database_url(settings: Settings) -> URL:

@@ -152,6 +152,10 @@ ROUTES = {
     "GET /publish/starter": (ADMINS, 200),
     "POST /publish/check": (ADMINS, 422),
     "POST /publish": (ADMINS, 422),
+    "GET /tables": (STAFF, 200),
+    "POST /tables/rates": (ADMINS, 422),
+    "POST /tables/days": (ADMINS, 422),
+    "POST /tables/remove": (ADMINS, 303),
     "POST /sign-out": (STAFF, 303),
 }
 # Their roles are tried with the rest of Temporal's UI.
