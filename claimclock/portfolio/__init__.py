@@ -1,0 +1,1 @@
+"""The portfolio: policies that are known before they have a claim."""

@@ -1,0 +1,135 @@
+"""Stored policies: finding them, checking one, and telling what a change alters."""
+
+import json
+from collections.abc import Collection, Iterator
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, func, select
+
+from claimclock.basics.errors import BadInput, NotFound, quoted
+from claimclock.basics.lookalikes import number_key
+from claimclock.basics.text import Text, joined
+from claimclock.money.policy import Policy, check_policy
+from claimclock.portfolio.columns import title_of
+from claimclock.rulebooks.schema import Rulebook
+from claimclock.states.opening import changes_between
+from claimclock.store import collisions
+from claimclock.store.tables import claims, policies
+
+_CLAIMS = select(func.count()).where(claims.c.policy == policies.c.id).scalar_subquery()
+_EVERY = select(policies.c.id, policies.c.terms, _CLAIMS.label("claims"))
+
+
+class Held(NamedTuple):
+    id: int
+    policy: Policy
+    claims: int
+
+    def as_json(self) -> dict[str, Any]:
+        return {"id": self.id, "policy": self.policy.as_json(), "claims": self.claims}
+
+
+def _found(
+    connection: Connection, *conditions: ColumnElement[bool], most: int | None = None, offset: int = 0
+) -> list[Held]:
+    rows = connection.execute(_EVERY.where(*conditions).order_by(policies.c.id.desc()).limit(most).offset(offset))
+    return [Held(row.id, Policy.read(json.loads(row.terms)), row.claims) for row in rows]
+
+
+def by_id(connection: Connection, policy: int) -> Held:
+    if not 0 < policy < 2**31 or not (found := _found(connection, policies.c.id == policy)):
+        raise NotFound(Text("Такого полиса нет.", "There is no such policy."))
+    return found[0]
+
+
+def by_numbers(connection: Connection, numbers: Collection[str]) -> dict[str, list[Held]]:
+    """By `number_key`, the oldest first. That includes policies stored apart before their numbers counted as one."""
+    named = policies.c.number_key.in_([key for key in map(number_key, numbers) if key.isprintable()])
+    found = {each.id: each for each in _found(connection, named)}
+    if oldest := connection.scalars(select(policies.c.same_as).where(named, policies.c.same_as.is_not(None))).all():
+        found |= {each.id: each for each in _found(connection, policies.c.same_as.in_(oldest))}
+    by_key: dict[str, list[Held]] = {}
+    for _, each in sorted(found.items()):
+        by_key.setdefault(number_key(each.policy.number), []).append(each)
+    return by_key
+
+
+def by_number(connection: Connection, number: str) -> list[Held]:
+    return by_numbers(connection, [number]).get(number_key(number), [])
+
+
+def latest(connection: Connection, most: int, offset: int = 0, part: str = "") -> list[Held]:
+    """Those whose number holds `part`, the newest first."""
+    key = number_key(part)
+    holds = [policies.c.number_key.contains(key, autoescape=True)] if key else []
+    return _found(connection, *holds, most=most, offset=offset) if key.isprintable() else []
+
+
+def count(connection: Connection) -> int:
+    return connection.scalar(select(func.count()).select_from(policies)) or 0
+
+
+def meant(found: list[Held], number: str, rulebook: str | None) -> Held | None:
+    """The one that a registration would take. With no rulebook named, the number must have only one."""
+    if not rulebook and len(books := sorted({each.policy.rulebook for each in found})) > 1:
+        cause = Text(
+            "этот номер есть в нескольких правилах: {names}",
+            "this number is under several rulebooks: {names}",
+            names=books,
+        )
+        raise BadInput.at("policy.rulebook", cause)
+    under = [each for each in found if rulebook in (None, each.policy.rulebook)]
+    return min(under, key=lambda each: not collisions.same_spelling(each.policy.number, number), default=None)
+
+
+def filled_in(connection: Connection, case: Any) -> Any:
+    """Puts the stored policy in a case that gives only its number, and perhaps its rulebook."""
+    given = case.get("policy") if isinstance(case, dict) else None
+    if not isinstance(given, dict) or given.keys() - {"rulebook"} != {"number"}:
+        return case
+    number, rulebook = str(given["number"]), given.get("rulebook")
+    if not (held := meant(by_number(connection, number), number, rulebook and str(rulebook))):
+        cause = Text("полиса {n} нет; укажите его условия", "there is no policy {n}; give its terms", n=quoted(number))
+        raise BadInput.at("policy.number", cause)
+    return case | {"policy": held.policy.as_json()}
+
+
+def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """As an `amend` has it: a null removes a field, and mappings merge."""
+    both = dict(base)
+    for name, value in changes.items():
+        was = base.get(name)
+        both[name] = merged(was if isinstance(was, dict) else {}, value) if isinstance(value, dict) else value
+    return {name: value for name, value in both.items() if value is not None}
+
+
+def read_policy(data: object) -> Policy:
+    try:
+        return Policy.read(data)
+    except BadInput as error:
+        raise error.within("policy") from None
+
+
+def checked(data: object, rulebook: Rulebook) -> Policy:
+    check_policy(policy := read_policy(data), rulebook)
+    return policy
+
+
+def describe(was: Policy, now: Policy) -> Text:
+    """Each field that differs, with its old and new value."""
+    return joined(_differing(was.as_json(), changes_between(was.as_json(), now.as_json()), "policy"), "; ")
+
+
+def _differing(was: dict[str, Any], changes: dict[str, Any], path: str) -> Iterator[Text]:
+    for name, new in changes.items():
+        old = was.get(name)
+        if isinstance(old, dict) and isinstance(new, dict):
+            yield from _differing(old, new, f"{path}.{name}")
+        else:
+            yield joined([title_of(f"{path}.{name}"), ": ", _in_words(old), " → ", _in_words(new)], "")
+
+
+def _in_words(value: object) -> str:
+    if isinstance(value, dict | list):
+        return ", ".join(map(_in_words, value.values() if isinstance(value, dict) else value))
+    return "—" if value is None else str(value)
