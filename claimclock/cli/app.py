@@ -4,8 +4,8 @@ from importlib import import_module
 
 import typer
 
-MODULES = ("assess", "registers", "run", "operations", "report", "claim", "mail", "task", "rulebook", "user", "tables")
-GROUPS = ("claim", "mail", "task", "rulebook", "user", "tables")
+GROUPS = ("claim", "mail", "task", "rulebook", "user", "policy", "tables")
+MODULES = ("assess", "registers", "run", "operations", "report", *GROUPS)
 # Where a command's module has another name.
 MODULE_OF = {"tables": "law_tables"}
 

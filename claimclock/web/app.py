@@ -11,7 +11,7 @@ from claimclock import __version__
 from claimclock.basics.errors import ClaimclockError
 from claimclock.basics.files import MOST_BYTES
 from claimclock.web import temporal_ui
-from claimclock.web.api import claims, department, letters, reports, schema, tasks
+from claimclock.web.api import claims, department, letters, policies, reports, schema, tasks
 from claimclock.web.errors import api_error
 from claimclock.web.middleware import Envelope
 from claimclock.web.pages import ROUTERS
@@ -22,7 +22,7 @@ from claimclock.web.services import Services
 
 DESCRIPTION = "Money is a string such as `12500.50`. Messages are in English, or Russian with `Accept-Language: ru`."
 FOR_PROGRAMS = ("api", "healthz", "metrics", "openapi.json", "temporal")
-UPLOADS = re.compile(r"/(claims|status)/[^/]+/files|/claims/[^/]+/write|/report|/imports")
+UPLOADS = re.compile(r"/(claims|status)/[^/]+/files|/claims/[^/]+/write|/report|/policies/imports|/imports")
 # Room for the form's other fields, and for each file's headers.
 FORM_BYTES = 64 * 1024
 
@@ -36,6 +36,7 @@ def create_app(services: Services) -> FastAPI:
     app.include_router(department.router)
     app.include_router(tasks.router)
     app.include_router(letters.router)
+    app.include_router(policies.router)
     app.include_router(reports.router)
     for router in (*ROUTERS, temporal_ui.router):
         app.include_router(router, include_in_schema=False)

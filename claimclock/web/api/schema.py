@@ -7,6 +7,7 @@ from pydantic.json_schema import models_json_schema
 from claimclock.activities.contacts import NewContact
 from claimclock.activities.writing import NewLetter
 from claimclock.basics.models import Model
+from claimclock.portfolio.changing import PolicyChange
 from claimclock.states.case import Case
 from claimclock.states.steps import STEPS
 from claimclock.states.tasks import NewTask, TaskChange
@@ -45,6 +46,7 @@ def openapi(app: FastAPI) -> Schema:
     if not app.openapi_schema:
         document = get_openapi(title=app.title, version=app.version, description=app.description, routes=app.routes)
         inputs: list[type[Model]] = [Case, NewTask, TaskChange, NewLetter, NewContact, LetterText, *STEPS.values()]
+        inputs.append(PolicyChange)
         models = models_json_schema([(model, "validation") for model in inputs], ref_template=REF)[1]["$defs"]
         for step in STEPS.values():
             models[step.__name__]["required"] = ["step", *models[step.__name__].get("required", [])]

@@ -231,6 +231,8 @@ ANSWERS = {
         **dict.fromkeys(["built_in", "on_letterhead"], FLAG),
     ),
     "SavedTextList": _fields(items=list_of(ref("SavedText"))),
+    "StoredPolicy": _fields(id=WHOLE, policy=_about(_ANY, "As a case gives it."), claims=WHOLE),
+    "PolicyPage": _fields(items=list_of(ref("StoredPolicy")), next_offset=_maybe(WHOLE)),
     "Object": _ANY,
     "Deadline": _DEADLINE,
     "Claim": _fields(_SETTLEMENT, **_STANDING, **_ASSESSMENT, **_STORED),

@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter
 
-from claimclock.web.pages import assets, law_tables, letter_texts, letters, mailbox, writing
+from claimclock.web.pages import assets, law_tables, letter_texts, letters, mailbox, policies, writing
 from claimclock.web.pages.account import calendar_feed, profile, sign_in
 from claimclock.web.pages.claimant import report, status
 from claimclock.web.pages.handler import (
@@ -27,6 +27,6 @@ _PARTS = (
     writing, letter_texts,
     inbox, report,
     reports,
-    law_tables,
+    law_tables, policies,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]
