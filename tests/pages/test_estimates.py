@@ -69,7 +69,7 @@ async def test_an_estimate_follows_a_changed_price_and_leaves_out_a_refused_item
     assert department.show(claim)["indemnity"] == "11840.00"
     await handler.step(claim, "assess_loss", {"items.0.price": "1000"})
     assert department.show(claim)["indemnity"] == "18500.00"
-    assert "Не возмещается: Рама (п. 4.2). Сгнила" in (await handler.tab(claim, "money")).text
+    assert "Не возмещается: Рама, 900,00 ₽ Сгнила · п. 4.2" in (await handler.tab(claim, "money")).text
 
 
 async def test_two_steps_of_one_form_are_each_recorded_once(department, reader):
