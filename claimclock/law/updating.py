@@ -62,8 +62,8 @@ def with_rate(kept: KeptTables, entry: RateEntry, key_rate: KeyRate, today: date
             raise BadInput.at(name, cause)
     rates = kept.rates
     if entry.day and entry.percent is not None:
-        if cause := _implausible(key_rate.on(entry.day - DAY), entry.percent):
-            raise BadInput.at("percent", cause)
+        if implausible := _implausible(key_rate.on(entry.day - DAY), entry.percent):
+            raise BadInput.at("percent", implausible)
         rates = rates | {entry.day: entry.percent}
     through = entry.confirmed_through or kept.confirmed_through
     return kept.model_copy(update={"rates": rates, "confirmed_through": through})

@@ -27,7 +27,7 @@ from claimclock.states.opening import Opening
 from claimclock.states.steps import Cancel, Correct, read_step
 from claimclock.store import addresses, collisions
 from claimclock.store.database import Database, Lock, database_url, insert_if_new, lock, to_json
-from claimclock.store.kept_tables import latest_in
+from claimclock.store.kept_tables import latest, latest_in
 from claimclock.store.publications import published_in
 from claimclock.store.rows import CANCELLED, POLICY_USE, list_row
 from claimclock.store.tables import Record, claim_words, claims, editions, journal, policies
@@ -145,7 +145,8 @@ class Store:
         opened, *recorded = lines = connection.execute(_JOURNAL, {"claim": row.serial}).all()
         opening = Opening.read(json.loads(opened.body))
         rulebook = self.edition(connection, row.edition)
-        claim = Claim(opening, rulebook, self.reference.law(), opened.recorded_at, map(_entry, recorded))
+        law = self.reference.law(latest(connection))
+        claim = Claim(opening, rulebook, law, opened.recorded_at, map(_entry, recorded))
         requests = {line.request_key: (line.entry, line.request_digest) for line in lines if line.request_key}
         others = uses.besides(row.id) if uses else _own_use(connection, row.policy, row.serial)
         if collisions.counts_namesakes(row):

@@ -50,6 +50,9 @@ async def pages(department):
     claimant = Reader(department, None, app)
     receipt = await claimant.send((await claimant.open("/report")).form(), REPORT)
     unlinked = [receipt.path, "/rulebooks/maks-146.2/claims", *(f"/status/{each}" for each in links)]
+    listing = "Полис;Страхователь;Срок страхования;Страховая сумма\nП-1;Образец;01.01.2026 - 31.12.2026;1000\nП-2;;;1"
+    upload, sent = (await admin.open("/policies")).form("/imports"), {"file": ("a.csv", listing.encode())}
+    unlinked.append((await admin.send(upload, files=sent, rulebook="rossiya-household")).path)
     waiting = deque([*(route.path for route in routes if "{" not in route.path), *unlinked])
     while waiting:
         parts = urlsplit(address := waiting.popleft())
