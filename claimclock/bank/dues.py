@@ -80,7 +80,9 @@ def all_dues(store: Store, connection: Connection, now: datetime) -> list[Due]:
     for order in find_orders(connection, *is_owed):
         orders[order.claim_id].append(order)
     owed = connection.scalars(select(claims.c.id).where(*is_owed).order_by(claims.c.serial)).all()
-    found = filter(None, (dues_of(store.assess(store.load(connection, each), now), each, orders[each]) for each in owed))
+    found = filter(
+        None, (dues_of(store.assess(store.load(connection, each), now), each, orders[each]) for each in owed)
+    )
     ranked = sorted(found, key=lambda dues: (dues[0].deadline or date.max, -sum(each.daily_cost for each in dues)))
     return [due for dues in ranked for due in dues]
 
@@ -152,7 +154,9 @@ def _holds(assessment: Assessment, party: Party | Lender | None, earlier: list[D
         yield _UNWRITABLE
     rule = facts.rulebook.settlement.currency
     follows_the_rate = rule and rule.rate_day == "payment" and any(act.rate for act in facts.open_acts())
-    if follows_the_rate and not any(name == "revalue_act" and at.day == assessment.today for name, at in facts.happened):
+    if follows_the_rate and not any(
+        name == "revalue_act" and at.day == assessment.today for name, at in facts.happened
+    ):
         yield _REVALUE
     if any(each.payee.role == "lender" and each.hold and not each.order for each in earlier):
         yield _LENDER_FIRST

@@ -21,13 +21,20 @@ def instruction_pdf(file: OrderFile, insurer: Insurer, language: Language) -> by
         blocks.title(TITLE, subtitle),
         blocks.fields([(Text("Со счёта", "From the account"), str(file.payer.bank))]),
         blocks.paragraph(
-            Text("Перечислить {sum}. Поручений: {n}.", "Transfer {sum}. Orders: {n}.", sum=spelled(total), n=len(orders)),
+            Text(
+                "Перечислить {sum}. Поручений: {n}.", "Transfer {sum}. Orders: {n}.", sum=spelled(total), n=len(orders)
+            ),
             "strong",
         ),
     ]
     for order in orders:
         payee = order.recipient
-        heading = Text("Поручение №\u00a0{n}, дело №\u00a0{claim}", "Order {n}, claim {claim}", n=order.number, claim=order.claim_number)
+        heading = Text(
+            "Поручение №\u00a0{n}, дело №\u00a0{claim}",
+            "Order {n}, claim {claim}",
+            n=order.number,
+            claim=order.claim_number,
+        )
         rows = [
             (Text("Получатель", "Payee"), payee.name),
             (Text("Сумма", "Amount"), spelled(order.amount) if len(orders) > 1 else roubles(order.amount)),

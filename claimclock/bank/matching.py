@@ -22,7 +22,9 @@ from claimclock.store.claims import Store
 from claimclock.store.tables import claims, journal
 
 _A_RETURN = re.compile(r"возвр|return", re.IGNORECASE)
-_ORDER_NUMBER = re.compile(r"(?:\bп[/.\\]? ?п\b\.?|поручени\w*|\bдок\w*\.?)\s*(?:№|No?\.?)?\s*0*(\d{1,6})\b", re.IGNORECASE)
+_ORDER_NUMBER = re.compile(
+    r"(?:\bп[/.\\]? ?п\b\.?|поручени\w*|\bдок\w*\.?)\s*(?:№|No?\.?)?\s*0*(\d{1,6})\b", re.IGNORECASE
+)
 # They say nothing of who a company is.
 _LEGAL_FORMS = {number_key(each) for each in ("ооо", "ао", "пао", "зао", "оао", "ип")}
 AT_ONCE = 500
@@ -85,7 +87,8 @@ class Matcher:
         numbered = [
             each
             for each in self._by["number", debit.number]
-            if each.payer_account == debit.ours and (each in worded or (each.account == debit.account and each.day <= debit.day))
+            if each.payer_account == debit.ours
+            and (each in worded or (each.account == debit.account and each.day <= debit.day))
         ]
         worded = [each for each in worded if each.day <= debit.day]
         waiting = [each for each in worded if each.status == "ordered" and each.id not in self._debited]
@@ -98,7 +101,9 @@ class Matcher:
             self._debited.add(order.id)
             step = {"step": "record_payment", "payee": self._payee(order), "reference": order.reference}
             note = Text("Банк исполнил отменённое поручение.", "The bank paid an order that had been cancelled.")
-            return Match("pending", order.claim, order, _dated(step, debit), note if order.status == "cancelled" else None)
+            return Match(
+                "pending", order.claim, order, _dated(step, debit), note if order.status == "cancelled" else None
+            )
         if alike := [*numbered, *waiting, *worded]:
             order = alike[0]
             note = Text(
@@ -131,8 +136,9 @@ class Matcher:
             self._recoveries(credit, named & self._liable_for(credit.party), by_name=True),
             self._returns(credit, (named & senders) or senders),
             self._bounces(credit, [*from_payee, *(on_named if says_return else [])]),
-            self._returns(credit, named),
+            self._returns(credit, named if says_return else set()),
             self._recoveries(credit, named, by_name=False),
+            self._returns(credit, named),
             self._recoveries(credit, self._liable_for(credit.party), by_name=True),
         ):
             if matches := list(found):
@@ -140,7 +146,9 @@ class Matcher:
         # A short number in a purpose is more often an invoice's than a claim's.
         surely = {serial for key, serial in numbers.items() if not key.isdecimal()}
         if related := sorted(surely or (senders if says_return else ())):
-            note = Text("Связано с делом, но дело таких денег не ждёт.", "It points to a claim that expects no such sum.")
+            note = Text(
+                "Связано с делом, но дело таких денег не ждёт.", "It points to a claim that expects no such sum."
+            )
             return Match("doubtful", related[0], note=note)
         return UNRELATED
 
@@ -149,7 +157,9 @@ class Matcher:
         assert first.claim
         if len(matches) > 1:
             numbers = sorted({self._claim(each.claim).facts.report.number or "" for each in matches if each.claim})
-            note = Text("Подходит к нескольким платежам по делам: {n}.", "It fits several payments, on: {n}.", n=numbers[:10])
+            note = Text(
+                "Подходит к нескольким платежам по делам: {n}.", "It fits several payments, on: {n}.", n=numbers[:10]
+            )
             return Match("doubtful", first.claim, note=note)
         since = first.order.day if first.order else credit.day
         if any(
@@ -158,7 +168,9 @@ class Matcher:
             and (not first.order or each.entry.index >= first.order.entries)
             for each in self._claim(first.claim).claim.events
         ):
-            note = Text("В журнале уже есть такая запись на эту сумму.", "The journal already has such a step for this sum.")
+            note = Text(
+                "В журнале уже есть такая запись на эту сумму.", "The journal already has such a step for this sum."
+            )
             return first._replace(note=note)
         return first
 

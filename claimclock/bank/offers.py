@@ -49,7 +49,11 @@ def payees_of(facts: Facts) -> list[Payee]:
     lender = facts.policy.lender
     named = [Payee("lender", lender.name, facts.unpaid("lender"), "")] if lender else []
     owed = (each for each in facts.payees() if facts.due_to(each))
-    return [each for each in {each.key: each for each in (*named, *owed, *facts.claimants())}.values() if todays_party(facts, each)]
+    return [
+        each
+        for each in {each.key: each for each in (*named, *owed, *facts.claimants())}.values()
+        if todays_party(facts, each)
+    ]
 
 
 def payee_named(facts: Facts, key: str) -> Payee:

@@ -47,7 +47,9 @@ class OrderFile(NamedTuple):
 
     def still_live(self) -> list[Order]:
         if not self.live:
-            raise Conflict(Text("В этом файле не осталось поручений для банка.", "No order in this file is still to go."))
+            raise Conflict(
+                Text("В этом файле не осталось поручений для банка.", "No order in this file is still to go.")
+            )
         return self.live
 
 
@@ -135,7 +137,9 @@ def _chase_on(store: Store, today: date, deadline: date | None) -> date:
     return calendar.shift(today, 1) if deadline < today else max(min(usual, calendar.shift(deadline, -1)), today)
 
 
-def _set_chasing_task(connection: Connection, staff: Staff, stored: Stored, order: Order, by: str, now: datetime) -> None:
+def _set_chasing_task(
+    connection: Connection, staff: Staff, stored: Stored, order: Order, by: str, now: datetime
+) -> None:
     """The claim's workflow reminds of a task on a durable timer, and again once it is overdue."""
     active = [user.login for user in staff.active]
     candidates = (stored.row.handler, by, *(user.login for user in staff.supervisors()), *active)
@@ -180,7 +184,9 @@ def cancel_order(store: Store, order_id: int, reason: Reason, caller: Caller, no
 
 def recalls(store: Store, connection: Connection, orders: list[Order], now: datetime) -> dict[int, Text]:
     waiting = (each for each in orders if each.status == "ordered")
-    reasons = ((each.id, why_recall(store.assess(store.load(connection, each.claim_id), now), each)) for each in waiting)
+    reasons = (
+        (each.id, why_recall(store.assess(store.load(connection, each.claim_id), now), each)) for each in waiting
+    )
     return {order: reason for order, reason in reasons if reason}
 
 

@@ -95,7 +95,9 @@ def read_statement(content: bytes) -> Statement:
     accounts = dict.fromkeys(each.get("РасчСчет").replace(" ", "") for each in sections if each.kind != _DOCUMENT)
     accounts.pop("", None)
     if not accounts:
-        raise BadInput.at("", Text("В выписке не указан счёт (РасчСчет).", "The statement names no account (РасчСчет)."))
+        raise BadInput.at(
+            "", Text("В выписке не указан счёт (РасчСчет).", "The statement names no account (РасчСчет).")
+        )
     movements: list[Movement] = []
     seen, undated = Counter[str](), 0
     for section in (each for each in sections if each.kind == _DOCUMENT):
@@ -139,7 +141,9 @@ def _pairs(text: str) -> Iterator[tuple[int, str, str | None]]:
     for number, line in enumerate(re.split(r"\r*\n|\r", text.rstrip("\x1a\x00 \r\n")), 1):
         if not line.isprintable():
             if _CONTROL.search(line):
-                raise _fault(number, Text("файл повреждён: управляющие символы", "is damaged: it has control characters"))
+                raise _fault(
+                    number, Text("файл повреждён: управляющие символы", "is damaged: it has control characters")
+                )
             line = visible(line)
         key, equals, value = line.partition("=")
         if key := key.strip().replace("ё", "е"):

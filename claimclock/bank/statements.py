@@ -142,14 +142,17 @@ async def _record(desk: Desk, line: StatementLine) -> None:
     for _ in range(MOST_TRIES):
         version, earlier = await asyncio.to_thread(_already_recorded, store, line)
         if earlier:
-            return await asyncio.to_thread(_note_entry, store, line, earlier.entry.index, _doubt(earlier, line))
+            await asyncio.to_thread(_note_entry, store, line, earlier.entry.index, _doubt(earlier, line))
+            return
         try:
             entry = await desk.take(line.claim_id, line.step, caller, f"bank:{line.id}", version)
         except Stale:
             continue
         except (Refused, BadInput) as error:
-            return await asyncio.to_thread(_note_refusal, store, line, error.text, desk.clock())
-        return await asyncio.to_thread(_note_entry, store, line, entry, None)
+            await asyncio.to_thread(_note_refusal, store, line, error.text, desk.clock())
+            return
+        await asyncio.to_thread(_note_entry, store, line, entry, None)
+        return
 
 
 def _already_recorded(store: Store, line: StatementLine) -> tuple[str, Event | None]:
@@ -248,7 +251,9 @@ def dismiss(store: Store, line_id: int, by: str) -> StatementLine:
     with store.db.write() as connection:
         line = get_line(connection, line_id)
         may_go = line.status in FOR_A_PERSON and line.status != "pending"
-        if line.status != "dismissed" and not (may_go and move_line(connection, line, status="dismissed", decided_by=by)):
+        if line.status != "dismissed" and not (
+            may_go and move_line(connection, line, status="dismissed", decided_by=by)
+        ):
             raise Conflict(_DEALT_WITH)
         return get_line(connection, line_id)
 
@@ -257,7 +262,9 @@ def lines_of(store: Store, statement: Statement) -> list[StatementLine]:
     """What has become of each of its movements, whichever reading brought it."""
     with store.db.read() as connection:
         batches = in_batches(each.fingerprint for each in statement.movements)
-        return sorted(line for each in batches for line in find_lines(connection, statement_lines.c.fingerprint.in_(each)))
+        return sorted(
+            line for each in batches for line in find_lines(connection, statement_lines.c.fingerprint.in_(each))
+        )
 
 
 def foreign_accounts(store: Store, statement: Statement) -> list[Text]:

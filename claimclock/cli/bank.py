@@ -53,7 +53,8 @@ def orders(
     ordered = {(each.claim_id, each.payee) for each in made.live} if made else set()
     left = [(due, _why_left(due)) for due in dues if (due.claim_id, due.payee.key) not in ordered]
     if not as_json:
-        return _print_orders(made, file, left)
+        _print_orders(made, file, left)
+        return
     held = [
         {"claim": due.claim_number, "payee": due.name, "amount": f"{due.amount:.2f}", "reason": why.to(language())}
         for due, why in left
@@ -110,9 +111,16 @@ def _print_orders(made: "OrderFile | None", file: Path, left: list[tuple["Due", 
     reasons = ((due.claim_number, due.name, due.amount, why) for due, why in left)
     print_table(Text("Без нового поручения", "Not ordered"), [_CLAIM, _PAYEE, _SUM, Text("Почему", "Why")], reasons)
     if not made:
-        return say(Text("Новых поручений нет, файл не записан.", "There is nothing to order, so no file was written."))
+        say(Text("Новых поручений нет, файл не записан.", "There is nothing to order, so no file was written."))
+        return
     values = {"n": str(made.id), "file": file, "pdf": _printed(file)}
-    say(Text("Файл № {n} записан в {file}, распоряжение — в {pdf}.", "File {n} is in {file}, its instruction in {pdf}.", **values))
+    say(
+        Text(
+            "Файл № {n} записан в {file}, распоряжение — в {pdf}.",
+            "File {n} is in {file}, its instruction in {pdf}.",
+            **values,
+        )
+    )
 
 
 @app.command()
@@ -130,7 +138,8 @@ def cancel(
     store = existing_store()
     cancelled = cancel_order(store, order, Reason.read({"reason": reason}), _caller(store, user), datetime.now(UTC))
     if as_json:
-        return print_json(cancelled.as_json())
+        print_json(cancelled.as_json())
+        return
     say(Text("Поручение № {n} отменено.", "Order {n} is cancelled.", n=cancelled.number))
 
 
@@ -154,7 +163,8 @@ def statement(
     except BadInput as error:
         raise ClaimclockError(joined([file, error.text], ": ")) from None
     if dry_run:
-        return _show([_movement_json(each) for each in read.movements], read.warnings, as_json, {})
+        _show([_movement_json(each) for each in read.movements], read.warnings, as_json, {})
+        return
     store = existing_store()
     reading = statements.take_in(store, read, file_name(file.name), _caller(store, user).login, datetime.now(UTC))
     if statements.waiting_lines(store):
@@ -179,7 +189,8 @@ def _show(lines: list[dict[str, Any]], warnings: list[Text], as_json: bool, coun
     from claimclock.bank.records import LINE_TITLES
 
     if as_json:
-        return print_json({"counts": counts, "warnings": [each.to(language()) for each in warnings], "lines": lines})
+        print_json({"counts": counts, "warnings": [each.to(language()) for each in warnings], "lines": lines})
+        return
     # Plain lines, since a table of many thousand rows takes minutes to lay out.
     for line in lines:
         sign = "-" if line["direction"] == "debit" else "+"

@@ -16,7 +16,9 @@ from claimclock.web.pages.render import address, page
 from claimclock.web.pages.visit import Anyone, SignedIn, Visit, redirect
 
 router = APIRouter()
-_FROM_THE_CLAIMANT = Text("Реквизиты указаны заявителем на странице дела", "The claimant gave the details on their page")
+_FROM_THE_CLAIMANT = Text(
+    "Реквизиты указаны заявителем на странице дела", "The claimant gave the details on their page"
+)
 _TYPED = Text("Внесены банковские реквизиты", "Bank details were entered")
 _DECIDED = Text("По этим реквизитам уже есть решение или пришли новые.", "These details are dealt with, or replaced.")
 
@@ -41,7 +43,9 @@ def _claimants_page(visit: Visit, link: status.Link, error: ClaimclockError | No
     """It never shows the account on file, since a link can be forwarded."""
     facts = link.stored.claim.facts
     parties = {
-        each.key: party for each in offers.payees_of(facts) if each.role != "lender" and (party := todays_party(facts, each))
+        each.key: party
+        for each in offers.payees_of(facts)
+        if each.role != "lender" and (party := todays_party(facts, each))
     }
     own = next((key for key, party in parties.items() if getattr(party, "email", None) == link.reader), "")
     form = details_form(visit, {key: party.name for key, party in parties.items()}, own)

@@ -16,9 +16,16 @@ def details_form(visit: Visit, payees: dict[str, str], chosen: str = "") -> Form
         Field("bank.bic", Text("БИК", "BIC"), "figure", True, Text("9 цифр", "9 digits")),
         Field("bank.name", Text("Название банка", "The bank's name"), required=True),
         Field("bank.correspondent", Text("Корреспондентский счёт", "Correspondent account"), "figure", True, twenty),
-        Field("inn", Text("ИНН получателя", "The payee's INN"), "figure", hint=Text("Обязателен для организации", "A company needs one")),
+        Field(
+            "inn",
+            Text("ИНН получателя", "The payee's INN"),
+            "figure",
+            hint=Text("Обязателен для организации", "A company needs one"),
+        ),
     ]
-    return Form([Group(fields)], visit.language, dict(visit.form) if "bank.account" in visit.form else {"payee": [chosen]})
+    return Form(
+        [Group(fields)], visit.language, dict(visit.form) if "bank.account" in visit.form else {"payee": [chosen]}
+    )
 
 
 def typed_details(form: Form) -> Details:

@@ -54,7 +54,9 @@ def _payments(visit: Visit, error: ClaimclockError | None = None) -> Response:
     except BadInput as wrong:
         unset = wrong.text
     with store.db.read() as connection:
-        dues = [each for each in all_dues(store, connection, visit.now) if not each.order or each.order.status == "paid"]
+        dues = [
+            each for each in all_dues(store, connection, visit.now) if not each.order or each.order.status == "paid"
+        ]
         waiting = find_orders(connection, tables.payment_orders.c.status.in_(UNSETTLED))
         values: dict[str, Any] = {
             "ready": [each for each in dues if not each.hold],
@@ -145,7 +147,7 @@ def _statement(visit: Visit, statement: int, status: int, **told: Any) -> Respon
     number, own = max(int(asked), 1) if asked.isdecimal() and len(asked) < 6 else 1, lines.c.statement == statement
     with visit.store.db.read() as connection:
         counted = connection.execute(select(lines.c.status, func.count()).where(own).group_by(lines.c.status))
-        counts = Counter({state: count for state, count in counted})
+        counts = Counter({row[0]: row[1] for row in counted})
         found = find_lines(connection, own, limit=LINES_A_PAGE, offset=(number - 1) * LINES_A_PAGE)
     paging = {"statement": statement, "number": number, "has_more": counts.total() > number * LINES_A_PAGE}
     return page(visit, "bank/statement.html", status, lines=found, counts=counts, **WORDS | paging | told)
