@@ -241,7 +241,7 @@ async def test_a_returned_payment_reaches_its_second_order(office):
     assert (len(office.facts(claim).bounces), office.dues()[0].hold, office.order()) == (1, dues.DEFERRED, None)
     entry = await take(claim, "amend", reason="Новый счёт", policy={"holder": {"bank": bank(2)}})
     await take(claim, "confirm", by="supervisor", index=entry)
-    await take(claim, "resume", outcome="Реквизиты получены")
+    await take(claim, "resume", outcome="answered")
     (second,) = office.documents()
     assert (second["Номер"], second["Сумма"], second["ПолучательСчет"]) == ("2", "200000.00", bank(2)["account"])
     assert await office.statuses(debit(second, office.today)) == ["recorded"]
