@@ -4,7 +4,7 @@ from importlib import import_module
 
 import typer
 
-GROUPS = ("claim", "mail", "task", "rulebook", "user", "policy", "tables")
+GROUPS = ("claim", "mail", "task", "bank", "rulebook", "user", "policy", "tables")
 MODULES = ("assess", "registers", "run", "operations", "report", *GROUPS)
 # Where a command's module has another name.
 MODULE_OF = {"tables": "law_tables"}

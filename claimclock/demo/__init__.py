@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from claimclock.demo import conversation, diary
+from claimclock.demo import bank, conversation, diary
 from claimclock.demo.letters import add_sample_letters
 from claimclock.demo.samples import LIMITED_HANDLER, SUPERVISOR, late_entry, sample_cases
 from claimclock.desk import caller_for
@@ -68,6 +68,7 @@ async def fill(services: Services) -> str:
     await add_sample_letters(services, claims, people)
     corresponded = next(each for each, case in zip(claims, cases, strict=True) if "timezone" in case["policy"])
     await asyncio.to_thread(conversation.seed, store, corresponded, services.clock())
+    await bank.seed(services, people["handler"])
     return token
 
 

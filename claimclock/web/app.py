@@ -22,7 +22,9 @@ from claimclock.web.services import Services
 
 DESCRIPTION = "Money is a string such as `12500.50`. Messages are in English, or Russian with `Accept-Language: ru`."
 FOR_PROGRAMS = ("api", "healthz", "metrics", "openapi.json", "temporal")
-UPLOADS = re.compile(r"/(claims|status)/[^/]+/files|/claims/[^/]+/write|/report|/policies/imports|/imports")
+UPLOADS = re.compile(
+    r"/(claims|status)/[^/]+/files|/claims/[^/]+/write|/report|/policies/imports|/payments/statements|/imports"
+)
 # Room for the form's other fields, and for each file's headers.
 FORM_BYTES = 64 * 1024
 

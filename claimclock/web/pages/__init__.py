@@ -4,6 +4,7 @@ from fastapi import APIRouter
 
 from claimclock.web.pages import assets, law_tables, letter_texts, letters, mailbox, policies, writing
 from claimclock.web.pages.account import calendar_feed, profile, sign_in
+from claimclock.web.pages.bank import details, payments
 from claimclock.web.pages.claimant import report, status
 from claimclock.web.pages.handler import (
     attachments,
@@ -28,5 +29,6 @@ _PARTS = (
     inbox, report,
     reports,
     law_tables, policies,
+    payments, details,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]
