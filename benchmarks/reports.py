@@ -111,7 +111,9 @@ def main() -> None:
         _timed(f"a year's report over {REAL * COPIES:,} claims, as known now", lambda: make_report(store, year, now))
         _timed("the same, as it stood then", lambda: make_report(store, then, now))
         _timed("the claims behind what was paid", lambda: claims_behind(store, year, "paid", now))
-        _timed("the board's ten working days", lambda: workload(store, now))
+        # In a new minute each time, so that nothing is kept from the last.
+        minutes = (now + timedelta(minutes=later) for later in range(3))
+        _timed("the board's ten working days", lambda: workload(store, next(minutes)))
         with store.db.read() as connection:
             count = connection.execute(select(func.count()).select_from(report_tables.postings)).scalar_one()
         print(f"postings a claim: {count / (REAL * COPIES):.1f}")

@@ -40,6 +40,7 @@ class NotReady(Unavailable):
     """Part of a sum is a wrong sum, so a report is given only once every claim is in it."""
 
     def __init__(self, left: int) -> None:
+        self.left = left
         super().__init__(
             Text(
                 "Отчёт готовится; осталось учесть дел: {left}. Повторите чуть позже.",

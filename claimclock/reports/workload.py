@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import lru_cache
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, false, func, select
@@ -17,7 +18,7 @@ from claimclock.store import posting
 from claimclock.store.claims import Store
 from claimclock.store.lists import IS_OPEN
 from claimclock.store.report_tables import open_deadlines
-from claimclock.store.tables import Record, claims
+from claimclock.store.tables import Record, claims, journal
 from claimclock.store.users import Staff, User
 
 WORKING_DAYS = 10
@@ -63,23 +64,35 @@ class Workload:
 
 
 def workload(store: Store, now: datetime) -> Workload:
-    today, calendar = now.astimezone(store.settings.zone).date(), store.reference.law().calendar
+    today, law = now.astimezone(store.settings.zone).date(), store.reference.law()
+    calendar = law.calendar
     days = [calendar.shift(calendar.on_or_after(today), ahead) for ahead in range(WORKING_DAYS + 1)]
     starts = [today, *days[1:]]
     slots = [Slot(days[place], starts[place], starts[place + 1] - DAY) for place in range(WORKING_DAYS)]
-    if waiting := posting.catch_up(store, now, seconds=PATIENCE_SECONDS, among=IS_OPEN):
-        return Workload(slots, [], waiting)
+    with store.db.read() as connection:
+        staff, last_entry = Staff(connection, today), connection.scalar(select(func.max(journal.c.id)))
+    try:
+        due = _due_by_day(store, now.replace(second=0, microsecond=0), slots[-1].through, (last_entry, law))
+    except NotReady as error:
+        return Workload(slots, [], error.left)
     # The first place is for what is overdue.
     counts = defaultdict[str, list[int]](lambda: [0] * (WORKING_DAYS + 1))
-    query = select(claims.c.handler, open_deadlines.c.day, func.count()).join_from(open_deadlines, claims)
-    query = query.where(IS_OPEN, open_deadlines.c.day <= slots[-1].through)
-    with store.db.read() as connection:
-        staff = Staff(connection, today)
-        for handler, day, count in connection.execute(query.group_by(claims.c.handler, open_deadlines.c.day)):
-            counts[handler or UNASSIGNED][bisect_right(starts, day)] += count
+    for handler, day, count in due:
+        counts[handler or UNASSIGNED][bisect_right(starts, day)] += count
     logins = {*counts, *(user.login for user in staff.active if user.role == "handler")}
     lines = [_line(staff, login, slots, counts[login]) for login in logins]
     return Workload(slots, sorted(lines, key=lambda line: (line.user is None, str(line.title), line.handler)))
+
+
+@lru_cache(maxsize=1)
+def _due_by_day(store: Store, minute: datetime, through: date, _made_from: object) -> Sequence[Record]:
+    """Kept until the journal or the law changes. The minute bounds it, since an entry can commit after a later one."""
+    if waiting := posting.catch_up(store, minute, seconds=PATIENCE_SECONDS, among=IS_OPEN):
+        raise NotReady(waiting)
+    query = select(claims.c.handler, open_deadlines.c.day, func.count()).join_from(open_deadlines, claims)
+    query = query.where(IS_OPEN, open_deadlines.c.day <= through).group_by(claims.c.handler, open_deadlines.c.day)
+    with store.db.read() as connection:
+        return connection.execute(query).all()
 
 
 def _line(staff: Staff, login: str, slots: list[Slot], counts: list[int]) -> Line:

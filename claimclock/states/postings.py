@@ -118,15 +118,16 @@ def postings_of(assessment: Assessment) -> list[Posting]:
 
 
 def _outcomes(facts: Facts) -> Iterator[tuple[Kind, date, int]]:
+    unknown = set(getattr(facts.report, "unknown", ()))
     yield Kind.REPORTED, facts.notified.day, 1
     for decision in facts.decisions:
         if decision.refusal and decision.made:
             yield Kind.REFUSED, decision.made.day, 1
             if decision.revoked:
                 yield Kind.REVOKED, decision.revoked.day, 1
-        if decision.dropped:
+        if decision.dropped and "outcome" not in unknown:
             yield Kind.WITHDRAWN, decision.dropped.day, 1
-    if settled := settled_on(facts):
+    if not unknown & {"notified_at", "record_payment", "refuse"} and (settled := settled_on(facts)):
         yield Kind.SETTLED, settled, max((settled - facts.notified.day).days, 0)
 
 

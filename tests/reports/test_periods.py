@@ -4,7 +4,7 @@ import io
 import json
 import tarfile
 from contextlib import closing
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 
 import pytest
@@ -23,6 +23,7 @@ from claimclock.settings import Settings
 from claimclock.store import posting, tables
 from claimclock.store.claims import Store
 from tests.domain.sample import LIBRARY, moscow
+from tests.registers.support import NOW, SAMPLE, imported
 from tests.reports.books import Books
 from tests.store.test_upgrade import RELEASED
 from tests.support.cases import case, paid_and_closed, ready_for_the_act, unpaid_act
@@ -201,6 +202,17 @@ def test_claims_that_the_first_release_stored_are_in_the_report(tmp_path):
     assert report.totals["reserve_closing"] == sum(books.store.assess(each, books.now).reserve for each in stored)
 
 
+def test_imported_claims_count_on_their_own_days_and_were_not_known_then(books):
+    added = imported(books.store, SAMPLE.encode()).added
+    books.now = NOW
+    with books.store.db.read() as connection:
+        stored = [books.store.load(connection, each) for each in connection.scalars(select(tables.claims.c.id)).all()]
+    totals = books.totals("2000-01-01", NOW.date())
+    assert totals["reported"] == added and totals["paid"] == sum(each.claim.facts.paid() for each in stored) > 0
+    assert totals["deadlines_missed"] == sum(each.row.deadlines_missed for each in stored)
+    assert books.totals("2000-01-01", NOW.date() - timedelta(days=1), known="then") == {}
+
+
 def test_the_board_counts_each_handlers_deadlines_by_working_day_with_their_absences(books_on_each_database):
     books, now = books_on_each_database, moscow("2025-03-15T12:00")
     books.add_user("boris")
@@ -214,6 +226,8 @@ def test_the_board_counts_each_handlers_deadlines_by_working_day_with_their_abse
     assert not any(load.deadlines or load.away for load in boris.days)
     found, count = deadlines_due(books.store, now, "anna", board.slots[4].since, board.slots[4].through, 0, 50)
     assert (count, {each.due for each in found}) == (2, {date(2025, 3, 21)})
+    books.take(claim, "2025-03-15", "assign", handler="boris")
+    assert [line.days[4].deadlines for line in workload(books.store, now).lines] == [1, 1]
     books.take(claim, "2025-03-20", "record_payment", amount="200000")
     assert workload(books.store, moscow("2025-03-25T12:00")).lines[0].overdue == 1
 

@@ -15,9 +15,9 @@ _MONTHS = (
     ("июл", "Jul"), ("авг", "Aug"), ("сен", "Sep"), ("окт", "Oct"), ("ноя", "Nov"), ("дек", "Dec"),
 )  # fmt: skip
 _SCALES = (
-    (10**9, Text("млрд", "billions")),
-    (10**6, Text("млн", "millions")),
-    (10**3, Text("тыс.", "thousands")),
+    (10**9, Text("млрд", "billion")),
+    (10**6, Text("млн", "million")),
+    (10**3, Text("тыс.", "thousand")),
 )
 GRAINS: dict[Grain, Text] = {
     "day": Text("по дням", "by day"),
