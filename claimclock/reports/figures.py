@@ -102,14 +102,14 @@ IN_ORDER = [name for _, names in SECTIONS.values() for name in names]
 # What a narrow table shows of each handler, rulebook or peril.
 MAIN = {
     "reported": Text("Заявлено", "Reported"),
-    "paid": Text("Выплачено, ₽", "Paid, ₽"),
+    "paid": Text("Выплачено,\u00a0₽", "Paid,\u00a0₽"),
     "refused": Text("Отказов", "Refused"),
-    "recovered": Text("Суброгация, ₽", "Recovered, ₽"),
-    "reserve_closing": Text("Резерв на конец, ₽", "Closing reserve, ₽"),
+    "recovered": Text("Суброгация,\u00a0₽", "Recovered,\u00a0₽"),
+    "reserve_closing": Text("Резерв на конец,\u00a0₽", "Closing reserve,\u00a0₽"),
     "median_days": Text("Дней, медиана", "Days, median"),
     "on_time": Text("В срок, %", "On time, %"),
     "breaches_lifted": Text("Снято нарушений", "Breaches lifted"),
-    "penalty_accrued": Text("Пеня, ₽", "Penalty, ₽"),
+    "penalty_accrued": Text("Пеня,\u00a0₽", "Penalty,\u00a0₽"),
 }
 
 
