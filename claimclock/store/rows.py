@@ -15,7 +15,7 @@ from pydantic import TypeAdapter
 from claimclock.basics.dates import DAY
 from claimclock.basics.lookalikes import number_key
 from claimclock.basics.numbers import ZERO, to_kopecks
-from claimclock.money.policy import UNUSED, PolicyUse
+from claimclock.money.policy import UNUSED, Party, PolicyUse, Representative
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Status
 from claimclock.states.facts import Facts
@@ -70,7 +70,7 @@ def _search(facts: Facts) -> str:
         return searchable(number)
     successors = (payee for change in facts.successions for payee in change.payees)
     parties = [party for party in (policy.holder, policy.beneficiary, *policy.beneficiaries, *successors) if party]
-    people = (*parties, *(party.representative for party in parties if party.representative))
+    people: list[Party | Representative] = [*parties, *filter(None, (each.representative for each in parties))]
     texts = (policy.address, *(party.address for party in parties), *(each.email for each in people))
     contacts = contact_words(filter(None, texts), filter(None, (each.phone for each in people)))
     return searchable(number, policy.number, *(each.name for each in people)) + contacts

@@ -50,7 +50,8 @@ async def test_markup_that_was_stored_is_text_on_every_page_that_shows_it(depart
     await admin.step(claim, "request_documents", documents=MARKUP, reason=CLOSING)
 
     claimant, link = reader(), (await department.mail.wait_for("request"))[0].link
-    assert_inert(await claimant.send((await claimant.open(link)).form(), document=MARKUP, files=file(MARKUP[2:])))
+    upload = (await claimant.open(link)).form("/files")
+    assert_inert(await claimant.send(upload, document=MARKUP, files=file(MARKUP[2:])))
     await admin.send((await admin.open(f"/claims/{claim}")).form("/reject"), reason=CLOSING)
     taken = {
         "assign": {"handler": "new", "reason": CLOSING},
@@ -74,7 +75,8 @@ async def test_markup_that_was_stored_is_text_on_every_page_that_shows_it(depart
     await eventually(lambda: department.mail.received("payment"))
     shown = [
         page.path, "/claims", "/board", "/staff", "/staff/new", "/mailbox", "/mailbox/1", link,
-        *page.links("/letters/"), *page.links(f"{page.path}/steps/correct"),
+        *page.links(f"{page.path}?tab="), *(await admin.tab(claim, "messages")).links("/letters/"),
+        *(await admin.tab(claim, "journal")).links(f"{page.path}/steps/correct"),
     ]  # fmt: skip
     for each in [*[await admin.open(address) for address in shown], await reader("new").open("/")]:
         assert_inert(each)

@@ -52,8 +52,8 @@ async def test_a_supervisor_confirms_or_voids_from_the_claims_page(department, r
     assert "снято нарушений: 2" in text
     assert "Ждёт подтверждения: снято" in (await supervisor.open("/")).text
 
-    page = await follow(supervisor, await supervisor.open(f"/claims/{kept}"), f"/claims/{kept}/steps/confirm?")
-    assert "подтверждено: supervisor" in page.text
+    await follow(supervisor, await supervisor.open(f"/claims/{kept}"), f"/claims/{kept}/steps/confirm?")
+    assert "подтверждено: supervisor" in (await supervisor.tab(kept, "journal")).text
     page = await supervisor.open(f"/claims/{voided}")
     await follow(supervisor, page, f"/claims/{voided}/steps/correct?", correction="Платежа не было")
     assert department.show(voided)["overdue"] and await to_confirm(department) == []
@@ -72,7 +72,8 @@ async def test_approval_and_payment_show_the_present_account_and_that_it_changed
     assert "Проверьте до выплаты." in page.text
 
     page = await supervisor.open(f"/claims/{claim}")
-    page = await follow(supervisor, page, f"/claims/{claim}/steps/correct?", correction="Письмо поддельное")
+    await follow(supervisor, page, f"/claims/{claim}/steps/correct?", correction="Письмо поддельное")
+    page = await supervisor.tab(claim, "money")
     assert "40817 OLD Изменено" in page.text and await to_confirm(department) == []
 
 

@@ -46,7 +46,7 @@ def pasted_rows(text: str, room: int = MOST_ROWS) -> list[Values]:
         # Excel leaves quotation marks bare in a cell that has no line break.
         lines = [line.split("\t") for line in text.lstrip("\ufeff").splitlines()]
     columns: list[str] = []
-    rows = []
+    rows: list[Values] = []
     for number, line in enumerate(lines, 1):
         cells = [" ".join(cell.split()) for cell in line]
         filled = list(filter(None, cells))

@@ -42,8 +42,9 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, tab: str = TABS[0
         claim = OpenClaim(visit, connection, stored, store.assess(stored, visit.now), Staff(connection, visit.today))
         values = _summary(claim) | {"open_tab": shown}
         values["tabs"] = [(each, each.count and each.count(claim)) for each in TABS]
-        for part in (*HEADER_LINES, shown):
-            values |= part.values(claim)
+        for line in HEADER_LINES:
+            values |= line.values(claim)
+        values |= shown.values(claim)
     if extra.get("changes"):
         values["journal"] = journal_lines(claim.assessment, claim.staff)
     return page(visit, "claim.html", status, **values | extra)

@@ -76,7 +76,8 @@ def take_step(visit: SignedIn, id: str, name: str) -> Response:
     stored = visit.load(id)
     version = visit.posted("version") or stored.version
     seen = stored.as_of(version)
-    step_form, step, failure = _form(visit, seen, name, visit.form), None, None
+    step_form, step = _form(visit, seen, name, visit.form), None
+    failure: ClaimclockError | None = None
     if visit.posted("more") or visit.posted("preview"):
         failure = step_form.unread_paste
     elif visit.posted("draft") and name in DRAFTED:

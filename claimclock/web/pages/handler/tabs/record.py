@@ -5,8 +5,8 @@ from typing import Any
 
 from claimclock.basics.text import Text
 from claimclock.money.policy import Party, shares_of
-from claimclock.states.deadlines import milestones
 from claimclock.states.facts import Facts
+from claimclock.states.milestones import milestones
 from claimclock.store import files, tokens
 from claimclock.web.pages.display.journal import Describer, journal_lines
 from claimclock.web.pages.display.payees import payee_lines
