@@ -98,15 +98,18 @@ def read_statement(content: bytes) -> Statement:
         raise BadInput.at(
             "", Text("В выписке не указан счёт (РасчСчет).", "The statement names no account (РасчСчет).")
         )
-    movements: list[Movement] = []
+    found: dict[tuple[str, int], Movement] = {}
     seen, undated = Counter[str](), 0
-    for section in (each for each in sections if each.kind == _DOCUMENT):
-        if movement := _movement(section, accounts):
+    for section in sections:
+        if section.kind == LAST_LINE:
+            seen.clear()
+        elif section.kind == _DOCUMENT and (movement := _movement(section, accounts)):
             alike = movement.fingerprint
-            movements.append(movement._replace(repeat=seen[alike]))
+            found[alike, seen[alike]] = movement._replace(repeat=seen[alike])
             seen[alike] += 1
-        else:
+        elif section.kind == _DOCUMENT:
             undated += 1
+    movements = list(found.values())
     warnings = list(_against_the_totals(sections, movements))
     if undated:
         warnings.append(
@@ -151,7 +154,7 @@ def _pairs(text: str) -> Iterator[tuple[int, str, str | None]]:
 
 
 def _sections(text: str) -> Iterator[_Section]:
-    """Also each account in the header. Files that were joined end to end are read as one."""
+    """Also each account in the header, and the end of each file where several were joined."""
     section, has_ended = None, False
     pairs = list(_pairs(text))
     if pairs[-1][1] != LAST_LINE:
@@ -175,6 +178,8 @@ def _sections(text: str) -> Iterator[_Section]:
             section = _Section(key, number)
         elif key in _ENDS.values():
             raise _fault(number, Text("{end} без начала раздела", "{end} ends a section that never began", end=key))
+        elif has_ended:
+            yield _Section(LAST_LINE, number)
         elif section and value:
             if section.values.setdefault(name := key.casefold(), value) != value:
                 raise _fault(number, Text("поле {key} задано дважды", "{key} is given twice", key=quoted(key)))
