@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[1]
 # These have `async def measure()`, which returns figures, and use only what every release offers.
 COMPARABLE = ("uncached", "deadlines", "rules", "pages", "memory")
 # These have `def main()`, which prints, and carry their own yardstick.
-NAMES = ("assess", "steps", "registers", "portfolio", "reports", "conversation", *COMPARABLE)
+NAMES = ("assess", "steps", "registers", "bank", "portfolio", "reports", "conversation", *COMPARABLE)
 
 
 @contextmanager

@@ -33,7 +33,7 @@ def statement_of(store: Store, rows: int, now: datetime) -> bytes:
         text += orders.order_file(store, file or 0, now).content(store.settings).decode("cp1251")
     premiums = (
         f"СекцияДокумент=Платежное поручение\nНомер={n}\nДата={day}\nСумма={1000 + n}\nПлательщикСчет=40817810{n:012}\n"
-        f"Плательщик1=Плательщик {n}\nПолучательСчет={OURS}\nНазначениеПлатежа=Премия по полису ИФ-{n}\nКонецДокумента\n"
+        f"Плательщик1=Плательщик {n}\nПолучательСчет={OURS}\nНазначениеПлатежа=Премия, полис ИФ-{n}\nКонецДокумента\n"
         for n in range(rows - len(tokens))
     )
     debited = text.replace("КонецДокумента", f"ДатаСписано={day}\nКонецДокумента").rpartition("КонецФайла")[0]
