@@ -2,17 +2,19 @@
 
 import json
 from collections.abc import Collection, Iterator
+from datetime import date
+from decimal import Decimal
 from typing import Any, NamedTuple
 
+from pydantic import BaseModel
 from sqlalchemy import ColumnElement, Connection, func, select
 
 from claimclock.basics.errors import BadInput, NotFound, quoted
 from claimclock.basics.lookalikes import number_key
 from claimclock.basics.text import Text, joined
-from claimclock.money.policy import Policy, check_policy
+from claimclock.money.policy import Deductible, Policy, check_policy
 from claimclock.portfolio.columns import title_of
 from claimclock.rulebooks.schema import Rulebook
-from claimclock.states.opening import changes_between
 from claimclock.store import collisions
 from claimclock.store.tables import claims, policies
 
@@ -117,19 +119,26 @@ def checked(data: object, rulebook: Rulebook) -> Policy:
 
 def describe(was: Policy, now: Policy) -> Text:
     """Each field that differs, with its old and new value."""
-    return joined(_differing(was.as_json(), changes_between(was.as_json(), now.as_json()), "policy"), "; ")
+    return joined(_differing(was, now, "policy"), "; ")
 
 
-def _differing(was: dict[str, Any], changes: dict[str, Any], path: str) -> Iterator[Text]:
-    for name, new in changes.items():
-        old = was.get(name)
-        if isinstance(old, dict) and isinstance(new, dict):
+def _differing(was: BaseModel, now: BaseModel, path: str) -> Iterator[Text]:
+    before, after = dict(was), dict(now)
+    for name in before | after:
+        old, new = before.get(name), after.get(name)
+        if isinstance(old, BaseModel) and isinstance(new, BaseModel):
             yield from _differing(old, new, f"{path}.{name}")
-        else:
+        elif old != new:
             yield joined([title_of(f"{path}.{name}"), ": ", _in_words(old), " → ", _in_words(new)], "")
 
 
-def _in_words(value: object) -> str:
-    if isinstance(value, dict | list):
-        return ", ".join(map(_in_words, value.values() if isinstance(value, dict) else value))
-    return "—" if value is None else str(value)
+def _in_words(value: object) -> object:
+    if isinstance(value, Deductible) and value.percent is not None:
+        return joined([value.percent, "%"], "")
+    if isinstance(value, BaseModel):
+        return _in_words(tuple(getattr(value, name) for name in value.model_dump(exclude_defaults=True)))
+    if isinstance(value, tuple) and value:
+        return joined(map(_in_words, value), ", ")
+    if isinstance(value, bool):
+        return Text("да", "yes") if value else Text("нет", "no")
+    return "—" if value in (None, ()) else value if isinstance(value, Decimal | date) else str(value)

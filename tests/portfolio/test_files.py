@@ -19,13 +19,6 @@ FIRST = "АВ-1;Примерова Анна;01.01.2025;31.12.2025;1 500 000,50;1
 SECOND = "АВ-2;ООО «Пример»;01.02.2025;31.01.2026;2 000 000;15 000;;\n"
 
 
-@pytest.fixture
-def store(tmp_path):
-    opened = Store(Settings(data_dir=tmp_path))
-    yield opened
-    opened.db.close()
-
-
 def take(store, content, rulebook="rossiya-household", **more):
     given = content.encode("cp1251") if isinstance(content, str) else content
     run = PortfolioImport(store, given, Options(rulebook=rulebook), **more)

@@ -64,7 +64,7 @@ async def test_a_supervisor_imports_and_a_handler_registers_from_the_policy(depa
     typed = {"claim.peril": "fire", "claim.occurred_at": "03.03.2025", "claim.notified_at": "04.03.2025"}
     claim = (await handler.send(form, typed)).path.removeprefix("/claims/")
     preview = await checked("Полис;Страховая сумма\nАВ-1;800000")
-    assert "Страховая сумма: 1500000.50 → 800000.00. Дел по полису: 1" in preview.text
+    assert "Страховая сумма: 1 500 000,50 → 800 000,00. Дел по полису: 1" in preview.text
     declined = await supervisor.send(preview.form())
     assert "800000" in (await supervisor.open(declined.links("/policies/imports/")[0])).html
     assert "amend" not in steps_of(department, claim)
