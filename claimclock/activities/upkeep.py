@@ -15,7 +15,6 @@ from claimclock.basics.dates import DAY, midnight
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.duties import standard_duties
 from claimclock.law.statutes import cite
-from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE
 from claimclock.reference import Reference
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.review import Reviewed
@@ -28,7 +27,8 @@ from claimclock.templates.letters import Letters
 
 CLAIMS_A_DIGEST = 20
 # Longer than any ordinary term; the next year's calendar is usually published by October.
-CALENDAR_LEAD, KEY_RATE_LEAD = 75 * DAY, 7 * DAY
+CALENDAR_LEAD = 75 * DAY
+IN_THE_TABLES = Text("на странице «Ставка и календарь»", "in the page 'Rate and calendar'")
 
 
 def reference_warnings(reference: Reference, today: date) -> Iterator[Text]:
@@ -37,17 +37,17 @@ def reference_warnings(reference: Reference, today: date) -> Iterator[Text]:
     for year in sorted({today.year, (today + CALENDAR_LEAD).year}):
         if not law.calendar.is_published(year):
             yield Text(
-                "Нет производственного календаря на {year} год, и сроки в нём предварительные. Добавьте его в {file}.",
-                "There is no production calendar for {year}, so its due dates are provisional. Add it to {file}.",
+                "Нет производственного календаря на {year} год, и сроки в нём предварительные. Внесите его {where}.",
+                "There is no production calendar for {year}, so its due dates are provisional. Enter it {where}.",
                 year=year,
-                file=CALENDAR_FILE,
+                where=IN_THE_TABLES,
             )
-    if law.key_rate.confirmed_through < today + KEY_RATE_LEAD:
+    if reference.key_rate_runs_out(today):
         yield Text(
-            "Ключевая ставка подтверждена по {day}; проценты за более поздние дни предварительные. Обновите {file}.",
-            "The key rate is confirmed through {day}; interest for later days is provisional. Update {file}.",
+            "Ключевая ставка подтверждена по {day}; проценты за более поздние дни предварительные. Внесите её {where}.",
+            "The key rate is confirmed through {day}; interest for later days is provisional. Enter it {where}.",
             day=law.key_rate.confirmed_through,
-            file=KEY_RATE_FILE,
+            where=IN_THE_TABLES,
         )
     if reference.problem:
         yield reference.problem.text
