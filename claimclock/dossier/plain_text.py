@@ -16,6 +16,7 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.explanations import STATUS_TITLES, explain
 from claimclock.states.facts import Facts
 from claimclock.states.history import corrections
+from claimclock.states.unknowns import known
 from claimclock.states.state import STATE_TITLES
 from claimclock.states.steps import Step
 
@@ -84,8 +85,8 @@ def _heading(assessment: Assessment, title: Text) -> Iterator[object]:
         "number": facts.report.number,
         "holder": policy.holder.name,
         "policy_number": policy.number,
-        "period": joined([policy.starts, policy.ends], " – "),
-        "sum_insured": joined([policy.sum_insured, policy.currency.replace("RUB", "₽")]),
+        "period": joined([known(policy, "starts"), known(policy, "ends")], " – "),
+        "sum_insured": joined([known(policy, "sum_insured"), policy.currency.replace("RUB", "₽")]),
         "rulebook": facts.rulebook.title,
         "peril": facts.rulebook.perils[facts.report.peril].title,
         "occurred_at": facts.occurred.value,

@@ -20,12 +20,17 @@ from claimclock.registers.rebuilding.group_by_policy import Policies
 from claimclock.registers.rebuilding.hold_back_acts import doubt_of
 from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.states.assessment import Assessment
-from claimclock.states.deadlines import Deadline, from_the_inspection_on
-from claimclock.states.owed import penalty_through
+from claimclock.states.deadlines import Deadline, awaits_an_unknown_inspection, from_the_inspection_on, not_judged, rule_for
+from claimclock.states.facts import Facts
+from claimclock.states.unknowns import has_unknowns, is_undated
+from claimclock.states.warnings import still_unknown
+from claimclock.registers.reading.cells import day_of
+from claimclock.states.owed import latest_day_to_pay, penalty_through
 from claimclock.states.records import Act
 from claimclock.states.state import State
 
 _LATER = Text("О событии сообщили позже даты проверки; пропущено.", "Notified after the --as-of day; left out.")
+_DECIDE_AND_PAY = Text("Решение и выплата вместе", "Decision and payout together")
 _CANCELLED = Text("Дело аннулировано; в итоги не входит.", "The claim is cancelled, and is left out of the totals.")
 
 
@@ -40,6 +45,7 @@ class Breach(NamedTuple):
     days: int
     penalty: Decimal
     title: Text | None = None
+    at_least: bool = False  # The known dates prove this much, and the delay may have been longer.
 
 
 class Finding(NamedTuple):
@@ -61,6 +67,9 @@ class Finding(NamedTuple):
     penalty_clause: str | None
     provisional: bool
     breaches: tuple[Breach, ...]
+    outcome: str = "open"
+    unknown: tuple[str, ...] = ()
+    not_judged: tuple[tuple[str, Text], ...] = ()  # Deadlines, by name and title.
 
     @property
     def overdue(self) -> bool:
@@ -93,12 +102,12 @@ class Audit:
 
 def audit(content: bytes, options: Options, reference: Reference, now: datetime, as_of: date | None = None) -> Audit:
     register = Register(content, options)
-    policies = Policies(Drafting(register, reference.library(), "en"))
+    day = as_of or now.astimezone(ZoneInfo("Europe/Moscow")).date()
+    policies = Policies(Drafting(register, reference.library(), "en", day_of(day)))
     historian = Historian(reference.law(), now, "en", register.remarks, as_of)
     later: list[int] = []
     findings = [_finding(*each) for each in _assessed(policies, historian, later)]
     findings.sort(key=lambda finding: finding.row)
-    day = as_of or now.astimezone(ZoneInfo("Europe/Moscow")).date()
     return Audit(register, day, findings, sorted(policies.problems, key=lambda each: each.row), len(later))
 
 
@@ -134,6 +143,9 @@ def _finding(draft: Draft, assessment: Assessment) -> Finding:
     missed = [each for each in from_the_inspection_on(facts, assessment.moment) if each.missed and each.binds_insurer]
     # A penalty runs only past a payout's last day, so most claims need none worked out.
     penalty = assessment.penalty if any(each.name == "payout" for each in missed) else None
+    breaches = [_breach(assessment, each) for each in missed]
+    if "sign_act" in facts.report.unknown and not penalty:
+        breaches += _delay_with_no_act(assessment)
     return Finding(
         draft.row,
         draft.number,
@@ -150,8 +162,31 @@ def _finding(draft: Draft, assessment: Assessment) -> Finding:
         assessment.penalty_owed if penalty else ZERO,
         penalty.rule.clause if penalty else None,
         bool(penalty and penalty.provisional) or any(each.provisional for each in missed),
-        tuple(_breach(assessment, each) for each in missed),
+        tuple(breaches),
+        _outcome(facts),
+        tuple(still_unknown(facts)) if facts.decision.refusal or has_unknowns(assessment.claim.opening) else (),
+        tuple((name, facts.rulebook.deadline_title(name)) for name in not_judged(facts, assessment.moment)),
     )
+
+
+def _outcome(facts: Facts) -> str:
+    if facts.decision.refusal:
+        return "refused"
+    if facts.decision.dropped:
+        return "no_payment" if "outcome" in facts.report.unknown else "withdrawn"
+    return "paid" if facts.grants and not facts.open_acts() else "open"
+
+
+def _delay_with_no_act(assessment: Assessment) -> list[Breach]:
+    """The penalty runs from the act, so none is claimed for it."""
+    facts = assessment.facts
+    if not facts.payments or is_undated(facts.report, "record_payment", paid := facts.payments[0].at):
+        return []
+    due, rule = latest_day_to_pay(facts, assessment.moment), rule_for(facts, "payout")
+    if not due or not rule or not due.before(paid):
+        return []
+    days = (paid.day - due.day).days
+    return [Breach("payout", rule.clause, due.value, paid.value, "late", days, ZERO, _DECIDE_AND_PAY, at_least=True)]
 
 
 def _breach(assessment: Assessment, deadline: Deadline) -> Breach:
@@ -176,4 +211,5 @@ def _breach(assessment: Assessment, deadline: Deadline) -> Breach:
         days,
         penalty,
         deadline.title,
+        awaits_an_unknown_inspection(facts, deadline) or is_undated(facts.report, "sign_act", deadline.start),
     )

@@ -112,6 +112,7 @@ class Assessment:
         calculation = self.draft or self.calculation
         on_the_sum = warnings.before_signing(calculation) if calculation else ()
         return [
+            *warnings.from_a_register(self.facts),
             *on_the_sum,
             *self.payment_warnings,
             *warnings.after_paying(self.facts),
@@ -200,6 +201,7 @@ class Assessment:
 
     @property
     def left_of_sum(self) -> Decimal:
+        """Means nothing while the sum insured is unknown."""
         return left_of_sum(self.facts.policy, self.others + self.facts.policy_use())
 
     @cached_property

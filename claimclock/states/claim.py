@@ -19,11 +19,13 @@ from claimclock.states.history import current_opening, timeline, voided
 from claimclock.states.journal import Actor, Entry, Event, Review
 from claimclock.states.machine import advance, apply, why_not
 from claimclock.states.opening import Opening
+from claimclock.states.unknowns import UNKNOWN, has_unknowns
 from claimclock.states.refusals import Attempt, Refusal, Refused
 
 # Each correction or backdated step takes the journal through the guards again; this bounds a case's total.
 MOST_RETAKEN = 20_000
 _REWRITES = (steps.Correct, steps.Amend)
+_ONLY_BY_IMPORT = Text("заполняется только при импорте реестра", "is filled in only by the import of a register")
 
 
 class Claim:
@@ -41,8 +43,11 @@ class Claim:
             apply(self.facts, event)
 
     @classmethod
-    def open(cls, opening: Opening, rulebook: Rulebook, law: Law, now: datetime) -> "Claim":
-        if opening.claim.peril not in rulebook.perils:
+    def open(cls, opening: Opening, rulebook: Rulebook, law: Law, now: datetime, *, imported: bool = False) -> "Claim":
+        """Only an `imported` claim may have unknowns."""
+        if opening.claim.unknown and not imported:
+            raise BadInput.at("claim.unknown", _ONLY_BY_IMPORT)
+        if opening.claim.peril not in rulebook.perils and not (imported and opening.claim.peril == UNKNOWN):
             raise BadInput.at("claim.peril", unknown_peril(opening.claim.peril, rulebook))
         check_policy(opening.policy, rulebook)
         claim = cls(opening, rulebook, law, now)
@@ -98,6 +103,8 @@ class Claim:
         facts, events, index, stated = self.facts, self.events, len(self.entries), step.at
         present = Moment.of(now, facts.zone)
         at = Moment.of(stated, facts.zone) if stated else present
+        if not imported and (field := _register_only_field(step)):
+            raise BadInput.at(field, _ONLY_BY_IMPORT)
         if isinstance(step, steps.Correct):
             step = as_undoing(self.registered, self.entries, step)
         if isinstance(step, steps.Correct):
@@ -169,7 +176,9 @@ class Claim:
         """Take the whole history again with the new entry in its place. It must upset no other step."""
         entries = [*self.entries, new]
         self.steps_retaken += len(entries)
-        fresh = Claim.open(current_opening(self.registered, entries), rulebook or self.rulebook, self.law, now)
+        opening, had_unknowns = current_opening(self.registered, entries), has_unknowns(self.registered)
+        from_a_register = imported or had_unknowns or bool(self.opening.claim.unknown)
+        fresh = Claim.open(opening, rulebook or self.rulebook, self.law, now, imported=from_a_register)
         if refusal := _sum_still_holds_the_acts(self.facts, fresh.facts.policy, others):
             raise Refused(refusal, new.step.step, new.index)
         own = new.step.index if isinstance(new.step, steps.Correct) else new.index
@@ -202,6 +211,21 @@ class Claim:
                 conflicts.add((event.entry.index, refusal.code))
                 apply(facts, event)
         return conflicts
+
+
+def _register_only_field(step: steps.Step | None) -> str | None:
+    if isinstance(step, steps.Correct):
+        return _register_only_field(step.replacement)
+    if isinstance(step, steps.Amend) and step.claim.get("unknown"):
+        return "claim.unknown"
+    return "stated" if isinstance(step, steps.SignAct) and step.stated else None
+
+
+def _came_from_a_register(case: Case) -> bool:
+    return has_unknowns(case) or any(
+        _register_only_field(step) or (isinstance(step, steps.Refuse) and step.ground == UNKNOWN)
+        for step in case.steps or ()
+    )
 
 
 def _sum_still_holds_the_acts(facts: Facts, amended: Policy, others: PolicyUse) -> Refusal | None:
@@ -286,7 +310,9 @@ def run_case(
     Each step counts as recorded on the latest date so far. With an `actor` the case is being registered, and its
     past asks for no confirmation.
     """
-    claim = Claim.open(case, rulebook, law, now)
+    # A dossier's case file is read as its register was. Nobody registers such a case.
+    imported = actor is None and _came_from_a_register(case)
+    claim = Claim.open(case, rulebook, law, now, imported=imported)
     present, places = Moment.of(now, claim.facts.zone), dict[int, int]()
     latest, others = claim.facts.notified, case.other_claims if others is None else others
     for index, step in enumerate(case.steps or ()):
@@ -303,7 +329,8 @@ def run_case(
         recorded = latest.or_later(Moment.of(stated, claim.facts.zone)) if stated else latest
         try:
             recorded = present if present.before(recorded) else recorded
-            places[index] = claim.take(step, now, actor, others, past=actor is not None, recorded=recorded).index
+            entry = claim.take(step, now, actor, others, past=actor is not None, imported=imported, recorded=recorded)
+            places[index] = entry.index
         except Refused as refused:
             raise Refused(refused.refusal, refused.step, index) from None
         except BadInput as error:

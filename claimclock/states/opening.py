@@ -1,17 +1,26 @@
 """A claim as it is registered: its policy, and the loss as it was reported."""
 
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 from zoneinfo import ZoneInfo
+
+from pydantic import Field
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, Problem
-from claimclock.basics.models import Model, Money, Number, OptionalProse, When
+from claimclock.basics.models import Day, Model, Money, Number, OptionalProse, When
 from claimclock.basics.text import Language, Text
 from claimclock.money.policy import Policy
 
 if TYPE_CHECKING:
     from claimclock.states.steps import Amend
+
+Unknown = Literal[
+    "occurred_at", "notified_at", "record_inspection", "receive_documents", "sign_act", "calculation",
+    "record_payment", "refuse", "send_refusal", "withdraw", "outcome",
+]  # fmt: skip
+# Only an import fills such a field, and no form offers it.
+FROM_A_REGISTER: dict[str, Any] = {"readOnly": True}
 
 
 class Report(Model):
@@ -26,6 +35,7 @@ class Report(Model):
     estimate: Money | None = None  # The first reserve.
     handler: Number | None = None
     language: Language | None = None  # Of letters to the claimant.
+    unknown: dict[Unknown, Day] = Field(default={}, json_schema_extra=FROM_A_REGISTER)  # See unknowns.py.
 
 
 class Opening(Model):
@@ -44,7 +54,9 @@ class Opening(Model):
 
     def amended(self, step: "Amend") -> "Opening":
         was = {"policy": self.policy.as_json(), "claim": self.claim.as_json()}
-        opening = Opening.read(_merged(was, {"policy": step.policy, "claim": step.claim}))
+        # A form that does not show what is unknown does not make it known.
+        claim = {name: value for name, value in step.claim.items() if value or name != "unknown"}
+        opening = Opening.read(_merged(was, {"policy": step.policy, "claim": claim}))
         fixed = Text("это поле исправить нельзя", "cannot be amended")
         problems = [
             Problem(f"{part}.{name}", fixed)

@@ -15,7 +15,7 @@ from claimclock.money.lines import percent_of, sums
 from claimclock.money.penalty import Debt, Penalty, accrue, penalty_rule
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.money.settlement import settle
-from claimclock.states.deadlines import act_deadline, deadlines_named, decision_deadline, one_term, rule_for
+from claimclock.states.deadlines import act_deadline, every_deadline_named, start_is_bounded, deadlines_named, decision_deadline, one_term, rule_for
 from claimclock.states.facts import Facts
 
 
@@ -194,6 +194,14 @@ def _last_day_but_for_the_refusal(facts: Facts, now: Moment) -> Moment | None:
         return term.due
     term = decision_deadline(facts, refused, now)
     return _last_day_to_pay(facts, term.due if term and term.missed else refused.made, now)
+
+
+def latest_day_to_pay(facts: Facts, now: Moment) -> Moment | None:
+    """Had the act come on its last day. Whenever it came, a later payment proves that one of the terms was missed."""
+    term = next(iter(every_deadline_named(facts, "decision", now)), None)
+    if not term or not facts.complete or facts.has_one_term() or not start_is_bounded(facts, term):
+        return None
+    return _last_day_to_pay(facts, term.due, now)
 
 
 def _last_day_to_pay(facts: Facts, signed: Moment | None, now: Moment) -> Moment | None:

@@ -45,7 +45,8 @@ class Import:
         self.store, self.register, self.by, self.clock, self.dry_run = store, register, by, clock, dry_run
         with store.db.read() as connection:
             apart = set(map(folded, connection.scalars(select(claims.c.number).where(claims.c.same_as > 0))))
-        self.policies = Policies(Drafting(register, store.reference.library(), store.settings.language), apart)
+        drafting = Drafting(register, store.reference.library(), store.settings.language, self._today())
+        self.policies = Policies(drafting, apart)
         self.problems = self.policies.problems
         self.summary = Summary(rows=len(register.rows), skipped=register.skipped)
         self._overdue: list[tuple[datetime, str]] = []

@@ -10,7 +10,7 @@ from claimclock.basics.errors import Invalid, quoted
 from claimclock.basics.lookalikes import invisible_character
 from claimclock.basics.numbers import KOPECK, parse_money, parse_number, parse_percent
 from claimclock.basics.text import Text, show
-from claimclock.registers.reading.sheets.grid import EPOCH_1900, NOT_CALCULATED, Cell, from_serial
+from claimclock.registers.reading.sheets.grid import EPOCH_1900, NOT_CALCULATED, Cell, InFull, from_serial
 
 MERGED = "#MERGED"
 NOISE = Decimal("0.00001")
@@ -193,7 +193,7 @@ def money(cell: Cell, thousands: str | None = None) -> Decimal | None:
 def in_scale(cell: Cell, word: str, thousands: str | None) -> Cell:
     """A cell under a heading in thousands or millions, spelled with that word. One with a unit of its own stays."""
     if isinstance(cell, Decimal):
-        return f"{cell:.8f} {word}"
+        return cell if isinstance(cell, InFull) else f"{cell:.8f} {word}"
     if not isinstance(cell, str) or not (words := _stated(cell)) or not words[-1].isdigit():
         return cell
     if is_thousand_or_fraction(words):

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from claimclock.basics.errors import ClaimclockError, Invalid, unknown
 from claimclock.basics.text import Text
+from claimclock.registers.reading import own_words
 from claimclock.registers.reading.cells import folded
 from claimclock.rulebooks.library import Library
 from claimclock.rulebooks.schema import Rulebook
@@ -128,5 +129,14 @@ class Choices:
             self._indexes[rulebook.name, column] = stolen | _index(things.items())
         if name := self._indexes[rulebook.name, column].get(_key(written)):
             return name
+        if column == "peril" and (name := self._cause(rulebook, written)):
+            return name
         what = Text("в правилах {name} нет", "the rulebook {name} has no", name=rulebook.name)
         raise Invalid(unknown(what, written, _titles(things)))
+
+    def _cause(self, rulebook: Rulebook, written: str) -> str | None:
+        """Only the first cause counts: if the rulebook lacks it, what it brought on is no better a guess."""
+        index = self._indexes[rulebook.name, "peril"]
+        for name in own_words.causes(written)[:1]:
+            return name if name in rulebook.perils else index.get(name)
+        return None

@@ -26,6 +26,20 @@ _MIXED = re.compile(r"\b(?=\w*[а-яА-Я])[а-яёА-ЯЁaceopxyABCEHKMOPTX]+\b
 _LOOKALIKES = str.maketrans("aceopxyABCEHKMOPTX", "асеорхуАВСЕНКМОРТХ")
 _ENDING = re.compile("(?<=[а-я]{3})(ого|ой|ий|ый|ая|ое|ые|ых|ия|ие|ов|[аяыиуеоь])$")
 
+# Contractions, which unlike other abbreviations do not begin their words.
+_CONTRACTED = {
+    r"док-?(ты|тов|ов|в|та|и)": "документы", r"дог-ра?": "договора", r"страх-л[ья]|стр-л[ья]": "страхователь",
+    r"заяв?-[ия]?[еяй]": "заявления", r"с/с": "СС", r"д/с": "договора", r"ф\. ?и\. ?о": "ФИО", r"[nN]": "№",
+}  # fmt: skip
+# Words that long, official headings add and that tell no column from another. As `key` leaves them.
+_WORDY = {"страхов", "страхован", "страховщик", "страховщиком", "наступлен", "осуществлен", "произведенн", "и", "о", "об"}
+_ASIDE = re.compile(r"\(([^()]*)\)")
+_CHANGES_THE_SENSE = re.compile(
+    r"\d|%|\$|€|план|прогноз|ожид|предв|срок|крайн|валют|usd|eur|долл|евро|ранее|пен[ия]|регрес|суброг|перестрах|дол[яи]"
+    r"|остат|коп|дн[еи]|суд|повтор|plan|due|expect",
+    re.IGNORECASE,
+)
+
 
 @lru_cache(maxsize=4096)
 def key(heading: str) -> str:
@@ -91,7 +105,11 @@ class Vocabulary:
         if name in ("deductible", "deductible_percent") and PERCENT.search(text):
             # Under `Франшиза, руб./%`, each cell says which it is.
             return "deductible" if ROUBLES.search(text) else "deductible_percent"
-        return name
+        return name or _loosely(text)
+
+    def is_loose(self, text: str) -> bool:
+        """Whether it is known only once it is spelled out or cut short."""
+        return key(text) not in self.known and key(SCALE.sub(" ", text)) not in self.known and bool(_loosely(text))
 
     def nearest(self, text: str, columns: Iterable[str]) -> str | None:
         """The one of `columns` that an unknown heading may be, with one word mistyped."""
@@ -107,6 +125,8 @@ class Vocabulary:
         """Of two headings for one column, a mapping's beats the column's own, and that beats a synonym."""
         if key(heading.text) in self.mapped:
             return 2
+        if self.is_loose(heading.text):
+            return -1
         return int(key(heading.text) in map(key, spellings(heading.column or "")[:3]))
 
     def knows(self, text: str) -> bool:
@@ -121,6 +141,9 @@ class Vocabulary:
             if place and sum(map(bool, texts[place - 1])) > 1:
                 both = Header(place - 1, place, self._stacked(texts[place - 1], row))
                 found = both if both.known > found.known and sum(map(bool, row)) > 1 else found
+            if place > 1 and all(sum(map(bool, each)) > 1 for each in texts[place - 2 : place + 1]):
+                three = Header(place - 2, place, self._stacked_thrice(*texts[place - 2 : place + 1]))
+                found = three if three.known > found.known else found
             best = found if not best or found.known > best.known else best
         if best and best.first == best.last < len(texts) - 1:
             return self._subdivided(best, texts[best.last], texts[best.last + 1])
@@ -145,10 +168,66 @@ class Vocabulary:
         headings, group = [], ""
         for above, below in zip_longest(upper, lower, fillvalue=""):
             group = above or group
-            texts = [f"{group} {below}".strip(), below] if below else [above]
+            texts = [f"{group} {below}".strip(), *[below] * _stands_alone(group, below)] if below else [above]
             known = (Heading(text, column) for text in texts if (column := self.column(text)))
             headings.append(next(known, Heading(texts[0], None)))
         return headings
+
+    def _stacked_thrice(self, top: list[str], middle: list[str], lower: list[str]) -> list[Heading]:
+        headings, section, group = [], "", ""
+        for above, between, below in zip_longest(top, middle, lower, fillvalue=""):
+            section, group = above or section, between or ("" if above else group)
+            parts = [part for part in (section, group, below) if part] if above or between or below else [""]
+            texts = [" ".join(parts[start:]) for start in range(len(parts))]
+            texts = texts[:1] + [text for text in texts[1:] if _stands_alone(" ".join(parts[:-1]), text)]
+            known = (Heading(text, column) for text in texts if (column := self.column(text)))
+            headings.append(next(known, Heading(texts[0], None)))
+        return headings
+
+
+def _stands_alone(group: str, below: str) -> bool:
+    """`Номер` under `Платёжное поручение` is not the claim's."""
+    return not group or key(below) not in ("номер", "причин", "статус", "начал", "окончан") or _is_general(group)
+
+
+def _is_general(group: str) -> bool:
+    return bool(re.search("убыт|дел[оа]|случа|событ|договор|полис|срок|период|claim|policy", group, re.IGNORECASE))
+
+
+@lru_cache(maxsize=4096)
+def _loosely(heading: str) -> str | None:
+    """The one column that a heading fits without its asides and idle words, and with its abbreviations spelled out."""
+    if len(heading) > 200 or PERCENT.search(heading) or any(map(_CHANGES_THE_SENSE.search, _ASIDE.findall(heading))):
+        return None
+    text = SCALE.sub(" ", _ASIDE.sub(" ", heading))
+    for short, full in _CONTRACTED.items():
+        text = re.sub(rf"\b(?:{short})\b", full, text, flags=re.IGNORECASE)
+    cut = {key(word) for word in re.findall(r"([а-яё]{2,})\.", text.lower())} - {""}
+    words = set(key(text).split())
+    if not words or (len(words) > 1 and not cut and not (words - _WORDY)):
+        return None
+    found = {built_in()[key(text)]} if key(text) in built_in() else set()
+    for idle in (set(), _WORDY) if not found else ():
+        kept = {word for word in words if word not in idle and not (idle and word in cut and "страхов".startswith(word))}
+        found = {name for known, name in _spelled().items() if kept and _fits(kept, set(known) - idle, cut)}
+        if found or len(kept - _WORDY) < 2:
+            break
+    name = found.pop() if len(found) == 1 else None
+    return name if name in COLUMNS and (is_a_sum(name) or not SCALE.search(heading)) else None
+
+
+def _fits(words: set[str], known: set[str], cut: set[str]) -> bool:
+    if len(words) != len(known) or not words - known <= cut:
+        return False
+    rest = known - words
+    return all(any(full.startswith(word) for full in rest) for word in words - known) and all(
+        full.startswith(tuple(words - known)) for full in rest
+    )
+
+
+@cache
+def _spelled() -> dict[tuple[str, ...], str]:
+    return {tuple(known.split()): name for known, name in built_in().items() if name in COLUMNS}
 
 
 @cache

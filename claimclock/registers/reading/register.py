@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache, partial
@@ -13,10 +14,10 @@ from claimclock.basics.errors import BadInput, Invalid, quoted
 from claimclock.basics.models import parse_flag
 from claimclock.basics.text import Either, Text, joined, option
 from claimclock.registers import limits
-from claimclock.registers.columns import COLUMNS, GUIDE, REQUIRED, STAND_INS
+from claimclock.registers.columns import COLUMNS, GUIDE, INDISPENSABLE, REQUIRED
 from claimclock.registers.outcome import Remarks, RowProblem, RowRefused
-from claimclock.registers.reading import cells, units
-from claimclock.registers.reading.headings import DERIVED_COLUMN, FEWEST_KNOWN, Header, Heading, Vocabulary
+from claimclock.registers.reading import cells, own_words, units
+from claimclock.registers.reading.headings import DERIVED_COLUMN, FEWEST_KNOWN, Header, Heading, Vocabulary, key
 from claimclock.registers.reading.options import Options, read_mapping
 from claimclock.registers.reading.sheets import read_sheets
 from claimclock.registers.reading.sheets.grid import Cell, Row, Sheet, letter
@@ -28,6 +29,9 @@ _TOTAL = re.compile(r"\W*(итого?|всего|общий итог|подыт�
 _TITLE = Text("Пропущено как заголовок или подпись.", "Passed over as a title or a caption.")
 _TOTALS = Text("Пропущено как итог.", "Passed over as totals.")
 _REPEAT = Text("Пропущено как повтор шапки.", "Passed over as more headings.")
+_REMARKED = Text("Пометка рядом с датой не прочитана; взята дата.", "A remark beside a date is passed over.")
+_NO_DATE = Text("Вместо даты стоят слова; дата считается неизвестной.", "Words stand in place of a date, which is unknown.")
+_FIRST_SERVES = ("description", "address", "status", "estimate", "signed_on", "peril")
 _ORDERS = {"dmy": Text("день, затем месяц", "day first"), "mdy": Text("месяц, затем день", "month first")}
 
 
@@ -40,7 +44,10 @@ class Register:
         self.sheet, header = self._find(*read_sheets(content, options.encoding, options.sheet, self.vocabulary.knows))
         self.headings = header.headings
         self.details = [place for place, each in enumerate(self.headings) if each.column == "details"]
+        self._read_by_context()
         self.places = self._places()
+        # By column, the words that nobody knows, each with the rulebook that it came under.
+        self.unmatched: dict[str, dict[str, str]] = {}
         self._dates = [place for name, place in self.places.items() if COLUMNS[name].kind in ("day", "when")]
         self.rows = self._claim_rows(header)
         self._fill_merged()
@@ -54,6 +61,13 @@ class Register:
 
     def values(self, row: Row) -> dict[str, Any]:
         """What the row's cells say, by column name."""
+        found, faults = self.read(row)
+        if faults:
+            raise RowRefused(*faults)
+        return found
+
+    def read(self, row: Row) -> tuple[dict[str, Any], list[tuple[str, Text]]]:
+        """The cells that can be read, and the faults of the others."""
         found, faults, written, width = {}, [], row.cells, len(row.cells)
         if self.sheet.is_text and width > len(self.headings):
             shifted = Text(
@@ -70,10 +84,44 @@ class Register:
                     if (value := parser(cell)) is not None:
                         found[name] = value
                 except Invalid as error:
-                    faults.append((name, error.cause))
-        if faults:
-            raise RowRefused(*faults)
-        return found
+                    if not (place in self._dates and self._read_beside_words(row, name, str(cell), found)):
+                        faults.append((name, error.cause))
+        if " " in (number := found.get("policy_number", "")) and not self.details:
+            found["policy_number"], signed = own_words.contract(number)
+            try:
+                if signed:
+                    found.setdefault("signed_on", self.parsers["signed_on"](signed))
+            except Invalid as error:
+                faults.append(("policy_number", error.cause))
+        return found, faults
+
+    def _read_beside_words(self, row: Row, name: str, written: str, found: dict[str, Any]) -> bool:
+        if own_words.says_no_date(written):
+            if name == "record_inspection":
+                found["no_date_in"] = name
+            self.remarks.add(_NO_DATE, row.number)
+            return True
+        with suppress(Invalid):
+            if day := own_words.date_beside_a_remark(written):
+                found[name] = self.parsers[name](day)
+                self.remarks.add(_REMARKED, row.number)
+                return True
+        return False
+
+    def _read_by_context(self) -> None:
+        """Headings that mean a column only in a file that has no better one."""
+        named = {each.column for each in self.headings}
+        for place, (text, column) in enumerate(self.headings):
+            if column == DERIVED_COLUMN and key(text) in ("состоян", "state") and not named & {"details", "status"}:
+                self.headings[place] = Heading(text, "status")
+            elif not column and key(text) in ("дат", "date") and not named & {"notified_at", "receive_application"}:
+                self.headings[place] = Heading(text, "notified_at")  # In 1C, the day of the claim's own document.
+                self.remarks.general.append(self._read_as([self.headings[place]]))
+                named.add("notified_at")
+
+    def _read_as(self, headings: list[Heading]) -> Text:
+        pairs = [joined([quoted(text), COLUMNS[name].title], " — ") for text, name in headings if name]
+        return Text("Заголовки поняты так: {pairs}.", "Headings were read as: {pairs}.", pairs=joined(pairs, "; "))
 
     def cell(self, row: Row, name: str) -> Cell:
         return _at(row, self.places[name]) if name in self.places else ""
@@ -95,10 +143,14 @@ class Register:
     def _find(self, sheets: list[Sheet], hidden: list[str]) -> tuple[Sheet, Header]:
         found = [(sheet, header) for sheet in sheets if (header := self.vocabulary.header(sheet.rows))]
         if not found:
-            raise BadInput.at("", Text("файл пуст", "is empty"))
+            empty = BadInput.at("", Text("файл пуст", "is empty"))
+            raise next(filter(None, (sheet.fault for sheet in sheets)), empty)
         # A summary or a lookup sheet shares a heading or two with the register.
         enough = max(FEWEST_KNOWN, min(max(header.known for _, header in found), len(REQUIRED) - 2))
         fitting = [(sheet, header) for sheet, header in found if header.known >= enough]
+        # A sheet that is too wide matters only if the register may be on it.
+        if fault := next(filter(None, (sheet.fault for sheet, _ in fitting or found)), None):
+            raise fault
         if not fitting:
             cause = Text(
                 "не найдена строка с заголовками; возьмите их из {template} или задайте свои в {option}",
@@ -128,7 +180,7 @@ class Register:
         for place, (text, name) in sorted(named, key=lambda each: -strength(each[1])):
             if name is None or name == "details" or (first := places.setdefault(name, place)) == place:
                 continue
-            if strength(self.headings[first]) > strength(self.headings[place]) or name in ("description", "address"):
+            if strength(self.headings[first]) > strength(self.headings[place]) or name in _FIRST_SERVES:
                 self.headings[place] = Heading(text, None)
             else:
                 cause = Text(
@@ -143,7 +195,9 @@ class Register:
                 )
                 raise BadInput.at("", cause)
         given = places.keys() | self.mapping.defaults.keys()
-        if missing := [name for name in REQUIRED if not given & {name, STAND_INS.get(name)}]:
+        if loose := [each for each in self.headings if each.column in COLUMNS and strength(each) < 0]:
+            self.remarks.general.append(self._read_as(loose))
+        if missing := [names[0] for names in INDISPENSABLE if given.isdisjoint(names)]:
             cause = Text(
                 "нет столбцов: {names}; добавьте их либо задайте заголовки или общие значения в {option}{unread}",
                 "lacks the columns {names}; add them, or give their headings or defaults with {option}{unread}",
@@ -197,6 +251,7 @@ class Register:
         """A cell merged down several rows speaks for each of them. A claim's own sum cannot."""
         numbers = [row.number for row in self.rows]
         names = {place: name for name, place in self.places.items()}
+        of_claims = {(top, bottom) for top, place, bottom, _ in self.sheet.merges if names.get(place) == "number"}
         for top, place, bottom, _ in self.sheet.merges:
             below = bisect_right(numbers, top)
             if place not in names or not below or numbers[below - 1] != top:
@@ -205,6 +260,8 @@ class Register:
             spanned = self.rows[below - 1 : bisect_right(numbers, bottom)]
             if value != "" and len(spanned) > 1:
                 is_own_sum = column.kind == "money" and not column.path.startswith("policy.")
+                if (top, bottom) in of_claims and not column.name.startswith("paid"):
+                    is_own_sum = False  # The rows are one claim's payments.
                 for row in spanned:
                     row.cells.extend([""] * (place + 1 - len(row.cells)))
                     row.cells[place] = cells.MERGED if is_own_sum else value

@@ -18,6 +18,9 @@ from claimclock.registers.rebuilding.merge_steps import EXPORTED, agreed_terms, 
 from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.claim import Claim
+from claimclock.states.unknowns import of_policy
+from claimclock.registers.reading import own_words
+from claimclock.registers.rebuilding.several_rows import OF_PAYMENTS
 
 _SIBLINGS_MISSING = Text(
     "Других дел этого полиса здесь нет, поэтому остаток страховой суммы выше, чем был при выгрузке.",
@@ -42,7 +45,8 @@ class PolicyRows:
     def of(cls, drafts: list[Draft], unread: Sequence[Doubt] = ()) -> "PolicyRows":
         histories = [(draft, draft.details.policies()) for draft in drafts if draft.details]
         if not histories:
-            first, terms = drafts[0], drafts[0].opening.policy
+            first = min(drafts, key=lambda draft: len(of_policy(draft.opening.policy))) if drafts[1:] else drafts[0]
+            terms = first.opening.policy
         else:
             first, (*_, terms) = max(histories, key=lambda history: len(history[1]))
         ordered = sorted(drafts, key=lambda draft: draft.decided) if len(drafts) > 1 else drafts
@@ -100,13 +104,43 @@ class Policies:
         self.problems: list[RowProblem] = []
         self.numbers: dict[str, int] = {}
         self._rows: dict[str, list[Row]] = {}
+        # By a claim's first row, its others.
+        self._further: dict[int, list[Row]] = {}
+        firsts: dict[str, Row] = {}
+        above: Row | None = None
         for row in self.register.rows:
+            number = self._key(row, "number")
+            first = firsts.setdefault(number, row) if number else above
+            if first and first is not row and self._goes_on(first, row, has_number=bool(number)):
+                self._further.setdefault(first.number, []).append(row)
+                above = first
+                continue
+            above = row
             self._rows.setdefault(self._key(row, "policy_number"), []).append(row)
-            if number := self._key(row, "number"):
+            if number:
                 self.numbers.setdefault(number, row.number)
 
+    def _goes_on(self, first: Row, row: Row, *, has_number: bool) -> bool:
+        """Whether `row` is a further one of the claim. With no number, it must hold nothing but a payment."""
+        register = self.register
+        if not has_number:
+            filled = {name for name in register.places if str(register.cell(row, name)).strip()}
+            return filled <= OF_PAYMENTS and any(name.startswith("record_") for name in filled)
+        if register.details or folded(str(register.cell(row, "number"))) in self._stored_apart:
+            return False
+        policies = {self._key(each, "policy_number") for each in (first, row)} - {""}
+        pays = any(str(register.cell(each, name)).strip() for each in (first, row) for name in OF_PAYMENTS)
+        if pays:
+            return True
+        # A mere repeat adds nothing, and the same number on another policy is another claim.
+        return len(policies) < 2 and any(register.cell(first, name) != register.cell(row, name) for name in register.places)
+
     def refuse(self, row: int, refused: RowRefused) -> None:
+        """A claim is never kept with only some of its rows."""
         self.problems.append(self.register.problem(row, refused))
+        for other in self._further.get(row, ()):
+            cause = Text("то же дело, что в непринятой строке {row}", "is the claim of row {row}, which is refused", row=row)
+            self.problems.append(self.register.problem(other.number, RowRefused(("number", cause))))
 
     def __iter__(self) -> Iterator[PolicyRows]:
         for number, rows in self._rows.items():
@@ -114,11 +148,12 @@ class Policies:
             unread: list[Doubt] = []
             for row in rows:
                 try:
-                    draft = self.drafting.draft(row)
+                    draft = self.drafting.draft(row, self._further.get(row.number, ()))
                     self._refuse_twin(draft)
                 except RowRefused as refused:
                     self.refuse(row.number, refused)
-                    unread += filter(None, [doubt_of_unread(self.register, row)])
+                    own = (row, *self._further.get(row.number, ()))
+                    unread += filter(None, (doubt_of_unread(self.register, each) for each in own))
                 else:
                     policies.setdefault((draft.rulebook.name, number_key(draft.opening.policy.number)), []).append(
                         draft
@@ -148,5 +183,6 @@ class Policies:
 
     def _key(self, row: Row, column: str) -> str:
         with suppress(Invalid):
-            return number_key(self.register.parsers[column](self.register.cell(row, column)) or "")
+            written = self.register.parsers[column](self.register.cell(row, column)) or ""
+            return number_key(own_words.contract(written)[0] if column == "policy_number" else written)
         return ""

@@ -17,6 +17,7 @@ from claimclock.registers.reading.cells import day_of
 from claimclock.registers.reading.register import Register
 from claimclock.registers.reading.sheets.grid import Row
 from claimclock.registers.rebuilding.draft_claims import Draft
+from claimclock.registers.rebuilding.several_rows import payments_of
 from claimclock.states.cover import cover_gap
 from claimclock.states.facts import Facts
 
@@ -40,7 +41,8 @@ def doubt_of(row: int, values: dict[str, Any]) -> Doubt | None:
     if not (act or paid_on):
         return None
     loss: Decimal = (values.get("amount") or ZERO) + (values.get("mitigation") or ZERO)
-    most = max(loss, values.get("indemnity") or ZERO, values.get("paid") or ZERO) or LARGEST_SUM
+    paid = sum((each.amount or ZERO for each in payments_of(values)), ZERO)
+    most = max(loss, values.get("indemnity") or ZERO, paid) or LARGEST_SUM
     use = PolicyUse(most, 1, 0, most, paid_on and day_of(paid_on))
     return Doubt(min(map(day_of, filter(None, [act, paid_on]))), row, number_key(values.get("number") or ""), use)
 
@@ -80,7 +82,9 @@ class Doubts:
             self.add(self._unread[self._passed])
             self._passed += 1
         # An export says what the other claims had used at each act.
-        if draft.details or not self._most.events or not facts.acts or not (loss := facts.acts[-1].loss):
+        if draft.details or "calculation" in facts.report.unknown:
+            return
+        if not self._most.events or not facts.acts or not (loss := facts.acts[-1].loss):
             return
         rules, day, at_worst = facts.rulebook.settlement, facts.acts[-1].at.day, others + self._most
         sums = {settle(loss, facts.policy, rules, day, use).indemnity for use in (others, at_worst)}

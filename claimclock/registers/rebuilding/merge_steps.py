@@ -2,6 +2,7 @@
 
 import json
 from decimal import Decimal
+from typing import Any
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, quoted
@@ -20,10 +21,12 @@ from claimclock.states import steps
 from claimclock.states.claim import Claim
 from claimclock.states.journal import Entry
 from claimclock.states.refusals import Refused
+from claimclock.states.unknowns import UNKNOWN, of_policy
 
 STORED = Text("в сохранённом деле", "the stored claim has")
 EXPORTED = Text("в «Полных данных дела»", "the column 'Whole claim' has")
 _GO_ON = Text("В реестре появились новые записи", "The register has further steps")
+_FILLED = Text("По новым данным реестра", "As the register now has it")
 _OTHER_EDITION = Text(
     "Дело велось по другой редакции правил; применена действующая.",
     "The claim ran under another edition of its rulebook; the present one is applied.",
@@ -59,10 +62,15 @@ def refuse_differences(policy: Policy, offered: Policy, rulebook: Rulebook, wher
         for field, cause in problems:
             if field == "policy.insured_value" and policy.insured_value == offered.insured_value:
                 continue  # It only follows the sum insured.
+            if field.removeprefix("policy.").removesuffix(".name") in of_policy(policy):
+                continue  # The row gives what was unknown.
+            if field == "policy.signed_on" and not policy.signed_on:
+                continue
             words = differs(where, cause.values["was"], cause.values["now"])
             column = column_of(field)
             faults.append((column, words if BY_PATH.get(field) else joined([field, words], ": ")))
-        raise RowRefused(*faults)
+        if faults:
+            raise RowRefused(*faults)
 
 
 def merge(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse, where: Text) -> None:
@@ -75,9 +83,32 @@ def merge(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse, w
     new = _new_steps(claim, [step for step in draft.planned if not historian.is_later(step.at, zone)], where)
     if new and _closed_by_import(claim):
         _take_back_close(historian, claim)
+    if not draft.details:
+        _amend_unknowns(historian, claim, draft, others, has_new_steps=bool(new))
     if all(step.column != "assess_loss" for step in new):
         _add_lender_debt(historian, claim, draft, others)
     historian.run(claim, draft, new, others)
+
+
+def _amend_unknowns(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse, *, has_new_steps: bool) -> None:
+    """Fills in what was unknown and the row now gives, and marks what its new steps leave unknown."""
+    facts, offered = claim.facts, draft.opening
+    given = [name for name in of_policy(facts.policy) if name not in of_policy(offered.policy)]
+    policy = {name: offered.policy.as_json()[name] for name in given}
+    report: dict[str, Any] = {}
+    if facts.report.peril == UNKNOWN != offered.claim.peril:
+        report["peril"] = offered.claim.peril
+    marked = {name: day.isoformat() for name, day in offered.claim.unknown.items() if name not in facts.report.unknown}
+    is_decided = not draft.values.keys().isdisjoint(("sign_act", "refuse", "withdraw"))
+    if "sign_act" in offered.claim.unknown and not facts.acts:
+        marked["sign_act"] = offered.claim.unknown["sign_act"].isoformat()
+    if marked and has_new_steps and is_decided and not (facts.decision.made or facts.decision.dropped):
+        report["unknown"] = marked
+    if policy or report:
+        try:
+            historian.take(claim, steps.Amend(reason=_FILLED.to(historian.language), policy=policy, claim=report), others)
+        except (Refused, BadInput) as error:
+            raise RowRefused((next(iter(policy), "peril"), error.text)) from None
 
 
 def _add_lender_debt(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse) -> None:
@@ -108,7 +139,7 @@ def _check_opening(claim: Claim, draft: Draft, where: Text) -> None:
     facts, values, faults = claim.facts, draft.values, []
     if draft.details and number_key(values.get("number", draft.number)) != number_key(draft.number):
         faults.append(("number", differs(EXPORTED, quoted(draft.number), quoted(values["number"]))))
-    if values.get("peril", facts.report.peril) != facts.report.peril:
+    if facts.report.peril not in (UNKNOWN, values.get("peril", facts.report.peril)):
         faults.append(("peril", differs(where, quoted(facts.report.peril), quoted(values["peril"]))))
     moments = {"occurred_at": facts.occurred, "discovered_at": facts.discovered, "notified_at": facts.notified}
     for name, moment in moments.items():
@@ -130,7 +161,10 @@ def _new_steps(claim: Claim, planned: list[Planned], where: Text) -> list[Planne
         if same:
             unmatched = [each for each in unmatched if each is not same or name == "receive_documents"]
             continue
-        held = columns.get(step.column)
+        # A register may show any number of payments, and an act for each.
+        is_one_more = "stated" in step.fields or step.column == "record_payment_3"
+        is_one_more &= not any(each.step.step == name for each in unmatched)
+        held = None if is_one_more else columns.get(step.column)
         was_held_open = held and (facts.penalty_paid or facts.penalty_waived) and _earlier(step, held, claim)
         if step.column == "close" and was_held_open:
             continue  # It stayed open for its penalty, and was closed once that was settled.
@@ -150,6 +184,8 @@ def _earlier(step: Planned, held: Taken, claim: Claim) -> bool:
 def _says(step: Planned, taken: Taken, claim: Claim) -> bool:
     if not step.implied and not is_same_time(step.at, taken.at, claim.facts.zone):
         return False
+    if isinstance(taken.step, steps.Refuse) and UNKNOWN in (taken.step.ground, step.fields["ground"]):
+        return True
     return all(getattr(taken.step, name) == step.fields[name] for name in _COMPARED if name in step.fields)
 
 

@@ -21,6 +21,8 @@ from claimclock.states.journal import Entry
 from claimclock.states.opening import Opening
 from claimclock.states.refusals import Refusal, Refused
 from claimclock.states.state import ENDED
+from claimclock.states.unknowns import TITLES, UNKNOWN, has_unknowns
+from claimclock.states.warnings import still_unknown
 
 CLOSED_BY_IMPORT = Text("Закрыто при импорте: ничего не причитается", "Closed on import: nothing is owed")
 MORE_DOCUMENTS = Text("Дополнительные документы", "Further documents")
@@ -87,7 +89,7 @@ class Historian:
         if report or policy is not opening.policy or draft.details:
             opening = Opening.model_construct(policy=policy, claim=opening.claim.model_copy(update=report))
         try:
-            return Claim.open(opening, draft.rulebook, self.law, self.present(policy.timezone))
+            return Claim.open(opening, draft.rulebook, self.law, self.present(policy.timezone), imported=True)
         except BadInput as error:
             raise refused_at(error) from None
 
@@ -98,6 +100,8 @@ class Historian:
             held_open = self._take_all(claim, planned, others)
         except StepRefused as refused:
             raise self._plainer(claim, before, planned, others) or refused from None
+        if len(claim.entries) > before or not before:
+            self._remark_on_unknowns(claim, draft)
         if len(claim.entries) > before:
             self._check_indemnity(claim, draft)
             self._remark_on_lender(claim, draft, before)
@@ -111,13 +115,23 @@ class Historian:
             planned = [step for step in planned if not self.is_later(step.at, zone)]
         for step in planned:
             try:
-                self.take(claim, self._step(claim, step), others)
+                self._take_planned(claim, step, others)
             except Refused as refused:
                 # Few departments pay a penalty unasked. To refuse the row would hide the very debt sought.
                 if (step.column, refused.refusal.code) != ("close", "penalty_owed"):
                     raise StepRefused(step.column, refused.refusal) from None
                 held_open = True
         return held_open
+
+    def _take_planned(self, claim: Claim, planned: Planned, others: PolicyUse) -> None:
+        step = self._step(claim, planned)
+        try:
+            self.take(claim, step, others)
+        except Refused:
+            # The refusal happened, whether or not the register holds the facts that bear out its ground.
+            if not isinstance(step, steps.Refuse) or not (planned.guessed or has_unknowns(claim.opening)):
+                raise
+            self.take(claim, step.model_copy(update={"ground": UNKNOWN}), others)
 
     def _plainer(self, claim: Claim, before: int, planned: list[Planned], others: PolicyUse) -> RowRefused | None:
         """By date, a payment before its act meets "no act". In the columns' order it meets its real fault."""
@@ -151,6 +165,11 @@ class Historian:
             )
             raise RowRefused(("indemnity", cause))
 
+    def _remark_on_unknowns(self, claim: Claim, draft: Draft) -> None:
+        if claim.facts.decision.refusal or has_unknowns(claim.opening):
+            for name in still_unknown(claim.facts):
+                self.remarks.add(_marked_unknown(name), draft.row)
+
     def _remark_on_lender(self, claim: Claim, draft: Draft, before: int) -> None:
         facts = claim.facts
         if facts.rulebook.settlement.lender_first and (facts.policy.lender or facts.policy.beneficiary):
@@ -166,6 +185,11 @@ class Historian:
                 self.take(claim, _step("close", last.day, reason), others, imported=False)
             except Refused:
                 return
+
+
+@lru_cache(maxsize=64)
+def _marked_unknown(name: str) -> Text:
+    return Text("Отмечено как неизвестное: {what}.", "Marked as unknown: {what}.", what=TITLES[name])
 
 
 @lru_cache(maxsize=64)

@@ -1,12 +1,12 @@
 """An audit as JSON, and as tables for a screen or a workbook."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from claimclock.basics.numbers import ZERO
-from claimclock.basics.text import Language, Text
+from claimclock.basics.text import Language, Text, joined
 from claimclock.law.statutes import cite
 from claimclock.registers.audit import Audit, Breach, Finding
 from claimclock.registers.columns import COLUMNS, DERIVED, VERDICT
@@ -16,6 +16,8 @@ from claimclock.registers.writing.spreadsheet import Head, Page, Value
 from claimclock.states.deadlines import Status
 from claimclock.states.explanations import STATUS_TITLES
 from claimclock.states.state import STATE_TITLES
+from claimclock.states.unknowns import titled
+from claimclock.registers.reading.own_words import STATUSES
 
 TOTALS = {
     "rows": Text("Строк с делами", "Rows of claims"),
@@ -53,9 +55,15 @@ def audit_json(audit: Audit, language: Language) -> dict[str, Any]:
 def _claim_json(finding: Finding) -> dict[str, Any]:
     claim = finding._asdict()
     del claim["row"]
+    claim |= {"unknown": list(finding.unknown), "not_judged": [name for name, _ in finding.not_judged]}
+    if not finding.unknown and not finding.not_judged:
+        del claim["outcome"], claim["unknown"], claim["not_judged"]
     for name in ("indemnity", "paid", "outstanding", "penalty", "penalty_owed"):
         claim[name] = None if claim[name] is None else f"{claim[name]:.2f}"
-    breaches = [{name: value for name, value in each._asdict().items() if name != "title"} for each in finding.breaches]
+    breaches = [
+        {name: value for name, value in each._asdict().items() if name != "title" and (value or name != "at_least")}
+        for each in finding.breaches
+    ]
     return claim | {"overdue": finding.overdue, "breaches": list(map(_plain, breaches))}
 
 
@@ -69,6 +77,8 @@ def _plain(values: dict[str, Any]) -> dict[str, Any]:
 def totals_page(audit: Audit) -> Page:
     rows: list[list[Value]] = [[Text("На дату", "As of"), audit.as_of]]
     rows += [[TOTALS[name], value] for name, value in audit.totals().items() if value or name != "later"]
+    if unjudged := sum(bool(each.not_judged) for each in audit.findings):
+        rows.append([Text("Дел со сроками без оценки", "Claims not fully judged"), unjudged])
     rows.append([Text("Заголовков и итогов пропущено", "Titles and totals passed over"), audit.register.skipped])
     heads = [Head(Text("Показатель", "Figure"), width=34), Head(Text("Значение", "Value"), "money", 20)]
     return Page(Text("Итоги", "Totals"), heads, rows)
@@ -90,12 +100,34 @@ def breaches_page(audit: Audit) -> Page:
     rows = (
         [
             *(each.row, each.number, each.handler, breach.title or breach.deadline, cite(breach.clause)),
-            *(breach.due, breach.done, STATUS_TITLES[Status(breach.status)], breach.days, breach.penalty or None),
+            *(breach.due, breach.done, STATUS_TITLES[Status(breach.status)]),
+            Text("не менее {n}", "at least {n}", n=breach.days) if breach.at_least else breach.days,
+            breach.penalty or None,
         ]
         for each in audit.findings
         for breach in each.breaches
     )
     return Page(Text("Нарушения", "Breaches"), heads, rows)
+
+
+def not_judged_page(audit: Audit) -> Page:
+    heads = [
+        _ROW,
+        Head(COLUMNS["number"].title),
+        Head(Text("Итог", "Outcome"), width=22),
+        Head(Text("Сроки без оценки", "Deadlines not judged"), "wrapped", 40),
+        Head(Text("Не известно", "Unknown"), "wrapped", 80),
+    ]
+    rows: Iterator[list[Value]] = (
+        [
+            *(each.row, each.number, STATUSES[each.outcome]),
+            joined([title for _, title in each.not_judged], ", ") if each.not_judged else None,
+            joined(titled(list(each.unknown)), ", "),
+        ]
+        for each in audit.findings
+        if each.unknown or each.not_judged
+    )
+    return Page(Text("Что нельзя оценить", "Could not be judged"), heads, rows)
 
 
 def _grouped(audit: Audit, name: Text, head: Head, group: Callable[[Finding, Breach], str | Text]) -> Page:
@@ -160,6 +192,7 @@ def audit_pages(audit: Audit) -> list[Page]:
         breaches_page(audit),
         by_deadline(audit),
         by_handler(audit),
+        *[not_judged_page(audit)] * any(each.unknown or each.not_judged for each in audit.findings),
         claims_page(audit),
         problems_page(audit.problems),
         Page(notes, [Head(notes, "wrapped", 120)], [[note] for note in notes_of(audit)]),

@@ -17,6 +17,7 @@ from claimclock.registers.writing.spreadsheet import Download, Form, Head, Look,
 from claimclock.registers.writing.template import REGISTER
 from claimclock.states.assessment import Assessment
 from claimclock.states.state import STATE_TITLES
+from claimclock.states.warnings import still_unknown
 from claimclock.store import lists
 from claimclock.store.claims import Store, Stored
 from claimclock.store.uses import Uses
@@ -124,6 +125,9 @@ def _cells(assessment: Assessment) -> dict[str, Value]:
     for name, grounds in (("ground", rulebook.refusals), ("deferral_ground", rulebook.deferral_grounds)):
         if name in cells:
             cells[name] = grounds[cells[name]].title
+    # A stand-in must not pass for a fact. The whole claim's column carries it, with its mark.
+    for name in still_unknown(facts):
+        cells.pop(name, None)
     return {name: value for name, value in cells.items() if value is not None and value is not False}
 
 

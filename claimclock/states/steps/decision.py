@@ -1,14 +1,22 @@
 """The act or the refusal, a second person's approval of either, and what follows a refusal."""
 
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import wraps
 from typing import Literal
 
+from pydantic import Field
+
 from claimclock.basics.dates import Moment
-from claimclock.basics.models import Flag, Line, Number, OptionalProse, Prose
+from claimclock.basics.models import Flag, Line, Money, Number, OptionalProse, Prose
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text, roubles, to_type
-from claimclock.money.payees import SUCCESSION
-from claimclock.states import decision_term, ledger
+from claimclock.money.payees import SUCCESSION, share_out
+from claimclock.money.lines import Sheet, sums
+from claimclock.money.settlement import Calculation
+from claimclock.states.opening import FROM_A_REGISTER
+from claimclock.states import decision_term, ledger, unknowns
 from claimclock.states.cover import cover_gap
 from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
@@ -17,6 +25,7 @@ from claimclock.states.refusals import (
     ASK_A_SUPERVISOR,
     NOTHING_TO_DO,
     Attempt,
+    Readiness,
     Refusal,
     loss_is_assessed,
     not_in_rulebook,
@@ -31,6 +40,26 @@ from claimclock.states.steps.loss import assessment_still_holds
 
 # An award can be proposed in any state, and one that grants no indemnity leaves the claim there.
 DECIDED_OR_NOT = tuple(state for state in OPEN if state is not APPROVAL)
+
+
+def details_are_known(attempt: Attempt) -> Refusal | None:
+    if not (names := unknowns.wanted_for_an_act(attempt.facts.policy, attempt.facts.report)):
+        return None
+    reason = Text("В реестре не было: {names}.", "The register did not give {names}.", names=unknowns.titled(names))
+    remedy = Text("Внесите это в данные дела.", "Add that to the claim's details{code}.", code=to_type("amend"))
+    return Refusal("details_unknown", reason, remedy)
+
+
+def unless_on_record(guard: Readiness) -> Readiness:
+    """That a register leaves things out is no reason to doubt the act that it shows."""
+
+    @wraps(guard)
+    def spared(attempt: Attempt) -> Refusal | None:
+        if attempt.imported and attempt.facts.report.unknown:
+            return None
+        return guard(attempt)
+
+    return spared
 
 
 def cover_in_force(attempt: Attempt) -> Refusal | None:
@@ -75,23 +104,34 @@ def something_payable(attempt: Attempt, form: str = "money") -> Refusal | None:
     return Refusal("nothing_payable", reason, remedy, emptied.clause)
 
 
+def _as_stated(attempt: Attempt, amount: Decimal) -> Calculation:
+    facts, sheet = attempt.facts, Sheet()
+    rules, title = facts.rulebook.settlement, Text("По реестру, без расчёта", "As the register has it, not calculated")
+    sheet.set(Fraction(amount), title, sums("{amount}", amount=amount), rules.damage.clause)
+    payees = share_out(amount, (facts.loss and facts.loss.lender_debt) or ZERO, facts.policy, rules)
+    return Calculation(tuple(sheet.lines), amount, ZERO, amount, payees, amount, other_claims=attempt.others)
+
+
 class SignAct(Step):
     step: Literal["sign_act"] = "sign_act"
     form: Literal["money", "repair", "replacement"] = "money"
     for_approval: Flag = False
+    # The sum of an act that a register shows and that cannot be calculated from it.
+    stated: Money | None = Field(default=None, json_schema_extra=FROM_A_REGISTER)
 
     title = Text("Подписать страховой акт", "Sign the act")
     past = Text("Подписан страховой акт", "The act was signed")
     moves = go((COLLECTING, DECIDING, *GRANTED), *GRANTED, APPROVAL)
     ready = (
         decision_not_deferred,
-        documents_complete,
-        loss_is_assessed,
+        unless_on_record(details_are_known),
+        unless_on_record(documents_complete),
+        unless_on_record(loss_is_assessed),
         assessment_still_holds,
-        inspection_held,
-        cover_in_force,
+        unless_on_record(inspection_held),
+        unless_on_record(cover_in_force),
         shortcut_still_holds,
-        assessed_since_the_last_act,
+        unless_on_record(assessed_since_the_last_act),
     )
     rank = 110
 
@@ -113,6 +153,10 @@ class SignAct(Step):
         if self.form != "money" and not attempt.facts.rulebook.settlement.in_kind:
             what = Text("ремонта или замены вместо выплаты", "repair or replacement in place of money")
             return not_in_rulebook(what, Text("Подпишите акт на выплату.", "Sign an act for money."), "form")
+        if self.stated:
+            attempt.calculation = attempt.calculation or _as_stated(attempt, self.stated)
+        elif refusal := loss_is_assessed(attempt):
+            return refusal
         return something_payable(attempt, self.form) or _successors_still_stand(attempt)
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:

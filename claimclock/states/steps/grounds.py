@@ -10,6 +10,7 @@ from claimclock.law.terms import last_day
 from claimclock.states.cover import cover_gap
 from claimclock.states.deadlines import Deadline, Status, opening_deadlines, request_deadlines
 from claimclock.states.refusals import Attempt, Refusal, bad_field, loss_is_assessed
+from claimclock.states.unknowns import UNKNOWN
 
 if TYPE_CHECKING:
     from claimclock.states.steps.decision import Refuse
@@ -19,6 +20,8 @@ _OTHER_GROUND = Text("Выберите другое основание или п
 
 def ground_is_made_out(attempt: Attempt, step: "Refuse") -> Refusal | None:
     grounds = attempt.facts.rulebook.refusals
+    if step.ground == UNKNOWN and attempt.imported:
+        return None
     if step.ground not in grounds:
         cause = unknown(Text("в правилах нет основания", "this rulebook has no ground"), step.ground, grounds)
         return bad_field("ground", cause)._replace(code="not_in_rulebook")

@@ -21,6 +21,10 @@ _LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 _MASK_PART = re.compile(r'"([^"]*)"|\\(.)|(.)')
 
 
+class InFull(Decimal):
+    """A number that its format shows in thousands or millions. It is the whole sum, whatever its heading says."""
+
+
 class Row(NamedTuple):
     """`number` is the one that Excel shows."""
 
@@ -53,6 +57,7 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
     separator: str = ""
+    fault: BadInput | None = None  # Stops the file only if the register may be on this sheet.
 
     def add(self, number: int, cells: list[Cell]) -> None:
         """An empty row is not kept, so formatting that runs to the end of a sheet costs nothing."""
@@ -61,7 +66,9 @@ class Sheet:
         if not cells:
             return
         if len(cells) > limits.MOST_COLUMNS:
-            raise too_wide(number, len(cells) - 1)
+            if self.is_text:
+                raise too_wide(number, len(cells) - 1)
+            self.fault, cells = self.fault or too_wide(number, len(cells) - 1), cells[: limits.MOST_COLUMNS]
         self.rows.append(Row(number, cells))
         self.budget.cells += len(cells)
         if len(self.rows) > limits.MOST_ROWS + limits.HEADING_ROWS:
@@ -105,7 +112,7 @@ def letter(column: int) -> str:
 
 
 class Style(NamedTuple):
-    kind: Literal["plain", "date", "percent", "kopecks", "mask"]
+    kind: Literal["plain", "date", "percent", "kopecks", "mask", "scaled"]
     mask: str = ""
 
 
@@ -126,6 +133,8 @@ def style_of(number: int, custom: dict[int, str]) -> Style:
         return DATE
     if "%" in bare:
         return PERCENT
+    if scaled := re.search(r"[0#](,{1,3})(?![,0#?])", bare):
+        return Style("scaled", scaled[1])
     if re.search(r"\.00(?![0#e])", bare):
         return KOPECKS
     if re.fullmatch("#*0[0#]+", code):
@@ -143,6 +152,8 @@ def shown(written: str, style: Style, epoch: date) -> Cell:
         return written[:40]
     if style is PLAIN:
         return number
+    if style.kind == "scaled":
+        return InFull(number)
     if style is KOPECKS:
         return number.quantize(KOPECK, ROUND_HALF_UP)
     if style is PERCENT:

@@ -42,6 +42,8 @@ class Worksheet:
             self.column = _column(attributes["r"].rstrip("0123456789")) if "r" in attributes else self.column + 1
         elif tag == "v" or tag == "t":
             self.heard.clear()
+        elif tag == "is":
+            self.value = ""  # Some writers put the same text in a value too.
         elif tag == "row":
             self.row, self.column, self.cells = int(attributes.get("r", self.row + 1)), -1, []
         elif tag == "f":
@@ -50,7 +52,7 @@ class Worksheet:
             self.sheet.merge(Merge(int(found[2]), _column(found[1]), int(found[4]), _column(found[3])))
 
     def end(self, tag: str) -> None:
-        if tag == "v" or tag == "t":
+        if tag == "t" or (tag == "v" and not self.value):
             self.value += "".join(self.heard)
         elif tag == "c":
             kind = self.cell.get("t", "n")
@@ -78,7 +80,8 @@ class Worksheet:
         if cell == "":
             return
         if column >= limits.MOST_COLUMNS:
-            raise grid.too_wide(self.row, column)
+            self.sheet.fault = self.sheet.fault or grid.too_wide(self.row, column)
+            return
         if column == len(self.cells):
             self.cells.append(cell)
         else:
