@@ -39,7 +39,12 @@ def show_page(page: Page, most: int | None = MOST_LINES, rest: Text | None = Non
 
 def show_audit(audit: Audit) -> None:
     rest = Text("Полный список: --out audit.xlsx.", "--out audit.xlsx has them all.")
-    for page in (audit_report.breaches_page, audit_report.by_deadline, audit_report.by_handler, audit_report.not_judged_page):
+    for page in (
+        audit_report.breaches_page,
+        audit_report.by_deadline,
+        audit_report.by_handler,
+        audit_report.not_judged_page,
+    ):
         show_page(page(audit), rest=rest)
     show_page(audit_report.problems_page(audit.problems), rest=rest)
     show_page(audit_report.totals_page(audit))

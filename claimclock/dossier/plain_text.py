@@ -16,9 +16,9 @@ from claimclock.states.assessment import Assessment
 from claimclock.states.explanations import STATUS_TITLES, explain
 from claimclock.states.facts import Facts
 from claimclock.states.history import corrections
-from claimclock.states.unknowns import known
 from claimclock.states.state import STATE_TITLES
 from claimclock.states.steps import Step
+from claimclock.states.unknowns import known
 
 INDENT = "    "
 _FIELDS = {

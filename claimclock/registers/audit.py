@@ -13,6 +13,7 @@ from claimclock.basics.text import Text
 from claimclock.money.policy import UNUSED
 from claimclock.reference import Reference
 from claimclock.registers.outcome import RowProblem, RowRefused
+from claimclock.registers.reading.cells import day_of
 from claimclock.registers.reading.options import Options
 from claimclock.registers.reading.register import Register
 from claimclock.registers.rebuilding.draft_claims import Draft, Drafting
@@ -20,14 +21,19 @@ from claimclock.registers.rebuilding.group_by_policy import Policies
 from claimclock.registers.rebuilding.hold_back_acts import doubt_of
 from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.states.assessment import Assessment
-from claimclock.states.deadlines import Deadline, awaits_an_unknown_inspection, from_the_inspection_on, not_judged, rule_for
+from claimclock.states.deadlines import (
+    Deadline,
+    awaits_an_unknown_inspection,
+    from_the_inspection_on,
+    not_judged,
+    rule_for,
+)
 from claimclock.states.facts import Facts
-from claimclock.states.unknowns import has_unknowns, is_undated
-from claimclock.states.warnings import still_unknown
-from claimclock.registers.reading.cells import day_of
 from claimclock.states.owed import latest_day_to_pay, penalty_through
 from claimclock.states.records import Act
 from claimclock.states.state import State
+from claimclock.states.unknowns import has_unknowns, is_undated
+from claimclock.states.warnings import still_unknown
 
 _LATER = Text("О событии сообщили позже даты проверки; пропущено.", "Notified after the --as-of day; left out.")
 _DECIDE_AND_PAY = Text("Решение и выплата вместе", "Decision and payout together")

@@ -19,8 +19,8 @@ from claimclock.states.history import current_opening, timeline, voided
 from claimclock.states.journal import Actor, Entry, Event, Review
 from claimclock.states.machine import advance, apply, why_not
 from claimclock.states.opening import Opening
-from claimclock.states.unknowns import UNKNOWN, has_unknowns
 from claimclock.states.refusals import Attempt, Refusal, Refused
+from claimclock.states.unknowns import UNKNOWN, has_unknowns
 
 # Each correction or backdated step takes the journal through the guards again; this bounds a case's total.
 MOST_RETAKEN = 20_000

@@ -14,8 +14,8 @@ from claimclock.law.statutes import CONTRACT, StatutoryTerm, statutes
 from claimclock.law.terms import Pause, Term, Unit
 from claimclock.states.facts import Facts, fits
 from claimclock.states.occasions import Occasion, moment_of, occasions
-from claimclock.states.records import FROM_THE_DOCUMENTS, Act, Decision
 from claimclock.states.opening import Unknown
+from claimclock.states.records import FROM_THE_DOCUMENTS, Act, Decision
 from claimclock.states.unknowns import is_undated
 
 Source = Literal["rulebook", "contract", "agreement", "statute", "award"]

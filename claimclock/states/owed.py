@@ -15,7 +15,15 @@ from claimclock.money.lines import percent_of, sums
 from claimclock.money.penalty import Debt, Penalty, accrue, penalty_rule
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.money.settlement import settle
-from claimclock.states.deadlines import act_deadline, every_deadline_named, start_is_bounded, deadlines_named, decision_deadline, one_term, rule_for
+from claimclock.states.deadlines import (
+    act_deadline,
+    deadlines_named,
+    decision_deadline,
+    every_deadline_named,
+    one_term,
+    rule_for,
+    start_is_bounded,
+)
 from claimclock.states.facts import Facts
 
 

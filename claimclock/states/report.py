@@ -18,10 +18,10 @@ from claimclock.states.explanations import explain, skipped
 from claimclock.states.facts import Facts
 from claimclock.states.history import corrections, voided
 from claimclock.states.journal import Actor
-from claimclock.states.unknowns import of_policy
 from claimclock.states.milestones import milestones
 from claimclock.states.records import Act
 from claimclock.states.steps import RecordAward
+from claimclock.states.unknowns import of_policy
 
 Json = dict[str, Any]
 

@@ -32,7 +32,18 @@ _CONTRACTED = {
     r"заяв?-[ия]?[еяй]": "заявления", r"с/с": "СС", r"д/с": "договора", r"ф\. ?и\. ?о": "ФИО", r"[nN]": "№",
 }  # fmt: skip
 # Words that long, official headings add and that tell no column from another. As `key` leaves them.
-_WORDY = {"страхов", "страхован", "страховщик", "страховщиком", "наступлен", "осуществлен", "произведенн", "и", "о", "об"}
+_WORDY = {
+    "страхов",
+    "страхован",
+    "страховщик",
+    "страховщиком",
+    "наступлен",
+    "осуществлен",
+    "произведенн",
+    "и",
+    "о",
+    "об",
+}
 _ASIDE = re.compile(r"\(([^()]*)\)")
 _CHANGES_THE_SENSE = re.compile(
     r"\d|%|\$|€|план|прогноз|ожид|предв|срок|крайн|валют|usd|eur|долл|евро|ранее|пен[ия]|регрес|суброг|перестрах|дол[яи]"
@@ -208,7 +219,9 @@ def _loosely(heading: str) -> str | None:
         return None
     found = {built_in()[key(text)]} if key(text) in built_in() else set()
     for idle in (set(), _WORDY) if not found else ():
-        kept = {word for word in words if word not in idle and not (idle and word in cut and "страхов".startswith(word))}
+        kept = {
+            word for word in words if word not in idle and not (idle and word in cut and "страхов".startswith(word))
+        }
         found = {name for known, name in _spelled().items() if kept and _fits(kept, set(known) - idle, cut)}
         if found or len(kept - _WORDY) < 2:
             break

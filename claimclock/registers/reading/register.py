@@ -30,7 +30,9 @@ _TITLE = Text("Пропущено как заголовок или подпис�
 _TOTALS = Text("Пропущено как итог.", "Passed over as totals.")
 _REPEAT = Text("Пропущено как повтор шапки.", "Passed over as more headings.")
 _REMARKED = Text("Пометка рядом с датой не прочитана; взята дата.", "A remark beside a date is passed over.")
-_NO_DATE = Text("Вместо даты стоят слова; дата считается неизвестной.", "Words stand in place of a date, which is unknown.")
+_NO_DATE = Text(
+    "Вместо даты стоят слова; дата считается неизвестной.", "Words stand in place of a date, which is unknown."
+)
 _FIRST_SERVES = ("description", "address", "status", "estimate", "signed_on", "peril")
 _ORDERS = {"dmy": Text("день, затем месяц", "day first"), "mdy": Text("месяц, затем день", "month first")}
 

@@ -18,18 +18,18 @@ from claimclock.registers import columns
 from claimclock.registers.columns import BY_PATH, COLUMNS, STEP_OF
 from claimclock.registers.outcome import RowRefused
 from claimclock.registers.reading import choices, own_words
+from claimclock.registers.reading.cells import day_of, folded
 from claimclock.registers.reading.own_words import STATUSES
+from claimclock.registers.reading.register import Register
+from claimclock.registers.reading.sheets.grid import Row
 from claimclock.registers.rebuilding.mark_unknowns import Gaps, History
 from claimclock.registers.rebuilding.several_rows import combined, payments_of
 from claimclock.registers.step_columns import PAYMENTS
-from claimclock.states.unknowns import NO_NAME, STAND_INS, UNKNOWN
-from claimclock.registers.reading.cells import day_of, folded
-from claimclock.registers.reading.register import Register
-from claimclock.registers.reading.sheets.grid import Row
 from claimclock.registers.whole_claim import Details, from_cells
 from claimclock.rulebooks.library import Library
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.opening import Opening
+from claimclock.states.unknowns import NO_NAME, STAND_INS, UNKNOWN
 
 Faults = list[tuple[str, Text]]
 MOST_UNMATCHED = 50
@@ -52,7 +52,9 @@ _A_FRACTION = Text(
     "is below one rouble; if it is a share of the sum insured, write it with the sign: 1%",
 )
 _FURTHER = Text("Прочитано как продолжение дела из строки выше.", "Read as a further row of an earlier row's claim.")
-_FOR_THE_SHARE = Text("не заполнено, а франшиза дана в процентах от неё", "is empty, but the deductible is a share of it")
+_FOR_THE_SHARE = Text(
+    "не заполнено, а франшиза дана в процентах от неё", "is empty, but the deductible is a share of it"
+)
 _LOSS = Text("Нет суммы ущерба: взята сумма по акту.", "No loss amount is given: the sum of the act is taken.")
 
 

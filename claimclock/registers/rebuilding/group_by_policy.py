@@ -10,17 +10,17 @@ from claimclock.basics.lookalikes import number_key
 from claimclock.basics.text import Text
 from claimclock.money.policy import Policy, PolicyUse, differences
 from claimclock.registers.outcome import RowProblem, RowRefused
+from claimclock.registers.reading import own_words
 from claimclock.registers.reading.cells import day_of, folded
 from claimclock.registers.reading.sheets.grid import Row
 from claimclock.registers.rebuilding.draft_claims import Draft, Drafting
 from claimclock.registers.rebuilding.hold_back_acts import Doubt, Doubts, doubt_of_unread
 from claimclock.registers.rebuilding.merge_steps import EXPORTED, agreed_terms, merge, refuse_differences, replay
+from claimclock.registers.rebuilding.several_rows import OF_PAYMENTS
 from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.claim import Claim
 from claimclock.states.unknowns import of_policy
-from claimclock.registers.reading import own_words
-from claimclock.registers.rebuilding.several_rows import OF_PAYMENTS
 
 _SIBLINGS_MISSING = Text(
     "Других дел этого полиса здесь нет, поэтому остаток страховой суммы выше, чем был при выгрузке.",
@@ -133,13 +133,17 @@ class Policies:
         if pays:
             return True
         # A mere repeat adds nothing, and the same number on another policy is another claim.
-        return len(policies) < 2 and any(register.cell(first, name) != register.cell(row, name) for name in register.places)
+        return len(policies) < 2 and any(
+            register.cell(first, name) != register.cell(row, name) for name in register.places
+        )
 
     def refuse(self, row: int, refused: RowRefused) -> None:
         """A claim is never kept with only some of its rows."""
         self.problems.append(self.register.problem(row, refused))
         for other in self._further.get(row, ()):
-            cause = Text("то же дело, что в непринятой строке {row}", "is the claim of row {row}, which is refused", row=row)
+            cause = Text(
+                "то же дело, что в непринятой строке {row}", "is the claim of row {row}, which is refused", row=row
+            )
             self.problems.append(self.register.problem(other.number, RowRefused(("number", cause))))
 
     def __iter__(self) -> Iterator[PolicyRows]:

@@ -90,7 +90,9 @@ def merge(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse, w
     historian.run(claim, draft, new, others)
 
 
-def _amend_unknowns(historian: Historian, claim: Claim, draft: Draft, others: PolicyUse, *, has_new_steps: bool) -> None:
+def _amend_unknowns(
+    historian: Historian, claim: Claim, draft: Draft, others: PolicyUse, *, has_new_steps: bool
+) -> None:
     """Fills in what was unknown and the row now gives, and marks what its new steps leave unknown."""
     facts, offered = claim.facts, draft.opening
     given = [name for name in of_policy(facts.policy) if name not in of_policy(offered.policy)]
@@ -106,7 +108,9 @@ def _amend_unknowns(historian: Historian, claim: Claim, draft: Draft, others: Po
         report["unknown"] = marked
     if policy or report:
         try:
-            historian.take(claim, steps.Amend(reason=_FILLED.to(historian.language), policy=policy, claim=report), others)
+            historian.take(
+                claim, steps.Amend(reason=_FILLED.to(historian.language), policy=policy, claim=report), others
+            )
         except (Refused, BadInput) as error:
             raise RowRefused((next(iter(policy), "peril"), error.text)) from None
 

@@ -11,13 +11,13 @@ from claimclock.law.statutes import cite
 from claimclock.registers.audit import Audit, Breach, Finding
 from claimclock.registers.columns import COLUMNS, DERIVED, VERDICT
 from claimclock.registers.outcome import RowProblem
+from claimclock.registers.reading.own_words import STATUSES
 from claimclock.registers.writing.refused_rows import REFUSED_ROWS
 from claimclock.registers.writing.spreadsheet import Head, Page, Value
 from claimclock.states.deadlines import Status
 from claimclock.states.explanations import STATUS_TITLES
 from claimclock.states.state import STATE_TITLES
 from claimclock.states.unknowns import titled
-from claimclock.registers.reading.own_words import STATUSES
 
 TOTALS = {
     "rows": Text("Строк с делами", "Rows of claims"),

@@ -12,14 +12,14 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.models import Flag, Line, Money, Number, OptionalProse, Prose
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text, roubles, to_type
-from claimclock.money.payees import SUCCESSION, share_out
 from claimclock.money.lines import Sheet, sums
+from claimclock.money.payees import SUCCESSION, share_out
 from claimclock.money.settlement import Calculation
-from claimclock.states.opening import FROM_A_REGISTER
 from claimclock.states import decision_term, ledger, unknowns
 from claimclock.states.cover import cover_gap
 from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry
+from claimclock.states.opening import FROM_A_REGISTER
 from claimclock.states.records import Act, Decision, Proposal, ReserveMark
 from claimclock.states.refusals import (
     ASK_A_SUPERVISOR,
