@@ -5,7 +5,7 @@ from hashlib import sha256
 from itertools import chain
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StringConstraints, model_validator
+from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from claimclock.basics.errors import Invalid
 from claimclock.basics.models import Flag, Model, Money, Percent
@@ -135,6 +135,27 @@ class Penalty(Model):
     """The most that it comes to."""
 
 
+UNKNOWN = "unknown"
+
+
+class _Perils(dict[str, Peril]):
+    """A register may not say what the peril was. That one can be looked up, but is never listed."""
+
+    def __missing__(self, name: str) -> Peril:
+        if name != UNKNOWN:
+            raise KeyError(name)
+        return Peril.model_construct(title=Text("Риск не известен", "Peril unknown"), clause="—")
+
+
+class _Grounds(dict[str, RefusalGround]):
+    """The same for a refusal that a register gives in its own words."""
+
+    def __missing__(self, name: str) -> RefusalGround:
+        if name != UNKNOWN:
+            raise KeyError(name)
+        return RefusalGround.model_construct(title=Text("Основание не определено", "Ground unclassified"), clause="—")
+
+
 class Rulebook(Model):
     """One insurer's rules."""
 
@@ -142,7 +163,7 @@ class Rulebook(Model):
     """What a policy calls it, and its file's name. Up to 64 signs; it may also hold `-` and `.`."""
     title: Text
     """The title, in both languages."""
-    perils: dict[Name, Peril] = Field(min_length=1)
+    perils: Annotated[dict[Name, Peril], Field(min_length=1), AfterValidator(_Perils)]
     """What is insured against, by name."""
     documents: dict[Name, Document]
     """Every document that the rules ask for, by name."""
@@ -158,7 +179,7 @@ class Rulebook(Model):
     """The grounds for pausing a term, by name. The statutes add `bank_details`."""
     agreed_terms: Clause = "Civil Code 450"
     """The clause that lets the parties agree another term."""
-    refusals: dict[Name, RefusalGround]
+    refusals: Annotated[dict[Name, RefusalGround], AfterValidator(_Grounds)]
     """The grounds for refusal, by name. The standard ones are checked against a claim's facts."""
     exclusions: dict[Clause, Text]
     """The clauses that a refusal on the ground `exclusion` may cite, each with its title. May be `{}`."""

@@ -19,6 +19,7 @@ from claimclock.states.journal import Actor
 from claimclock.states.refusals import Refusal
 from claimclock.states.state import State
 from claimclock.states.steps import STEPS
+from claimclock.states.unknowns import of_policy
 
 Turn = Literal["insurer", "claimant", "third_party"]
 TURN_TITLES: dict[Turn, Text] = {
@@ -201,8 +202,11 @@ class Assessment:
 
     @property
     def left_of_sum(self) -> Decimal:
-        """Means nothing while the sum insured is unknown."""
         return left_of_sum(self.facts.policy, self.others + self.facts.policy_use())
+
+    @property
+    def left_of_known_sum(self) -> Decimal | None:
+        return None if "sum_insured" in of_policy(self.facts.policy) else self.left_of_sum
 
     @cached_property
     def turn(self) -> Turn | None:

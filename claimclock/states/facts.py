@@ -19,6 +19,7 @@ from claimclock.money.policy import UNUSED, CoverFact, PolicyUse
 from claimclock.money.settlement import Calculation, settle, supplement
 from claimclock.money.valuation import Basis, is_total_loss
 from claimclock.rulebooks.schema import FROM_THE_ACT, Rulebook
+from claimclock.states import unknowns
 from claimclock.states.opening import Opening
 from claimclock.states.records import (
     Act,
@@ -128,6 +129,10 @@ class Facts:
         self.reopened: Moment | None = None
         self.last_step = self.last_note = self.notified.day
         self.stages: list[tuple[State, date]] = [(State.COLLECTING, self.notified.day)]
+
+    def policy_field(self, name: str) -> object:
+        """As it is to be shown: a stand-in is "unknown"."""
+        return unknowns.known(self.policy, name)
 
     @property
     def decision(self) -> Decision:

@@ -21,7 +21,6 @@ from claimclock.states.journal import Actor
 from claimclock.states.milestones import milestones
 from claimclock.states.records import Act
 from claimclock.states.steps import RecordAward
-from claimclock.states.unknowns import of_policy
 
 Json = dict[str, Any]
 
@@ -74,7 +73,7 @@ def assessment_json(
         "documents": _documents(facts, language),
         "deferrals": _deferrals(assessment),
         "cover": {"in_force": not gap, "reason": gap and gap.reason.to(language), "clause": gap and gap.clause},
-        "left_of_sum_insured": None if "sum_insured" in of_policy(facts.policy) else money(assessment.left_of_sum),
+        "left_of_sum_insured": None if (left := assessment.left_of_known_sum) is None else money(left),
         "reserve": money(assessment.reserve),
         "reserve_history": [
             {"at": when(each.at), "amount": money(each.amount), "cause": each.cause.to(language), "reason": each.reason}

@@ -10,9 +10,10 @@ from claimclock.basics.dates import FIRST_YEAR, LAST_YEAR, Moment
 from claimclock.basics.numbers import LARGEST_SUM
 from claimclock.basics.text import Text
 from claimclock.money.policy import Policy
+from claimclock.rulebooks import schema
 from claimclock.states.opening import Opening, Report
 
-UNKNOWN = "unknown"  # As a peril, or the ground of a refusal.
+UNKNOWN = schema.UNKNOWN  # As a peril, or the ground of a refusal.
 NOT_KNOWN = Text("нет данных", "unknown")
 NO_NAME = "(?)"
 # They limit nothing, so no gap in cover and no cap follows from them.

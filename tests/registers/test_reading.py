@@ -193,8 +193,8 @@ def test_a_heading_over_plan_and_fact_means_the_fact():
 
 def test_missing_columns_are_named_with_those_not_understood():
     names, cells = table(row())
-    with pytest.raises(BadInput, match=r"lacks the columns 'Sum insured' \(sum_insured\).*--mapping.*'cover'"):
-        audited(as_csv([[name.replace("sum_insured", "cover") for name in names], cells]))
+    with pytest.raises(BadInput, match=r"lacks the columns 'Rulebook' \(rulebook\).*--mapping.*'cover'"):
+        audited(as_csv([[name.replace("rulebook", "cover") for name in names], cells]))
 
 
 def test_a_mapping_gives_headings_words_and_defaults():

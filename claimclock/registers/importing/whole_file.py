@@ -144,8 +144,9 @@ class Import:
         with self.store.db.read() as connection:
             rows = connection.execute(query.order_by(claims.c.overdue_at, claims.c.serial)).all()
             supervisors = Staff(connection, today).supervisors()
+            items = [listed(row, today, self.store.edition(connection, row.edition)) for row in rows]
         values = summary.counts() | {"name": name, "rejected": summary.refused, "penalty": summary.penalty}
-        values |= {"claims": [listed(row, today) for row in rows], "more": summary.overdue - len(rows)}
+        values |= {"claims": items, "more": summary.overdue - len(rows)}
         letters = [staff_letter(settings, templates, user, "import_summary", key, values) for user in supervisors]
         with self.store.db.write() as connection:
             for letter in letters:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from functools import lru_cache
 from typing import Protocol
 
@@ -133,6 +134,12 @@ class Choices:
             return name
         what = Text("в правилах {name} нет", "the rulebook {name} has no", name=rulebook.name)
         raise Invalid(unknown(what, written, _titles(things)))
+
+    def is_a_slip(self, rulebook: Rulebook, written: str) -> bool:
+        """A mistyped peril is better mended than marked unknown."""
+        return not _key(written) or bool(
+            get_close_matches(_key(written), self._indexes[rulebook.name, "peril"], 1, 0.8)
+        )
 
     def _cause(self, rulebook: Rulebook, written: str) -> str | None:
         """Only the first cause counts: if the rulebook lacks it, what it brought on is no better a guess."""

@@ -215,7 +215,7 @@ def _loosely(heading: str) -> str | None:
         text = re.sub(rf"\b(?:{short})\b", full, text, flags=re.IGNORECASE)
     cut = {key(word) for word in re.findall(r"([а-яё]{2,})\.", text.lower())} - {""}
     words = set(key(text).split())
-    if not words or (len(words) > 1 and not cut and not (words - _WORDY)):
+    if all("страхов".startswith(word) or word in _WORDY for word in words):
         return None
     found = {built_in()[key(text)]} if key(text) in built_in() else set()
     for idle in (set(), _WORDY) if not found else ():

@@ -237,7 +237,7 @@ class Drafting:
                     values[name] = self.choices.within(rulebook, name, written)
             except Invalid as error:
                 self._note_unmatched(name, written, rulebook.name if rulebook else "")
-                if name == "peril":
+                if name == "peril" and rulebook and not self.choices.is_a_slip(rulebook, written):
                     self.register.remarks.add(_no_such_peril(error.cause), row)
                     values.setdefault("description", values.pop(name))
                 elif name == "ground":

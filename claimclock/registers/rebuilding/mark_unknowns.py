@@ -16,6 +16,10 @@ from claimclock.rulebooks.schema import Rulebook
 _NO_SUM = Text(
     "не заполнено, и сумму выплаты не из чего рассчитать", "is empty, and there is nothing to work the sum out from"
 )
+_NO_DAY = Text("не заполнено, хотя есть «Сумма выплаты»", "is empty, though 'Payment amount' is not")
+_NO_ACT = Text(
+    "Страховой акт не подписан, и не сказано, сколько выплачено.", "No act is signed, and no cell says what was paid."
+)
 _ENDED = ("paid", "refused", "withdrawn", "no_payment", "closed")
 _AFTER_THE_DECISION = {"notify_refusal", "send_refusal", "close", "receive_complaint", "answer_complaint"}
 
@@ -44,19 +48,17 @@ class Gaps:
             self._date_the_decision()
         if self.status == "paid" and not self.payments and "record_repair" not in values:
             self.payments = [Payment(None, None)]
-        if is_granted := bool(self.payments or "sign_act" in values):
-            self._grant()
-        else:
+        if not (is_granted := bool(self.payments or "sign_act" in values) and self._grant()):
             self._end_without_payment(today)
         for name, instead, is_needed in (
             ("receive_documents", "receive_requested", True),
             ("record_inspection", "waive_inspection", self.rulebook.needs_inspection(peril)),
         ):
             if is_needed and name not in values and instead not in values:
-                if is_granted:
-                    self.unknown[name] = day_of(values["sign_act"])
-                elif name not in self.columns or values.get("no_date_in") == name or self._ended_unseen():
-                    self.unknown[name] = today
+                # Before any payment, an empty cell in the step's own column says that it is yet to be taken.
+                is_past = self.payments or self._ended_unseen() or (is_granted and self.status)
+                if is_past or name not in self.columns or values.get("no_date_in") == name:
+                    self.unknown[name] = day_of(values["sign_act"]) if is_granted else today
         return History(self.unknown, self.acts, self.payments)
 
     def _ended_unseen(self) -> bool:
@@ -64,11 +66,10 @@ class Gaps:
 
     def _date_the_decision(self) -> None:
         values = self.values
-        if self.payments or self.status in ("paid", "part_paid", "approved") or values.get("indemnity"):
-            if self.status != "refused" or self.payments:
-                values.setdefault("sign_act", values["decided"])
-                return
-        if self.status == "refused" or "reason" in values or "ground" in values:
+        is_approved = self.status in ("paid", "part_paid", "approved") or values.get("indemnity")
+        if self.payments or (is_approved and self.status != "refused"):
+            values.setdefault("sign_act", values["decided"])
+        elif self.status == "refused" or "reason" in values or "ground" in values:
             values.setdefault("refuse", values["decided"])
         elif self.status in ("withdrawn", "no_payment"):
             values.setdefault("withdraw", values["decided"])
@@ -83,7 +84,7 @@ class Gaps:
     def _stand_in(self, name: str, day: date) -> None:
         self.values[name] = self.unknown[name] = day
 
-    def _grant(self) -> None:
+    def _grant(self) -> bool:
         values = self.values
         if "refuse" in values and "sign_act" not in values and values.get("ground"):
             # A part was refused and the rest paid, or the refusal was taken back: the row does not say which.
@@ -93,18 +94,25 @@ class Gaps:
             if self.status == "approved" or (self.status == "open" and len(self.payments) == 1):
                 # A sum that is yet to be paid.
                 self.payments = [each for each in self.payments if each.on]
+                if not self.payments and "sign_act" not in values:
+                    return False
+            elif "sign_act" in values and not self.status:
+                raise RowRefused(("record_payment", _NO_DAY))
             else:
                 self.unknown["record_payment"] = last = self._last_day(but=_AFTER_THE_DECISION)
                 self.payments = [each if each.on or each.act else each._replace(on=last) for each in self.payments]
         dated = [day_of(each.on) for each in self.payments if each.on]
         if has_no_act := "sign_act" not in values:
             if not dated:
-                raise RowRefused(("record_payment", Text("не заполнено, хотя есть сумма", "is empty, beside a sum")))
+                raise RowRefused(("record_payment", _NO_DAY))
+            if not (self.status or values.get("indemnity") or any(each.amount for each in self.payments)):
+                raise RowRefused(("sign_act", _NO_ACT))
             self._stand_in("sign_act", min(dated))
         self.acts = self._stated_acts(has_no_act=has_no_act)
         self.payments = [each for each in self.payments if each.on]
         if self.acts:
             self.unknown["calculation"] = day_of(values["sign_act"])
+        return True
 
     def _stated_acts(self, *, has_no_act: bool) -> list[tuple[date, Decimal]]:
         """A calculation from figures that the register may lack would show a debt that is not there."""
@@ -140,7 +148,9 @@ class Gaps:
         if "refuse" not in values and (status == "refused" or is_told or has_a_reason):
             self._stand_in("refuse", self._last_day(but=_AFTER_THE_DECISION))
         if "refuse" in values:
-            is_over = "refuse" in self.unknown or "send_refusal" not in self.columns
+            # A register that names the rulebook's grounds and has no status is a list of steps, and lacks that one.
+            is_unrecorded = "send_refusal" not in self.columns and (status or "ground" not in values)
+            is_over = "refuse" in self.unknown or is_unrecorded
             has_a_term = any(name in self.rulebook.deadlines for name in ("refusal_letter", "refusal_notice"))
             if is_over and has_a_term and "send_refusal" not in values:
                 self.unknown["send_refusal"] = today

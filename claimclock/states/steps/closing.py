@@ -86,6 +86,8 @@ def nothing_is_owed(attempt: Attempt) -> Refusal | None:
 
 def _refusal_is_delivered(attempt: Attempt) -> Refusal | None:
     facts = attempt.facts
+    if "send_refusal" in facts.report.unknown and not facts.decision.is_anew:
+        return None
     for name in ("refusal_letter", "refusal_notice"):
         rule = facts.rulebook.deadline(name, facts.report.peril) or next(
             (each.rule for each in deadlines_named(facts, name, attempt.at)), None

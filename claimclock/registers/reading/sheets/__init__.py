@@ -47,6 +47,8 @@ def read_sheets(
         raise damaged() from None
     if name is not None and not sheets:
         raise BadInput.at("--sheet", unknown(Text("нет листа", "there is no sheet"), name, names))
+    if sheets and sheets[0].fault and all(sheet.fault for sheet in sheets):
+        raise sheets[0].fault
     return sheets, hidden
 
 

@@ -14,6 +14,7 @@ from claimclock.law.terms import Term
 from claimclock.money.bank_details import Bank
 from claimclock.money.policy import Deductible
 from claimclock.registers.reading.choices import fixed_title
+from claimclock.states import unknowns
 from claimclock.states.assessment import Assessment
 from claimclock.states.history import corrections, voided
 from claimclock.states.journal import Entry
@@ -95,6 +96,9 @@ def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
     return lines[::-1]
 
 
+_NOT_GIVEN = (("peril", unknowns.UNKNOWN), ("ground", unknowns.UNKNOWN))
+
+
 class Describer(NamedTuple):
     vocabulary: Vocabulary
     zone: tzinfo
@@ -150,6 +154,10 @@ class Describer(NamedTuple):
     def value(self, model: BaseModel, name: str) -> object:
         if name not in type(model).model_fields:
             return term.text if (term := getattr(model, name, None)) else "—"
+        if name == "unknown":
+            return joined(unknowns.titled(list(getattr(model, name))), ", ")
+        if unknowns.is_stand_in(name, getattr(model, name)) or (name, getattr(model, name)) in _NOT_GIVEN:
+            return unknowns.NOT_KNOWN
         field = field_of(type(model), name, "", self.vocabulary)
 
         def said(value: Any) -> object:

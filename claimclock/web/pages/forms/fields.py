@@ -73,7 +73,7 @@ def no_vocabulary(_key: str) -> Titles | None:
 def fields_of(
     model: type[BaseModel], names: Iterable[str], prefix: str = "", vocabulary: Vocabulary = no_vocabulary
 ) -> list[Field]:
-    return [field_of(model, name, prefix, vocabulary) for name in names]
+    return [field_of(model, name, prefix, vocabulary) for name in names if not _is_read_only(model, name)]
 
 
 def optional(fields: list[Field]) -> list[Field]:
@@ -81,6 +81,11 @@ def optional(fields: list[Field]) -> list[Field]:
     for each in fields:
         each.required = False
     return fields
+
+
+def _is_read_only(model: type[BaseModel], name: str) -> bool:
+    extra = model.model_fields[name].json_schema_extra
+    return isinstance(extra, dict) and bool(extra.get("readOnly"))
 
 
 def field_of(model: type[BaseModel], name: str, prefix: str = "", vocabulary: Vocabulary = no_vocabulary) -> Field:
