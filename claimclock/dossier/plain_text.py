@@ -48,7 +48,9 @@ _FIELDS = {
         "quantity": "количество/quantity", "unit": "единица/unit", "price": "цена/price", "share": "доля/share",
         "excluded": "не возмещается/excluded", "email": "почта/email", "phone": "телефон/phone",
         "address": "адрес/address", "account": "реквизиты/bank details", "authority": "полномочия/authority",
-        "representative": "представитель/representative",
+        "representative": "представитель/representative", "inn": "ИНН/INN", "bank": "счёт в банке/bank account",
+        "bic": "БИК/BIC", "correspondent": "корреспондентский счёт/correspondent account",
+        "stated": "сумма по реестру/sum in the register", "unknown": "не было в реестре/not in the register",
     }.items()
 }  # fmt: skip
 _EVEN_IF_NIL = ("index", "undoes", "lender_debt", "whole", "about_money")

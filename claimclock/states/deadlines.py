@@ -16,7 +16,7 @@ from claimclock.states.facts import Facts, fits
 from claimclock.states.occasions import Occasion, moment_of, occasions
 from claimclock.states.opening import Unknown
 from claimclock.states.records import FROM_THE_DOCUMENTS, Act, Decision
-from claimclock.states.unknowns import is_undated
+from claimclock.states.unknowns import UNKNOWN, is_undated
 
 Source = Literal["rulebook", "contract", "agreement", "statute", "award"]
 RECOVERY_LIMITATION = "recovery_limitation"
@@ -115,7 +115,11 @@ def breaches_of(facts: Facts, now: Moment) -> list[Deadline]:
 def deadlines_named(facts: Facts, name: str, now: Moment) -> list[Deadline]:
     """One for each occasion on which the duty has a term that has started, and can be judged."""
     found = every_deadline_named(facts, name, now)
-    return [each for each in found if can_be_judged(facts, each)] if facts.report.unknown else found
+    return [each for each in found if can_be_judged(facts, each)] if _has_gaps(facts) else found
+
+
+def _has_gaps(facts: Facts) -> bool:
+    return bool(facts.report.unknown) or facts.report.peril == UNKNOWN
 
 
 def can_be_judged(facts: Facts, deadline: Deadline) -> bool:
@@ -124,7 +128,7 @@ def can_be_judged(facts: Facts, deadline: Deadline) -> bool:
     if is_undated(report, _STARTED_BY.get(deadline.rule.start, ""), deadline.start):
         # An act is no later than its first payment, so a term missed even from then was missed.
         return name == "payout" and deadline.missed and not is_undated(report, "record_payment", done)
-    if not start_is_bounded(facts, deadline):
+    if not start_is_bounded(facts, deadline) or _depends_on_an_unknown_peril(facts, name):
         return False
     ended = done or (None if deadline.is_open else facts.decision.made or facts.decision.dropped)
     if is_undated(report, "refuse", ended) or is_undated(report, "withdraw", ended):
@@ -134,14 +138,25 @@ def can_be_judged(facts: Facts, deadline: Deadline) -> bool:
     if name == "decision" and "sign_act" in report.unknown and (not done or is_undated(report, "sign_act", done)):
         return not deadline.missed and bool(facts.complete) and not is_undated(report, "record_payment", done)
     if name == "decision":
-        return bool(facts.complete) or "receive_documents" not in report.unknown
+        return True
     # A register has no columns for a rulebook's own duties.
     is_own = deadline.duty is not None and deadline.duty.per == "start"
-    until = max(report.unknown.values()) if is_own else report.unknown.get(_MET_BY[name]) if name in _MET_BY else None
+    until = (
+        max(report.unknown.values(), default=None)
+        if is_own
+        else report.unknown.get(_MET_BY[name])
+        if name in _MET_BY
+        else None
+    )
     if done or not until or (until < deadline.start.day and deadline.rule.start != "decision_due"):
         return True
     # One that was still running when the register was read is watched from then on.
     return not (facts.decision.made or facts.decision.dropped) and not (deadline.due and deadline.due.day < until)
+
+
+def _depends_on_an_unknown_peril(facts: Facts, name: str) -> bool:
+    printed = facts.rulebook.deadlines.get(name) if facts.report.peril == UNKNOWN else None
+    return bool(printed and (printed.for_peril or any(each.when.peril for each in printed.variants)))
 
 
 def awaits_an_unknown_inspection(facts: Facts, deadline: Deadline) -> bool:
@@ -150,7 +165,9 @@ def awaits_an_unknown_inspection(facts: Facts, deadline: Deadline) -> bool:
 
 
 def start_is_bounded(facts: Facts, deadline: Deadline) -> bool:
-    """An inspection with no term of its own may have been at any time."""
+    """Undated documents may have come at any time, and so may an inspection with no term of its own."""
+    if deadline.rule.start in (*FROM_THE_DOCUMENTS, "decision_due") and facts.documents_are_undated():
+        return False
     return "inspection" in facts.rulebook.deadlines or not awaits_an_unknown_inspection(facts, deadline)
 
 
@@ -168,13 +185,12 @@ def every_deadline_named(facts: Facts, name: str, now: Moment) -> list[Deadline]
 def not_judged(facts: Facts, now: Moment) -> list[str]:
     """The insurer's duties of which a register has left too little to say whether they were met."""
     names = []
-    decision, unknown = facts.decision, facts.report.unknown
-    for name, duty in facts.rulebook.duties.items() if unknown else ():
+    for name, duty in facts.rulebook.duties.items() if _has_gaps(facts) else ():
         if duty.party != "insurer" or not duty.binds or not _may_have_a_term(facts, name):
             continue
         counted = every_deadline_named(facts, name, now)
         from_the_documents = name == "decision" or (name == "payout" and facts.has_one_term())
-        has_no_start = from_the_documents and "receive_documents" in unknown and not decision.complete
+        has_no_start = from_the_documents and facts.documents_are_undated()
         if (has_no_start and not counted) or not all(can_be_judged(facts, each) for each in counted):
             names.append(name)
     return names

@@ -169,6 +169,11 @@ class Facts:
             self._starts[name] = printed.starts() if printed else {self.rulebook.duties[name].start}
         return self._starts[name]
 
+    def documents_are_undated(self) -> bool:
+        """The application alone may complete a checklist, while a register says nothing of what else was asked for."""
+        is_marked = "receive_documents" in self.report.unknown
+        return is_marked and not any(name in ("receive_documents", "waive_documents") for name, _ in self.happened)
+
     def has_one_term(self) -> bool:
         """To pay or refuse, counted from something earlier than the act."""
         return not self.starts_of("payout") <= FROM_THE_ACT

@@ -35,7 +35,7 @@ def still_unknown(facts: Facts) -> list[str]:
         "occurred_at": not unknowns.is_undated(report, "occurred_at", facts.occurred),
         "notified_at": not unknowns.is_undated(report, "notified_at", facts.notified),
         "record_inspection": facts.inspected,
-        "receive_documents": facts.complete,
+        "receive_documents": not facts.documents_are_undated(),
         "sign_act": decision.made and not unknowns.is_undated(report, "sign_act", decision.made),
         "refuse": not unknowns.is_undated(report, "refuse", decision.made),
         "send_refusal": decision.sent or not decision.refusal,

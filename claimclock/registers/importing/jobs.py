@@ -15,9 +15,17 @@ from typing import Any, Literal
 
 from sqlalchemy import Connection, select
 
-from claimclock.basics.errors import ClaimclockError, Conflict, NotFound, Unavailable
+from claimclock.basics.errors import BadInput, ClaimclockError, Conflict, NotFound, Unavailable
 from claimclock.basics.files import check_size
 from claimclock.basics.text import Language, Text
+from claimclock.registers.importing.matching import (
+    Chosen,
+    Survey,
+    save_mapping,
+    saved_mapping,
+    survey,
+    survey_of_unread,
+)
 from claimclock.registers.importing.whole_file import Clock, Import
 from claimclock.registers.limits import MOST_BYTES
 from claimclock.registers.outcome import Summary
@@ -36,6 +44,10 @@ SILENCE = timedelta(seconds=30)
 # How long a dry run keeps its file, so that it can be confirmed with no second upload.
 KEPT = timedelta(days=1)
 _FAULT = Text("Импорт остановлен из-за внутренней ошибки.", "The import stopped on an internal error.")
+_GONE = Text(
+    "Эта проверка уже подтверждена или устарела; загрузите файл заново.",
+    "This dry run is already confirmed, or too old; upload the file again.",
+)
 log = logging.getLogger(__name__)
 
 
@@ -58,6 +70,8 @@ class Job:
     error: Text | None
     has_refused_rows: bool
     can_confirm: bool
+    survey: Survey | None = None  # Of a dry run that can be repeated with its columns matched.
+    rulebook: str | None = None
 
     @property
     def percent(self) -> int:
@@ -114,7 +128,15 @@ class Run:
             self._finish(status)
 
     def _import(self, progress: Callable[[Summary], None]) -> Summary:
-        register = Register(self.content, self.options)
+        if not self.options.mapping:
+            with self.store.db.read() as connection:
+                self.options = replace(self.options, mapping=saved_mapping(connection))
+        try:
+            register = Register(self.content, self.options)
+        except BadInput:
+            if self.keep:
+                self._progress["survey"] = survey_of_unread(self.content, self.options)
+            raise
         killed = set() if self.dry_run else self._untold()
         work = Import(self.store, register, self.login, self.clock, dry_run=self.dry_run, resumes=bool(killed))
 
@@ -136,6 +158,8 @@ class Run:
             if work.problems:
                 self.refused = refused_file(register, work.problems, self.name, self.language, self.refused_as)
                 self._progress["refused"] = self.refused.name
+        if self.keep:
+            self._progress["survey"] = survey(register, self.store.reference.library())
         if killed:
             with self.store.db.write() as connection:
                 _mark_told(connection, [job_id for job_id, _ in killed])
@@ -155,7 +179,7 @@ class Run:
 
     def _finish(self, status: Status) -> None:
         with self.store.db.write() as connection:
-            if self.keep and status == "done":
+            if self.keep and (status == "done" or self._progress.get("survey")):
                 mapping = self.options.mapping and base64.b64encode(self.options.mapping).decode()
                 self._progress["options"] = asdict(replace(self.options, mapping=None)) | {"mapping": mapping}
                 connection.execute(blobs.insert(), {"digest": _upload(self.id), "content": self.content})
@@ -201,19 +225,36 @@ def confirm_import(store: Store, job_id: str, login: str, *, clock: Clock = _now
     """Runs a finished dry run for real, with no second upload. Raises `Conflict` unless `job.can_confirm`."""
     with store.db.write() as connection:
         row = _row(connection, job_id)
-        # Deleting it is what makes a second click harmless.
-        taken = blobs.delete().where(blobs.c.digest == _upload(row.id)).returning(blobs.c.content)
-        if (content := connection.scalar(taken)) is None:
-            raise Conflict(
-                Text(
-                    "Эта проверка уже подтверждена или устарела; загрузите файл заново.",
-                    "This dry run is already confirmed, or too old; upload the file again.",
-                )
-            )
+        if row.status != "done":
+            raise Conflict(_GONE)
+        content, options, language = _take_upload(connection, row)
+    # With no mapping at the dry run, one that has been saved since must not apply.
+    options = replace(options, mapping=options.mapping or b"{}")
+    return start_import(store, content, row.name, login, options, language=language, clock=clock)
+
+
+def match_and_check_again(
+    store: Store, job_id: str, login: str, chosen: Chosen, rulebook: str | None, *, save: bool, clock: Clock = _now
+) -> str:
+    """A new dry run of the same file, in place of this one. With `save`, later imports use what was matched."""
+    with store.db.write() as connection:
+        row = _row(connection, job_id)
+        content, options, language = _take_upload(connection, row)
+        options = replace(options, mapping=chosen.added_to(options.mapping), rulebook=rulebook)
+        if save:
+            save_mapping(connection, chosen)
+    return start_import(store, content, row.name, login, options, dry_run=True, language=language, clock=clock)
+
+
+def _take_upload(connection: Connection, row: Record) -> tuple[bytes, Options, Language]:
+    # Deleting it is what makes a second click harmless.
+    taken = blobs.delete().where(blobs.c.digest == _upload(row.id)).returning(blobs.c.content)
+    if (content := connection.scalar(taken)) is None:
+        raise Conflict(_GONE)
     progress = json.loads(row.progress)
     mapping = progress["options"]["mapping"]
     options = Options(**progress["options"] | {"mapping": mapping and base64.b64decode(mapping)})
-    return start_import(store, content, row.name, login, options, language=progress["language"], clock=clock)
+    return content, options, progress["language"]
 
 
 def get_job(store: Store, job_id: str) -> Job:
@@ -262,6 +303,7 @@ def _row(connection: Connection, job_id: str) -> Record:
 def _job(connection: Connection, row: Record) -> Job:
     progress = json.loads(row.progress)
     is_dead = row.status == "running" and _now() - row.updated_at > SILENCE
+    has_file = connection.scalar(select(blobs.c.digest).where(blobs.c.digest == _upload(row.id))) is not None
     return Job(
         row.id,
         row.login,
@@ -273,7 +315,9 @@ def _job(connection: Connection, row: Record) -> Job:
         Summary.restored(progress["summary"]),
         Text.of(progress["error"]) if "error" in progress else None,
         row.rejects is not None,
-        connection.scalar(select(blobs.c.digest).where(blobs.c.digest == _upload(row.id))) is not None,
+        has_file and row.status == "done",
+        progress.get("survey") if has_file else None,
+        progress.get("options", {}).get("rulebook"),
     )
 
 

@@ -1,14 +1,25 @@
 """Import a register. It is always a dry run first, so nothing is written until a person has seen the outcome."""
 
+from functools import partial
 from typing import Literal
 
 from fastapi import APIRouter, Response
 
-from claimclock.basics.errors import ClaimclockError, Conflict
+from claimclock.basics.errors import BadInput, ClaimclockError, Conflict
 from claimclock.basics.models import Line, Model, Number
 from claimclock.basics.text import Text
-from claimclock.registers.importing.jobs import confirm_import, get_job, recent_jobs, refused_rows, start_import
-from claimclock.registers.reading.options import Options
+from claimclock.registers.columns import COLUMNS
+from claimclock.registers.importing.jobs import (
+    confirm_import,
+    get_job,
+    match_and_check_again,
+    recent_jobs,
+    refused_rows,
+    start_import,
+)
+from claimclock.registers.importing.matching import Chosen, choices_for, saved_mapping
+from claimclock.registers.reading.options import IGNORE, Options
+from claimclock.registers.writing.spreadsheet import Download
 from claimclock.registers.writing.template import template
 from claimclock.web.pages.display.vocabulary import names_of
 from claimclock.web.pages.forms.fields import fields_of
@@ -60,6 +71,13 @@ def download_template(visit: Supervisor, format: Format) -> Response:
     return sent(template(visit.store.reference.library(), format, visit.language))
 
 
+@router.get("/imports/mapping.json")
+def download_mapping(visit: Supervisor) -> Response:
+    """For `claimclock audit --mapping`."""
+    with visit.store.db.read() as connection:
+        return sent(Download("mapping.json", "application/json", saved_mapping(connection) or b"{}"))
+
+
 @router.get("/imports/{job}")
 def show_job(visit: Supervisor, job: str) -> Response:
     return _shown(visit, job)
@@ -71,6 +89,26 @@ def confirm(visit: Supervisor, job: str) -> Response:
         started = confirm_import(visit.store, job, visit.user.login, clock=visit.services.clock)
     except Conflict as error:
         return _shown(visit, job, 409, error.text)
+    return redirect(f"/imports/{started}")
+
+
+@router.post("/imports/{job}/match")
+def match(visit: Supervisor, job: str) -> Response:
+    def given(name: str) -> str:
+        return next(iter(visit.form.get(name, ())), "")
+
+    survey = get_job(visit.store, job).survey or {"columns": [], "words": []}
+    chosen = Chosen(
+        {each["heading"]: given(f"column-{place}") for place, each in enumerate(survey["columns"])},
+        {(each["column"], each["word"]): given(f"word-{place}") for place, each in enumerate(survey["words"])},
+    )
+    login, rulebook, save = visit.user.login, given("rulebook") or None, bool(given("save"))
+    try:
+        started = match_and_check_again(
+            visit.store, job, login, chosen, rulebook, save=save, clock=visit.services.clock
+        )
+    except (BadInput, Conflict) as error:
+        return _shown(visit, job, 409 if isinstance(error, Conflict) else 422, error.text)
     return redirect(f"/imports/{started}")
 
 
@@ -91,4 +129,14 @@ def _list(visit: Visit, form: Form) -> Response:
 
 
 def _shown(visit: Visit, job: str, status: int = 200, problem: Text | None = None) -> Response:
-    return page(visit, "import.html", status, job=get_job(visit.store, job), problem=problem)
+    columns = {IGNORE: Text("Не читать", "Leave unread")}
+    columns |= {name: column.title for name, column in COLUMNS.items() if name != "details"}
+    return page(
+        visit,
+        "import.html",
+        status,
+        job=get_job(visit.store, job),
+        problem=problem,
+        columns=columns,
+        choices_for=partial(choices_for, library=visit.store.reference.library()),
+    )
