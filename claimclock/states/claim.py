@@ -290,7 +290,7 @@ def _opening_problems(facts: Facts, now: Moment) -> list[Problem]:
         cause = Text("позже текущего момента ({now})", "is later than the present ({now})", now=now.value)
         problems.append(Problem("claim.notified_at", cause))
     if (region := facts.policy.region) and region not in (regions := facts.law.calendar.additions.regions):
-        what = Text("в calendar.yaml нет региона", "calendar.yaml has no region")
+        what = Text("в календаре нет региона", "the calendar has no region")
         problems.append(Problem("policy.region", unknown(what, region, regions)))
     return problems
 

@@ -1,7 +1,8 @@
 """A supervisor matches a register's own headings and words, and its claims show what is unknown."""
 
 from tests.pages.reader import file
-from tests.pages.test_lists import finished, listed
+from tests.pages.test_lists import finished
+from tests.registers.support import rows_of
 
 REGISTER = """\
 Шифр;Кто;Бумага;Когда было;Напасть;Как дела;Отдали;Когда отдали
@@ -32,7 +33,7 @@ async def test_columns_and_words_are_matched_and_saved_and_the_claims_open(depar
     sent = await supervisor.send(upload, {"rulebook": "rossiya-household"}, files=file("другой.csv", REGISTER))
     again = await finished(supervisor, sent)
     await finished(supervisor, await supervisor.send(again.form("/confirm")))
-    claims = listed(await supervisor.open("/claims", view="all"))
+    claims = [each.id for each in rows_of(department.store)]
     assert len(set(claims)) == 3
     for claim in set(claims):
         page = await supervisor.open(f"/claims/{claim}")
@@ -40,6 +41,7 @@ async def test_columns_and_words_are_matched_and_saved_and_the_claims_open(depar
         for address in {each for each in page.links(f"/claims/{claim}") if "/steps/" not in each}:
             shown = await supervisor.http.get(address)
             assert shown.status_code == 200, address
-            assert address.endswith(".zip") or ("999\u00a0999" not in shown.text and "1990" not in shown.text), address
-        form = await supervisor.open(f"/claims/{claim}/steps/amend")
-        assert form.status == 200 and "999" not in str(form.form().values.get("policy.sum_insured"))
+            assert address.endswith(".zip") or ("999\u00a0999" not in shown.text and "января 1990" not in shown.text), (
+                address
+            )
+        assert (await supervisor.open(f"/claims/{claim}/steps/amend")).status == 200

@@ -148,8 +148,9 @@ class Gaps:
         if "refuse" not in values and (status == "refused" or is_told or has_a_reason):
             self._stand_in("refuse", self._last_day(but=_AFTER_THE_DECISION))
         if "refuse" in values:
-            # A register that names the rulebook's grounds and has no status is a list of steps, and lacks that one.
-            is_unrecorded = "send_refusal" not in self.columns and (status or "ground" not in values)
+            # A register that dates every other step, and says why it refused, would have dated the letter too.
+            is_thorough = not status and "receive_documents" in self.columns and values.keys() & {"ground", "reason"}
+            is_unrecorded = "send_refusal" not in self.columns and not is_thorough
             is_over = "refuse" in self.unknown or is_unrecorded
             has_a_term = any(name in self.rulebook.deadlines for name in ("refusal_letter", "refusal_notice"))
             if is_over and has_a_term and "send_refusal" not in values:
