@@ -6,7 +6,7 @@ from claimclock.basics.errors import BadInput
 from claimclock.basics.text import Language, Text, joined, roubles
 from claimclock.money.payees import ROLE_TITLES
 from claimclock.money.policy import REQUIRED
-from claimclock.states import steps
+from claimclock.states import steps, unknowns
 from claimclock.states.assessment import Assessment
 from claimclock.states.history import corrections
 from claimclock.states.journal import Entry
@@ -332,6 +332,8 @@ class AmendmentForm(StepForm):
         if self.is_fresh:
             form.fill(facts.policy, facts.zone, "policy.")
             form.fill(facts.report, facts.zone, "claim.")
+            for name in unknowns.of_policy(facts.policy):
+                form.values.pop("policy.holder.name" if name == "holder" else f"policy.{name}", None)
 
     def step(self, stand_ins: dict[str, Any] | None = None) -> steps.Step:
         # Both sides go through the form, so what it cannot show, such as seconds, never counts as a change.
@@ -348,5 +350,8 @@ class AmendmentForm(StepForm):
 
     def _opening(self, form: Form) -> dict[str, Any]:
         data, policy = form.data(), self.facts.policy
-        terms = data.get("policy", {}) | {"number": policy.number, "rulebook": policy.rulebook}
-        return Opening.read({"policy": terms, "claim": data.get("claim", {})}, form.date_order).as_json()
+        # What a register left unknown may stay so.
+        kept = {name: value for name, value in unknowns.STAND_INS.items() if name in unknowns.of_policy(policy)}
+        terms = kept | data.get("policy", {}) | {"number": policy.number, "rulebook": policy.rulebook}
+        report = {"peril": unknowns.UNKNOWN} if self.facts.report.peril == unknowns.UNKNOWN else {}
+        return Opening.read({"policy": terms, "claim": report | data.get("claim", {})}, form.date_order).as_json()
