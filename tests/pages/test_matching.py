@@ -46,7 +46,7 @@ async def test_columns_and_words_are_matched_and_saved_and_the_claims_open(depar
             )
 
     still_open = claims[-1]
-    assert not (await supervisor.open(f"/claims/{still_open}/steps/amend")).form().values.get("policy.sum_insured")
+    assert (await supervisor.open(f"/claims/{still_open}/steps/amend")).form().values["policy.sum_insured"] == [""]
     await supervisor.step(still_open, "amend", {"reason": "По полису", "policy.sum_insured": "70000"})
     asked = (await supervisor.open(f"/claims/{still_open}")).text
     assert "В реестре не было: начало страхования, окончание страхования, риск." in asked

@@ -133,9 +133,8 @@ class Policies:
         if pays:
             return True
         # A mere repeat adds nothing, and the same number on another policy is another claim.
-        return len(policies) < 2 and any(
-            register.cell(first, name) != register.cell(row, name) for name in register.places
-        )
+        others = register.places.keys() - {"number", "policy_number"}
+        return len(policies) < 2 and any(register.cell(first, name) != register.cell(row, name) for name in others)
 
     def refuse(self, row: int, refused: RowRefused) -> None:
         """A claim is never kept with only some of its rows."""
