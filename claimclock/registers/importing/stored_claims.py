@@ -44,7 +44,8 @@ def fingerprints(connection: Connection, policies: Collection[int]) -> dict[int,
     """Many times quicker than reading the rows."""
     query = select(_ROW.policy, func.aggregate_strings(_CHANGEABLE, "\n")).where(_ROW.policy.in_(policies))
     found = connection.execute(query.group_by(_ROW.policy)) if policies else ()
-    return {policy: frozenset(lines.split("\n")) for policy, lines in found}
+    # A policy that came from a portfolio may have no claims yet.
+    return dict.fromkeys(policies, frozenset[str]()) | {policy: frozenset(lines.split("\n")) for policy, lines in found}
 
 
 def siblings_of(
