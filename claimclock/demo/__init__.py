@@ -8,7 +8,7 @@ from typing import Any
 
 from claimclock.demo import bank, conversation, diary
 from claimclock.demo.letters import add_sample_letters
-from claimclock.demo.samples import LIMITED_HANDLER, SUPERVISOR, late_entry, sample_cases
+from claimclock.demo.samples import LIMITED_HANDLER, STALLED, SUPERVISOR, late_entry, sample_cases
 from claimclock.desk import caller_for
 from claimclock.mailbox import Mailbox
 from claimclock.server import serve
@@ -60,11 +60,10 @@ async def fill(services: Services) -> str:
     calendar = store.reference.law().calendar
     cases = list(sample_cases(today, calendar))
     claims = [
-        await services.desk.register(Case.read(case), caller_for(people[case["claim"]["handler"]]))
-        for case in cases
+        await services.desk.register(Case.read(case), caller_for(people[case["claim"]["handler"]])) for case in cases
     ]
     await services.desk.take(claims[0], read_step(late_entry(today, calendar)), caller_for(people["handler"]))
-    await diary.seed(services, claims)
+    await diary.seed(services, [each for each in claims if each != claims[STALLED]])
     await add_sample_letters(services, claims, people)
     corresponded = next(each for each, case in zip(claims, cases, strict=True) if "timezone" in case["policy"])
     await asyncio.to_thread(conversation.seed, store, corresponded, services.clock())

@@ -10,6 +10,8 @@ from claimclock.law.calendar import Calendar
 
 LIMITED_HANDLER, SUPERVISOR = "handler2", "supervisor"
 STANDARD_TERMS = {"application": "3 working days", "decision": "10 working days", "payout": "5 working days"}
+# The place among the samples of the claim that has stalled. Any step taken on it would end that.
+STALLED = 2
 Json = dict[str, Any]
 
 

@@ -57,7 +57,7 @@ async def pages(department):
     while waiting:
         parts = urlsplit(address := waiting.popleft())
         route = next((each for each in routes if each.path_regex.fullmatch(parts.path)), None)
-        if not route or (kind := _kind_of(route.path, parts)) in found:
+        if not route or re.search(r"\.(csv|xlsx)$", parts.path) or (kind := _kind_of(route.path, parts)) in found:
             continue
         response = await admin.http.get(address)
         assert response.status_code == 200, address
