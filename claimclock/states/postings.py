@@ -118,7 +118,7 @@ def postings_of(assessment: Assessment) -> list[Posting]:
 
 
 def _outcomes(facts: Facts) -> Iterator[tuple[Kind, date, int]]:
-    unknown = set(getattr(facts.report, "unknown", ()))
+    unknown = facts.report.unknown.keys()
     yield Kind.REPORTED, facts.notified.day, 1
     for decision in facts.decisions:
         if decision.refusal and decision.made:

@@ -250,3 +250,14 @@ def test_the_command_prints_a_report_lists_a_figure_and_writes_a_workbook(books,
     assert run("--out", str(tmp_path / "year.xlsx"))[0] == 0 and (tmp_path / "year.xlsx").read_bytes()[:2] == b"PK"
     code, printed = run("--figure", "payed")
     assert code == 2 and "--figure" in printed
+
+
+def test_a_day_that_a_register_did_not_give_measures_no_time_to_settle(books):
+    register = (
+        "Номер дела;Номер полиса;Страхователь;Дата события;Дата заявления;Сумма выплаты;Дата выплаты\n"
+        "1;П-1;Анна Примерова;01.03.2025;03.03.2025;1000;13.03.2025\n"
+        "2;П-2;Борис Образцов;01.03.2025;03.03.2025;500;\n"
+    )
+    assert imported(books.store, register.encode(), rulebook="rossiya-household").added == 2
+    totals = books.totals(*YEAR)
+    assert (totals["reported"], totals["paid"], totals["settled"], totals["mean_days"]) == (2, 1500, 1, 10)
