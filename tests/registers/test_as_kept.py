@@ -253,3 +253,14 @@ def test_a_format_in_thousands_an_inline_string_and_a_wide_other_sheet_change_no
     doubled = b' t="inlineStr"><v>500</v><is><t>500</t></is>'
     content = edited(as_xlsx([names, cells]), "xl/worksheets/sheet1.xml", b"><v>500</v>", doubled)
     assert claims_of(content)[0]["indemnity"] == "500.00"
+
+
+def test_a_bare_heading_goes_by_its_cells_and_an_act_may_be_a_refusals():
+    content = """\
+Убыток;Полис;Дата события;Дата регистрации;Дата заявления;Документы;Акт;Сумма ущерба;Выплата;Дата выплаты;Решение
+1;П-1;03.02.2025;07.02.2025;04.02.2025;паспорт, справка;14.02.2025;45000;45000;17.02.2025;выплата
+2;П-2;03.02.2025;04.02.2025;04.02.2025;паспорт;14.02.2025;9000;;;отказ
+"""
+    paid, refused = claims_of(content.encode(), **HOUSEHOLD)
+    assert (paid["paid"], paid["state"], paid["breaches"]) == ("45000.00", "closed", [])
+    assert (refused["outcome"], refused["outstanding"], refused["breaches"]) == ("refused", "0.00", [])

@@ -25,6 +25,8 @@ from claimclock.registers.reading.units import Parser
 
 # Days and choices repeat down a column.
 MOST_REMEMBERED = 16_384
+ROWS_SAMPLED = 200
+_A_DATE = re.compile(r"\d[./-]\d\d?[./-]\d|\d [а-яa-z]{3,9}\.? \d|^[34]\d{4}$", re.IGNORECASE)
 _TOTAL = re.compile(r"\W*(итого?|всего|общий итог|подытог|(grand |sub)?totals?|sum)\b", re.IGNORECASE)
 _TITLE = Text("Пропущено как заголовок или подпись.", "Passed over as a title or a caption.")
 _TOTALS = Text("Пропущено как итог.", "Passed over as totals.")
@@ -34,6 +36,20 @@ _NO_DATE = Text(
     "Вместо даты стоят слова; дата считается неизвестной.", "Words stand in place of a date, which is unknown."
 )
 _FIRST_SERVES = ("description", "address", "status", "estimate", "signed_on", "peril")
+# What a bare heading means over dates, and over anything else.
+_TWO_SENSES = {
+    key(heading): senses
+    for heading, senses in {
+        "Акт": ("sign_act", None),
+        "Страховой акт": ("sign_act", None),
+        "Документы": ("receive_documents", None),
+        "Выплата": ("record_payment", "paid"),
+        "Решение": ("decided", "status"),
+        "Событие": ("occurred_at", "peril"),
+        "Страховой случай": ("occurred_at", "peril"),
+        "Страховое событие": ("occurred_at", "peril"),
+    }.items()
+}
 _ORDERS = {"dmy": Text("день, затем месяц", "day first"), "mdy": Text("месяц, затем день", "month first")}
 
 
@@ -46,8 +62,10 @@ class Register:
         self.sheet, header = self._find(*read_sheets(content, options.encoding, options.sheet, self.vocabulary.knows))
         self.headings = header.headings
         self.details = [place for place, each in enumerate(self.headings) if each.column == "details"]
-        self._read_by_context()
+        self._read_by_context(self.sheet.rows[header.last + 1 :][:ROWS_SAMPLED])
         self.places = self._places()
+        # A claim is often entered in the books some days after its application has come.
+        self.notice_is_a_registration = "регистр" in self._heading("notified_at").lower()
         # By column, the words that nobody knows, each with the rulebook that it came under.
         self.unmatched: dict[str, dict[str, str]] = {}
         self._dates = [place for name, place in self.places.items() if COLUMNS[name].kind in ("day", "when")]
@@ -110,11 +128,17 @@ class Register:
                 return True
         return False
 
-    def _read_by_context(self) -> None:
-        """Headings that mean a column only in a file that has no better one."""
+    def _read_by_context(self, rows: list[Row]) -> None:
+        """Headings whose sense depends on the file's other headings, or on the cells below them."""
         named = {each.column for each in self.headings}
         for place, (text, column) in enumerate(self.headings):
-            if column == DERIVED_COLUMN and key(text) in ("состоян", "state") and not named & {"details", "status"}:
+            if (senses := _TWO_SENSES.get(key(text))) and column in senses and key(text) not in self.vocabulary.mapped:
+                if filled := [cell for row in rows if (cell := str(_at(row, place)).strip())]:
+                    are_dates = sum(bool(_A_DATE.search(cell)) for cell in filled) * 2 > len(filled)
+                    if column == "paid":  # A sum may look like a date's serial number.
+                        are_dates = are_dates and not any(map(str.isdigit, filled))
+                    self.headings[place] = Heading(text, senses[0] if are_dates else senses[1])
+            elif column == DERIVED_COLUMN and key(text) in ("состоян", "state") and not named & {"details", "status"}:
                 self.headings[place] = Heading(text, "status")
             elif not column and key(text) in ("дат", "date") and not named & {"notified_at", "receive_application"}:
                 self.headings[place] = Heading(text, "notified_at")  # In 1C, the day of the claim's own document.

@@ -185,6 +185,9 @@ class Drafting:
         assumed: dict[str, Any] = {}
         unknown: dict[str, date] = {}
         remarks, places = self.register.remarks, self.register.places
+        if self.register.notice_is_a_registration and {"notified_at", "receive_application"} <= values.keys():
+            is_later = day_of(values["notified_at"]) > day_of(values["receive_application"])
+            values["notified_at"] = values["receive_application" if is_later else "notified_at"]
         if "notified_at" not in values and "receive_application" in values:
             assumed["notified_at"] = values["receive_application"]
             remarks.add(_NOTICE, row)
@@ -297,7 +300,7 @@ class Drafting:
         if "refuse" in dated and "ground" not in values:
             dated["refuse"].fields |= self._refusal(values, rulebook)
             dated["refuse"].guessed = True
-        if "withdraw" in unknown:
+        if "withdraw" in dated and "status_as_written" in values:
             dated["withdraw"].fields["reason"] = values["status_as_written"]
         if "record_payment" in unknown:
             for step in paid:

@@ -46,6 +46,9 @@ class Gaps:
         values = self.values
         if "decided" in values:
             self._date_the_decision()
+        if "sign_act" in values and not self.payments and self.status in ("refused", "withdrawn", "no_payment"):
+            # Departments draw up an act for a refusal too.
+            values.setdefault("refuse" if self.status == "refused" else "withdraw", values.pop("sign_act"))
         if self.status == "paid" and not self.payments and "record_repair" not in values:
             self.payments = [Payment(None, None)]
         if not (is_granted := bool(self.payments or "sign_act" in values) and self._grant()):
@@ -144,6 +147,8 @@ class Gaps:
         is_told = "send_refusal" in values or "notify_refusal" in values
         has_a_reason = ("ground" in values or "reason" in values) and status in (None, "closed", "no_payment")
         if "withdraw" in values:
+            if status == "no_payment":
+                self.unknown["outcome"] = day_of(values["withdraw"])
             return
         if "refuse" not in values and (status == "refused" or is_told or has_a_reason):
             self._stand_in("refuse", self._last_day(but=_AFTER_THE_DECISION))
