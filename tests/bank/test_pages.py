@@ -62,12 +62,12 @@ async def test_a_co_owners_or_an_heirs_details_wait_for_a_supervisor(department,
 async def test_an_order_goes_out_is_cancelled_paid_and_comes_back(department):
     claim, office = await department.register(unpaid_act(holder=holder())), Treasury(department)
     handler, today = Reader(department, "handler"), office.today
-    form = (await handler.open("/payments")).form("/payments/files")
+    form = (await handler.open("/payments")).form("/payments/order-files")
     made, repeated = await handler.send(form), await handler.send(form)
     assert (made.path, (await handler.send(form, key="another")).status) == (repeated.path, 409)
     await handler.send(made.form("/cancel"), reason="Не тот день")
     assert (await handler.http.get(f"{made.path}/1c_to_kl.txt")).status_code == 409
-    made = await handler.send((await handler.open("/payments")).form("/payments/files"))
+    made = await handler.send((await handler.open("/payments")).form("/payments/order-files"))
     assert (await handler.http.get(f"{made.path}/instruction.pdf")).content.startswith(b"%PDF")
     (order,) = documents_of((await handler.http.get(f"{made.path}/1c_to_kl.txt")).content)
     content = statement(debit(order, today), credit("200000", today, "Возврат ПП № 2 <b>счёт закрыт</b>"))
@@ -78,4 +78,4 @@ async def test_an_order_goes_out_is_cancelled_paid_and_comes_back(department):
     assert "<b>счёт закрыт</b>" in read.text and office.facts(claim).paid() == 200000
     assert "Новых операций: 0" in (await handler.send(upload, files=file("kl_to_1c.txt", content))).text
     assert (await handler.send(read.form("/accept"))).status == 422
-    assert (await handler.send(read.form("/accept"), fault="insurer")).form("/payments/files").values["due"]
+    assert (await handler.send(read.form("/accept"), fault="insurer")).form("/payments/order-files").values["due"]

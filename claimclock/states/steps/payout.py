@@ -211,8 +211,7 @@ def order_is_new(attempt: Attempt, step: "RecordPayment | RecordAdvance | PayPen
         return None
     order = (attempt.at.day, step.step, step.amount, order_number(step.reference))
     if not any(
-        (day, each.step, each.amount, order_number(each.reference or "")) == order
-        for day, each in attempt.facts.orders
+        (day, each.step, each.amount, order_number(each.reference or "")) == order for day, each in attempt.facts.orders
     ):
         return None
     reason = Text(

@@ -72,7 +72,7 @@ def _payments(visit: Visit, error: ClaimclockError | None = None) -> Response:
     return page(visit, "bank/payments.html", status, **WORDS | values)
 
 
-@router.post("/payments/files")
+@router.post("/payments/order-files")
 def make_file(visit: SignedIn) -> Response:
     try:
         if not (chosen := set(visit.form.get("due", ()))):
@@ -82,22 +82,22 @@ def make_file(visit: SignedIn) -> Response:
             raise Conflict(_CHANGED)
     except (BadInput, Conflict) as error:
         return _payments(visit, error)
-    return redirect(address(f"/payments/files/{file}", asked=len(chosen)))
+    return redirect(address(f"/payments/order-files/{file}", asked=len(chosen)))
 
 
-@router.get("/payments/files/{batch}")
+@router.get("/payments/order-files/{batch}")
 def show_file(visit: SignedIn, batch: int) -> Response:
     file, asked = orders.order_file(visit.store, batch, visit.now), visit.query("asked")[:6]
     left_out = max(int(asked) - len(file.orders), 0) if asked.isdecimal() else 0
     return page(visit, "bank/file.html", file=file, left_out=left_out, **WORDS)
 
 
-@router.get("/payments/files/{batch}/1c_to_kl.txt")
+@router.get("/payments/order-files/{batch}/1c_to_kl.txt")
 def download_file(visit: SignedIn, batch: int) -> Response:
     return download("1c_to_kl.txt", orders.order_file(visit.store, batch, visit.now).content(visit.store.settings))
 
 
-@router.get("/payments/files/{batch}/instruction.pdf")
+@router.get("/payments/order-files/{batch}/instruction.pdf")
 def download_instruction(visit: SignedIn, batch: int) -> Response:
     file, settings = orders.order_file(visit.store, batch, visit.now), visit.store.settings
     printed = instruction_pdf(file, settings.insurer, settings.language)
