@@ -26,7 +26,7 @@ LABELS = {
     "since": Text("Первый день", "First day"),
     "through": Text("Последний день", "Last day"),
     "known": Text("Данные", "Figures"),
-    **DIMENSION_TITLES,
+    **{str(name): title for name, title in DIMENSION_TITLES.items()},
 }
 _WORDS: dict[str, Any] = {
     "FIGURES": figures.FIGURES,
