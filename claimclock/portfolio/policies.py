@@ -15,6 +15,7 @@ from claimclock.basics.text import Text, joined
 from claimclock.money.policy import Deductible, Policy, check_policy
 from claimclock.portfolio.columns import title_of
 from claimclock.rulebooks.schema import Rulebook
+from claimclock.states import unknowns
 from claimclock.store import collisions
 from claimclock.store.tables import claims, policies
 
@@ -129,7 +130,8 @@ def _differing(was: BaseModel, now: BaseModel, path: str) -> Iterator[Text]:
         if isinstance(old, BaseModel) and isinstance(new, BaseModel):
             yield from _differing(old, new, f"{path}.{name}")
         elif old != new:
-            yield joined([title_of(f"{path}.{name}"), ": ", _in_words(old), " → ", _in_words(new)], "")
+            before_it = unknowns.NOT_KNOWN if unknowns.is_stand_in(name, old) else _in_words(old)
+            yield joined([title_of(f"{path}.{name}"), ": ", before_it, " → ", _in_words(new)], "")
 
 
 def _in_words(value: object) -> object:

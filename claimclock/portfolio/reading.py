@@ -12,7 +12,7 @@ from claimclock.basics.text import Text, joined, option
 from claimclock.portfolio.columns import COLUMNS, OWN
 from claimclock.registers import limits
 from claimclock.registers.outcome import Remarks, RowProblem
-from claimclock.registers.reading import cells, choices, units
+from claimclock.registers.reading import cells, choices, own_words, units
 from claimclock.registers.reading.headings import VERDICT_COLUMN, Header, Vocabulary, key
 from claimclock.registers.reading.options import IGNORE, Mapping, Options
 from claimclock.registers.reading.sheets import read_sheets
@@ -21,7 +21,6 @@ from claimclock.registers.reading.sheets.grid import Cell, Row, Sheet, letter
 Fault = tuple[str, Text]
 _OWN = {column.name for column in OWN}
 _TOTAL = re.compile(r"\W*(итого?|всего|общий итог|подытог|(grand |sub)?totals?)\b", re.IGNORECASE)
-_DATED_NUMBER = re.compile(r"(?:№ ?)?(.+?)(?:,? от (\d\d?\.\d\d\.\d{2,4})(?: ?г\.?)?)?")
 _PASSED_OVER = Text("Пропущено как заголовок или итог.", "Passed over as a title, headings or totals.")
 _SHIFTED = Text(
     "ячеек больше, чем заголовков: возможно, разделитель в значении не взят в кавычки",
@@ -86,14 +85,12 @@ class Listing:
         return COLUMNS[name].title.to("en" if language_is_english else "ru") if name in COLUMNS else name
 
     def _split_number(self, values: dict[str, Any], faults: list[Fault]) -> None:
-        number, series = values["policy_number"], values.pop("series", None)
-        if found := _DATED_NUMBER.fullmatch(number):
-            number = found[1]
-            try:
-                if found[2]:
-                    values.setdefault("signed_on", cells.when(found[2], "dmy"))
-            except Invalid as error:
-                faults.append(("policy_number", error.cause))
+        (number, signed_on), series = own_words.contract(values["policy_number"]), values.pop("series", None)
+        try:
+            if signed_on:
+                values.setdefault("signed_on", cells.when(signed_on, "dmy"))
+        except Invalid as error:
+            faults.append(("policy_number", error.cause))
         values["policy_number"] = f"{series} {number}" if series and not number.startswith(f"{series} ") else number
 
     def _find(self, sheets: list[Sheet], hidden: list[str]) -> tuple[Sheet, Header]:

@@ -3,20 +3,22 @@
 import re
 from typing import Any
 
-from claimclock.basics.errors import BadInput, Invalid
+from claimclock.basics.errors import BadInput, Invalid, quoted
 from claimclock.basics.text import Text
 from claimclock.money.policy import Policy
 from claimclock.portfolio.columns import COLUMNS, REQUIRED, column_of
 from claimclock.portfolio.policies import checked, merged
 from claimclock.portfolio.reading import Fault, Statement
 from claimclock.registers.outcome import RowRefused
-from claimclock.registers.reading import choices
+from claimclock.registers.reading import choices, own_words
 from claimclock.registers.reading.cells import folded
 from claimclock.rulebooks.schema import Rulebook
+from claimclock.states import unknowns
 
 EMPTY = Text("не заполнено", "is empty")
 SMALLEST_DEDUCTIBLE = 100
 _EVERY_PERIL = ("все", "все риски", "полный пакет", "all", "all risks")
+_EXCLUSION = re.compile(r"\b(кроме|без|не|искл\w*|except|excl\w*|without|not?)\b", re.IGNORECASE)
 _SUM_OR_SHARE = Text(
     "сумма это или процент? Допишите % или исправьте сумму", "is it a sum or a share? Add %, or mend the sum"
 )
@@ -24,7 +26,7 @@ _TWO_DEDUCTIBLES = Text(
     "указаны и сумма, и процент, и они не совпадают", "is given as a sum and as a share, which differ"
 )
 # Stand in for what a row lacks, so that its other problems are found at once. Such a row is always refused.
-_STAND_INS = {"holder": "-", "starts": "1992-01-01", "ends": "2099-12-31", "sum_insured": "1"}
+_STAND_INS = {"holder": unknowns.NO_NAME} | unknowns.STAND_INS
 
 
 def policy_from(statement: Statement, stored: Policy | None, rulebook: Rulebook, known: choices.Choices) -> Policy:
@@ -88,6 +90,12 @@ def _perils(
         # A title may hold a comma itself.
         for words in [part] if folded(part) in titles else filter(str.strip, part.split(",")):
             try:
+                if folded(words) not in titles and (_EXCLUSION.search(words) or len(set(own_words.causes(words))) > 1):
+                    cause = (
+                        "{value}: перечислите застрахованные риски через «;»",
+                        "{value}: list the insured perils, with ';' between",
+                    )
+                    raise Invalid(Text(*cause, value=quoted(words)))
                 found.add(known.within(rulebook, "peril", words))
             except Invalid as error:
                 faults.append(("perils", error.cause))

@@ -100,3 +100,14 @@ def test_a_workbook_with_a_series_a_period_and_a_merged_holder(store):
 def test_a_file_that_cannot_be_understood_is_refused_whole(store, content):
     with pytest.raises(BadInput):
         take(store, content)
+
+
+@pytest.mark.parametrize("perils", ["пожар и залив", "всё, кроме пожара", "без залива"])
+def test_perils_are_never_half_read(store, perils):
+    take(store, HEAD + FIRST)
+    assert counts(take(store, f"Полис;Риски\nАВ-1;{perils}\n")) == (0, 0, 0, 1)
+
+
+def test_a_number_may_come_with_its_day(store):
+    take(store, HEAD + FIRST.replace("АВ-1", "№ 17 от 20.12.2024"))
+    assert stored(store, "17").signed_on == date(2024, 12, 20)

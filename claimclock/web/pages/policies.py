@@ -13,6 +13,7 @@ from claimclock.portfolio.changing import Amender, from_the_file
 from claimclock.portfolio.importing import PortfolioImport
 from claimclock.registers.outcome import MOST_SHOWN
 from claimclock.registers.reading.options import Options
+from claimclock.states import unknowns
 from claimclock.store import portfolio_uploads
 from claimclock.store.database import to_json
 from claimclock.web.pages.forms.fields import fields_of
@@ -99,4 +100,5 @@ def _listed(visit: Visit, form: Form) -> Response:
     with visit.store.db.read() as connection:
         exact, total = policies.by_number(connection, number), policies.count(connection)
         found = exact + [each for each in policies.latest(connection, LISTED, part=number) if each not in exact]
-    return page(visit, "policies/list.html", form.status, form=form, found=found, total=total, number=number)
+    shown = {"found": found, "total": total, "number": number, "unknowns": unknowns}
+    return page(visit, "policies/list.html", form.status, form=form, **shown)
