@@ -89,3 +89,18 @@ async def test_the_command_amends_claims_only_with_consent(department, tmp_path,
     assert "needs a supervisor" in (await run("--amend-as", "handler")).exception.text.to("en")
     assert json.loads((await run("--amend-as", "supervisor")).stdout)["updated"] == 1
     assert steps_of(department, claim).count("amend") == 1
+
+
+async def test_the_api_registers_a_claim_by_the_policys_number(department):
+    http, whole = department.http("supervisor"), case(number="АВ-8")
+
+    async def registered(**policy):
+        return await http.post("/api/v1/claims", json={"policy": policy, "claim": whole["claim"]})
+
+    assert "there is no policy" in (await registered(number="AB-8")).text
+    await http.post(POLICIES, json=whole["policy"])
+    assert (await registered(number="ab-8")).status_code == 201
+    await http.post(POLICIES, json=whole["policy"] | {"rulebook": "maks-146.2"})
+    assert "several rulebooks" in (await registered(number="AB-8")).text
+    assert (await registered(number="AB-8", rulebook="maks-146.2")).status_code == 201
+    assert [each["claims"] for each in (await http.get(POLICIES)).json()["items"]] == [1, 1]

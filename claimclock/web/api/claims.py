@@ -13,6 +13,7 @@ from claimclock.basics.errors import Conflict
 from claimclock.basics.files import decode, parse, parse_json
 from claimclock.basics.text import Language, Text
 from claimclock.desk import caller_for
+from claimclock.portfolio.policies import filled_in
 from claimclock.states.case import Case
 from claimclock.states.state import State
 from claimclock.states.steps import read_step
@@ -63,6 +64,12 @@ def _required_version(services: Services, claim_id: str, if_match: list[str]) ->
     return current if current in allowed else NO_VERSION
 
 
+def _case(services: Services, data: Any) -> Case:
+    with services.store.db.read() as connection:
+        data = filled_in(connection, data)
+    return Case.read(data)
+
+
 def _load(services: Services, claim_id: str) -> Stored:
     with services.store.db.read() as connection:
         return services.store.load(connection, claim_id)
@@ -70,8 +77,8 @@ def _load(services: Services, claim_id: str) -> Stored:
 
 @router.post("", status_code=201, responses=answers(201, "Claim", 403, 409, 413), openapi_extra=body("Case"))
 async def register_claim(request: Request, services: WithServices, user: ApiUser, key: Key = None) -> Response:
-    """Register a case. Its steps are all taken, or none is."""
-    case = await asyncio.to_thread(Case.read, await read_body(request))
+    """Register a case. Its steps are all taken, or none is. A stored policy may be given by its `number` alone."""
+    case = await asyncio.to_thread(_case, services, await read_body(request))
     claim_id = await services.desk.register(case, caller_for(user), key)
     shown = await asyncio.to_thread(_shown, services, claim_id, user, asked_language(request))
     return _tagged(shown, 201, Location=f"{router.prefix}/{claim_id}")
