@@ -4,13 +4,14 @@ import tempfile
 import time
 from datetime import UTC, datetime
 from pathlib import Path
+from statistics import fmean
 
 from claimclock.portfolio.importing import PortfolioImport
 from claimclock.registers.reading.options import Options
 from claimclock.settings import Settings
 from claimclock.store.claims import Store
 
-SMALL, LARGE = 3_000, 30_000
+SMALL, LARGE = 2_000, 20_000
 PASSES = {"added": 0, "unchanged": 0, "updated": 1000}
 
 
@@ -38,7 +39,10 @@ def seconds_for(size: int) -> dict[str, tuple[float, float]]:
 
 def main() -> None:
     seconds_for(100)  # Loads what is loaded once.
-    small, large = seconds_for(SMALL), seconds_for(LARGE)
+    # The small one takes so little that a single run is mostly noise. Half of its runs come after the large one.
+    runs = [seconds_for(size) for size in [SMALL] * 5 + [LARGE] + [SMALL] * 5]
+    large = runs.pop(5)
     for name in PASSES:
-        for by, few, many in zip(("clock", "processor"), small[name], large[name], strict=True):
+        for place, by in enumerate(("clock", "processor")):
+            few, many = fmean(run[name][place] for run in runs), large[name][place]
             print(f"{name}, by the {by}: {SMALL:,} in {few:.2f} s, {LARGE:,} in {many:.2f} s; {many / few:.1f} times")

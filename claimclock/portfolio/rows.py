@@ -26,7 +26,7 @@ _TWO_DEDUCTIBLES = Text(
     "указаны и сумма, и процент, и они не совпадают", "is given as a sum and as a share, which differ"
 )
 # Stand in for what a row lacks, so that its other problems are found at once. Such a row is always refused.
-_STAND_INS = {"holder": unknowns.NO_NAME} | unknowns.STAND_INS
+_STAND_INS: dict[str, Any] = {"holder": unknowns.NO_NAME} | unknowns.STAND_INS
 
 
 def policy_from(statement: Statement, stored: Policy | None, rulebook: Rulebook, known: choices.Choices) -> Policy:
