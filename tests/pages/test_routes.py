@@ -137,7 +137,7 @@ ROUTES = {
     "POST /imports/{job}/confirm": (SUPERVISORS, 409),
     "GET /imports/{job}/refused": (SUPERVISORS, 404),
     "GET /imports/mapping.json": (SUPERVISORS, 200),
-    "POST /imports/{job}/match": (SUPERVISORS, 409),
+    "POST /imports/{job}/match": (SUPERVISORS, 303),
     "GET /staff": (SUPERVISORS, 200),
     "GET /staff/{login}": (SUPERVISORS, 200),
     "POST /staff/{login}/absence": (SUPERVISORS, 303),
