@@ -66,6 +66,10 @@ async def measure() -> Figures:
             seed(desk.store, department_history(numbers))
             transport = httpx.ASGITransport(create_app(Services(desk.store, desk)))
             async with httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1") as http:
+                # With no worker here, the board's first requests post the open claims for its table of deadlines.
+                cookie = {"Cookie": f"claimclock_session={supervisor}"}
+                while "Таблица готовится" in (await http.get("/board?lang=ru", headers=cookie)).text:
+                    pass
                 for name, requests in pages.items():
                     p95 = await _p95(http, requests)
                     figures[f"{name} at {numbers.stop:,} claims, p95, ms"] = p95

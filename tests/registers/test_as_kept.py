@@ -10,6 +10,7 @@ from claimclock.registers.reading import headings, own_words
 from claimclock.registers.reading.options import Mapping
 from claimclock.registers.writing.export import export_claims
 from claimclock.states import steps
+from claimclock.states.assessment import Assessment
 from claimclock.states.case import Case
 from claimclock.states.claim import Claim, run_case
 from claimclock.states.refusals import Refused
@@ -32,6 +33,7 @@ from tests.registers.support import (
     shown,
     table,
 )
+from tests.templates.test_papers import assert_prints, issued
 
 HOUSEHOLD = {"rulebook": "rossiya-household"}
 # ruff: noqa: E501
@@ -152,6 +154,12 @@ def test_an_open_claim_asks_for_what_is_missing_before_the_act(store):
 def _warnings(store):
     with store.db.read() as connection:
         return store.assess(store.load(connection, rows_of(store)[-1].id), NOW).warnings
+
+
+def test_the_act_of_an_imported_claim_prints_no_stand_in(store):
+    imported(store, FROM_1C, **HOUSEHOLD)
+    [act] = issued(Assessment(loaded(store, "01"), NOW), "en")
+    assert_prints(act, "Sum insured unknown", "unknown to unknown", without=["1990", "2099"])
 
 
 def test_only_an_import_marks_unknowns_and_a_dossiers_case_keeps_them(store):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, figure, joined, roubles
 from claimclock.law.statutes import CONTRACT, cite
-from claimclock.states import steps
+from claimclock.states import steps, unknowns
 from claimclock.states.checklist import ChecklistItem, checklist
 from claimclock.states.deadlines import act_deadline, opening_deadlines
 from claimclock.states.explanations import explain
@@ -108,12 +108,15 @@ def _circumstances(description: str) -> Text:
 
 def _terms(facts: Facts) -> list[tuple[object, object]]:
     policy = facts.policy
-    period = Text("с {starts} по {ends}", "{starts} to {ends}", starts=policy.starts, ends=policy.ends)
+    starts, ends = unknowns.known(policy, "starts"), unknowns.known(policy, "ends")
+    period = Text("с {starts} по {ends}", "{starts} to {ends}", starts=starts, ends=ends)
+    is_sum_unknown = unknowns.is_stand_in("sum_insured", policy.sum_insured)
+    sum_insured = unknowns.NOT_KNOWN if is_sum_unknown else contract_sum(facts, policy.sum_insured)
     return [
         (Text("Срок страхования", "Period of cover"), cited(period, facts.rulebook.cover.period)),
         (Text("Имущество", "Property"), _PROPERTY[policy.property] if policy.property else None),
         (_ADDRESS, policy.address),
-        (Text("Страховая сумма", "Sum insured"), contract_sum(facts, policy.sum_insured)),
+        (Text("Страховая сумма", "Sum insured"), sum_insured),
         (Text("Страховая стоимость", "Insured value"), contract_sum(facts, policy.insured_value)),
         (Text("Лимит на один случай", "Limit for one event"), contract_sum(facts, policy.limit_per_event)),
         (Text("Франшиза", "Deductible"), _deductible(facts)),

@@ -11,7 +11,7 @@ from claimclock.money.lines import Line
 from claimclock.money.policy import ROUBLE, Party, PolicyUse, shares_of
 from claimclock.money.settlement import ROLE_TITLES, Calculation
 from claimclock.settings import Insurer
-from claimclock.states import steps
+from claimclock.states import steps, unknowns
 from claimclock.states.facts import Facts
 from claimclock.states.journal import Event
 from claimclock.store import addresses
@@ -155,11 +155,14 @@ def policy_rows(facts: Facts) -> list[tuple[object, object]]:
 
 
 def event_rows(facts: Facts) -> list[tuple[object, object]]:
+    def dated(name: str, at: Moment) -> object:
+        return unknowns.NOT_KNOWN if unknowns.is_undated(facts.report, name, at) else when(at)
+
     peril = facts.rulebook.perils[facts.report.peril]
     return [
         (Text("Заявленное событие", "Reported event"), cited(peril.title, peril.clause)),
-        (Text("Дата события", "Date of the event"), when(facts.occurred)),
-        (Text("Сообщение получено", "Notice received"), when(facts.notified)),
+        (Text("Дата события", "Date of the event"), dated("occurred_at", facts.occurred)),
+        (Text("Сообщение получено", "Notice received"), dated("notified_at", facts.notified)),
     ]
 
 

@@ -144,7 +144,7 @@ _ASSESSMENT = {
         outcome=_maybe(TEXT),
     ),
     "cover": _fields(in_force=FLAG, reason=_maybe(TEXT), clause=_maybe(TEXT)),
-    "left_of_sum_insured": MONEY,
+    "left_of_sum_insured": _maybe(MONEY),
     "reserve": MONEY,
     "reserve_history": _rows(at=WHEN, amount=MONEY, cause=TEXT, reason=_maybe(TEXT)),
     "recoveries": _rows(liable=TEXT, demanded=MONEY, recovered=MONEY, outcome=_maybe(TEXT), clause=TEXT),
