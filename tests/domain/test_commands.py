@@ -53,7 +53,7 @@ def assess(run, write):
 @pytest.mark.parametrize("language", ["en", "ru"])
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_every_example_assesses_cleanly(run, path, language):
-    code, out, err = run("assess", path, "--as-of", "2025-12-31", "--lang", language)
+    code, out, err = run("assess", path, "--as-of", "2026-10-31", "--lang", language)
     assert (code, err) == (0, [])
     assert len(out) > 5
 
