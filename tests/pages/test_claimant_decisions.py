@@ -2,9 +2,10 @@
 
 from datetime import timedelta
 
-from claimclock.store import tokens
+from claimclock.store import outbox, tokens
 from tests.pages.reader import Reader
 from tests.support.cases import case, ready_for_the_act
+from tests.support.mail import eventually
 from tests.support.varied_rulebook import put_in, varied_home
 
 REASON = "Квартира продана до пожара"
@@ -17,6 +18,11 @@ OWNERS = [
 def link_for(department, address=""):
     with department.store.db.write() as connection:
         return "/status/" + tokens.issue(connection, "link", department.services.clock(), claim=1, label=address)
+
+
+def is_all_mail_out(department):
+    with department.store.db.read() as connection:
+        return not connection.execute(outbox.outbox.select().where(outbox.outbox.c.status == outbox.QUEUED)).first()
 
 
 async def test_the_appointment_is_shown(department, reader):
@@ -70,6 +76,8 @@ async def test_a_cancelled_claim_shows_nothing_else_and_takes_nothing(department
     claim, claimant = await department.register(case(number="КВ-9")), reader()
     form = (await claimant.open(link_for(department))).form("/questions")
     await department.take(claim, "cancel", by="supervisor", reason="Заведено по ошибке")
+    # Sending a cancelled claim's letter revokes its links, and would take the new one too.
+    await eventually(lambda: is_all_mail_out(department))
     page = await claimant.open(link_for(department))
     assert "Это не отказ" in page.text and "КВ-9" not in page.text and not page.forms
     form.action = f"{page.path}/questions"
