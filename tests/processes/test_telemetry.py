@@ -5,6 +5,7 @@ import socket
 
 from prometheus_client.parser import text_string_to_metric_families
 
+from claimclock.temporal.embedded import free_port
 from tests.support.cases import unpaid_act
 from tests.support.mail import eventually
 from tests.support.processes import register
@@ -40,6 +41,6 @@ async def test_a_ui_port_in_use_is_said_and_temporals_data_is_left_alone(site):
     (site.data / "temporal.db").touch()
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
-        refused = await site.run("serve", "--port", port + 1, temporal_ui_port=port)
+        refused = await site.run("serve", "--port", free_port(), temporal_ui_port=port)
     assert refused.returncode == 2 and f"port {port} is in use" in refused.stderr
     assert (site.data / "temporal.db").exists()
