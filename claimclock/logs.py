@@ -5,7 +5,7 @@ import logging
 import traceback
 from datetime import UTC, datetime
 
-FIELDS = ("claim", "step", "outcome", "letter", "method", "route", "status", "ms", "count")
+FIELDS = ("claim", "step", "outcome", "letter", "method", "route", "status", "ms", "count", "action", "login")
 # Of a record from the core of Temporal's SDK. Its other fields may quote a failure.
 SDK_FIELDS = ("workflow_id", "run_id", "workflow_type", "activity_type", "attempt")
 

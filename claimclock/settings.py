@@ -119,6 +119,9 @@ class Settings(BaseSettings):
     data_dir: Folder = DEFAULT_DATA_DIR
     config_dir: Folder | None = None
     database_url: SecretStr | None = None
+    least_free_mib: Annotated[int, Field(ge=0, le=10**6)] = 64
+    backup_key: SecretStr | None = None
+    retention_days: Annotated[int, Field(ge=1, le=36_600)] | None = None
 
     host: str = "127.0.0.1"
     port: Annotated[int, Field(ge=1, le=65535)] = 8000
@@ -127,6 +130,21 @@ class Settings(BaseSettings):
     session_hours: Annotated[int, Field(ge=1, le=8760)] = 12
     link_days: DayCount = 90
     upload_mib: Annotated[int, Field(ge=1, le=200)] = 20
+    exports_need_supervisor: Flag = False
+    access_log_days: DayCount | None = None
+
+    passwords: Flag = True
+    oidc_issuer: Line | None = None
+    oidc_client_id: Line | None = None
+    oidc_client_secret: SecretStr | None = None
+    oidc_ca: Path | None = None
+    oidc_scopes: str = "openid profile email"
+    oidc_login_claim: str = "preferred_username"
+    oidc_groups_claim: str = "groups"
+    oidc_admin_groups: str = ""
+    oidc_supervisor_groups: str = ""
+    oidc_handler_groups: str = ""
+    oidc_auditor_groups: str = ""
 
     temporal_address: str | None = None
     temporal_namespace: str = "default"

@@ -21,6 +21,7 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     UniqueConstraint,
+    false,
 )
 
 metadata = MetaData(
@@ -218,6 +219,7 @@ tokens = Table(
     _required("label", Text),
     _required("created_at", Instant),
     Column("expires_at", Instant),
+    _required("read_only", Boolean, server_default=false()),
 )
 
 sign_in_attempts = Table(

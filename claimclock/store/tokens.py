@@ -40,10 +40,11 @@ def issue(
     claim: int | None = None,
     label: str = "",
     expires_at: datetime | None = None,
+    read_only: bool = False,
 ) -> str:
     """Returns the secret, which cannot be had again. A mailed link's `label` is the address that it is mailed to."""
     secret = _new_secret()
-    owner = {"login": login, "claim": claim}
+    owner = {"login": login, "claim": claim, "read_only": read_only}
     times = {"created_at": now, "expires_at": expires_at}
     connection.execute(tokens.insert(), {"digest": _digest(secret), "kind": kind, "label": label} | owner | times)
     return secret
@@ -63,8 +64,12 @@ def label_of(connection: Connection, secret: str) -> str:
     return label
 
 
+def is_read_only(connection: Connection, secret: str) -> bool:
+    return bool(connection.scalar(select(tokens.c.read_only).where(tokens.c.digest == _digest(secret))))
+
+
 def of_user(connection: Connection, login: str, kind: Kind) -> Sequence[Record]:
-    columns = (tokens.c.id, tokens.c.label, tokens.c.created_at, tokens.c.expires_at)
+    columns = (tokens.c.id, tokens.c.label, tokens.c.created_at, tokens.c.expires_at, tokens.c.read_only)
     query = select(*columns).where(tokens.c.login == login, tokens.c.kind == kind)
     return connection.execute(query.order_by(tokens.c.id)).all()
 

@@ -16,7 +16,7 @@ from claimclock.basics.text import Language, Text
 from claimclock.store.database import Lock, lock
 from claimclock.store.tables import claims, users
 
-Role = Literal["handler", "supervisor", "admin"]
+Role = Literal["handler", "supervisor", "admin", "auditor"]
 Login = Annotated[str, StringConstraints(pattern=r"^\w[\w.@-]{0,63}$"), Field(examples=["handler1"])]
 
 
@@ -63,7 +63,16 @@ class User:
 
     @property
     def supervises(self) -> bool:
+        return self.role in ("supervisor", "admin")
+
+    @property
+    def oversees(self) -> bool:
+        """May read what a supervisor reads."""
         return self.role != "handler"
+
+    @property
+    def only_reads(self) -> bool:
+        return self.role == "auditor"
 
     def is_absent(self, day: date) -> bool:
         return bool(self.absent_from and self.absent_through and self.absent_from <= day <= self.absent_through)

@@ -3,7 +3,7 @@
 from fastapi import APIRouter
 
 from claimclock.web.pages import assets, law_tables, letter_texts, letters, mailbox, policies, writing
-from claimclock.web.pages.account import calendar_feed, profile, sign_in
+from claimclock.web.pages.account import calendar_feed, company_sign_in, profile, second_factor, sign_in
 from claimclock.web.pages.bank import details, payments
 from claimclock.web.pages.claimant import report, status
 from claimclock.web.pages.handler import (
@@ -18,7 +18,7 @@ from claimclock.web.pages.handler import (
     take_step,
 )
 from claimclock.web.pages.rulebooks import catalogue, move_claims, publish
-from claimclock.web.pages.supervisor import board, imports, reassign, reports, staff
+from claimclock.web.pages.supervisor import board, erasure, imports, reassign, reports, staff
 
 _PARTS = (
     claim_lists, board, claim, take_step, register_claim, attachments, letters, status, reassign, sign_in, profile,
@@ -30,5 +30,6 @@ _PARTS = (
     reports,
     law_tables, policies,
     payments, details,
+    company_sign_in, second_factor, erasure,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]

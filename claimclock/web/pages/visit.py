@@ -20,7 +20,7 @@ from claimclock.basics.text import LANGUAGES, Language, Text
 from claimclock.desk import caller_for
 from claimclock.states.journal import Actor
 from claimclock.states.steps import Step
-from claimclock.store import tokens
+from claimclock.store import access_log, tokens
 from claimclock.store.claims import Store, Stored
 from claimclock.store.users import Role, Staff, User
 from claimclock.web.services import Services
@@ -124,6 +124,11 @@ class Visit:
         with self.store.db.read() as connection:
             return self.store.load(connection, claim_id)
 
+    def note(self, action: access_log.Action, *, claim: str | None = None, subject: str = "") -> None:
+        """Into the access log, as done by whoever is signed in."""
+        login = self.signed_in.login if self.signed_in else None
+        access_log.note(self.store.db, access_log.Access(self.now, login, action, self.client, claim, subject))
+
     def staff(self) -> Staff:
         with self.store.db.read() as connection:
             return Staff(connection, self.today)
@@ -217,5 +222,7 @@ def _admitting(*roles: Role, refusal: Text | None = None) -> Any:
 _SUPERVISORS = Text("Это доступно руководителю или администратору.", "This needs a supervisor or an admin.")
 Anyone = Annotated[Visit, _admitting()]
 SignedIn = Annotated[Visit, _admitting("handler", "supervisor", "admin")]
+# One's own sign-in and settings, which an auditor may change too.
+Oneself = Annotated[Visit, _admitting("handler", "supervisor", "admin", "auditor")]
 Supervisor = Annotated[Visit, _admitting("supervisor", "admin", refusal=_SUPERVISORS)]
 Admin = Annotated[Visit, _admitting("admin", refusal=Text("Это доступно администратору.", "This needs an admin."))]

@@ -257,7 +257,10 @@ CHOICES: dict[str, Titles] = {
     "date_order": _table(dmy=("День, затем месяц", "Day first"), mdy=("Месяц, затем день", "Month first")),
     "timezone": _ZONES,
     "role": _table(
-        handler=("Исполнитель", "Handler"), supervisor=("Руководитель", "Supervisor"), admin=("Администратор", "Admin")
+        handler=("Исполнитель", "Handler"),
+        supervisor=("Руководитель", "Supervisor"),
+        admin=("Администратор", "Admin"),
+        auditor=("Аудитор", "Auditor"),
     ),
 }
 

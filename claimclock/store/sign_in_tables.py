@@ -1,0 +1,1 @@
+"""The tables of second factors and of the company's identities."""
