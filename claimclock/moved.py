@@ -70,6 +70,7 @@ MODULES: dict[str, tuple[str, ...]] = {
     "states.journal": ("states.history",),
     "states.machine": ("states.state",),
     "states.spelling": ("states.correcting",),
+    "web.api.department": ("web.api.monitoring",),
     "web.pages.account": ("web.pages.account.profile",),
     "web.pages.attachments": ("web.pages.handler.attachments",),
     "web.pages.board": ("web.pages.supervisor.board",),
