@@ -22,6 +22,9 @@ from claimclock.states.watch import Office
 PREFIX = "CLAIMCLOCK_"
 SMTP_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 IMAP_PORTS = {"imaps": 993, "imap+starttls": 143, "imap": 143}
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
+# The highest first.
+ROLES_BY_RANK = ("admin", "supervisor", "handler", "auditor")
 Folder = Annotated[Path, AfterValidator(Path.expanduser)]
 DayCount = Annotated[int, Field(ge=1, le=3660)]
 
@@ -72,7 +75,7 @@ def _imap_server(url: str) -> ImapServer:
     """Without TLS the password would cross the network in the clear, so `imap://` is for this machine alone."""
     try:
         parts = urlsplit(url)
-        is_safe = parts.scheme != "imap" or parts.hostname in ("localhost", "127.0.0.1", "::1")
+        is_safe = parts.scheme != "imap" or parts.hostname in LOOPBACK
         if parts.scheme in IMAP_PORTS and is_safe and parts.hostname and parts.username and parts.password:
             given = map(unquote, (parts.username, parts.password, parts.path.strip("/") or "INBOX"))
             return ImapServer(parts.scheme, parts.hostname, parts.port or IMAP_PORTS[parts.scheme], *given)
@@ -86,6 +89,22 @@ def _web_address(url: str) -> str:
     if not url.startswith(("http://", "https://")):
         raise Invalid(Text("должен начинаться с https:// или http://", "must begin with https:// or http://"))
     return url.rstrip("/")
+
+
+def _issuer(url: str) -> str:
+    try:
+        parts = urlsplit(url)
+        is_safe = parts.scheme == "https" or (parts.scheme == "http" and parts.hostname in LOOPBACK)
+        if is_safe and parts.hostname and parts.port != 0 and not re.search(r"[?#@\s]", url):
+            return url
+    except ValueError:
+        pass
+    raise Invalid(
+        Text(
+            "нужен адрес вида https://HOST/PATH; http:// допустим только на этой машине",
+            "must look like https://HOST/PATH; http:// is for this machine alone",
+        )
+    )
 
 
 def ascii_domain(address: str) -> str:
@@ -134,7 +153,7 @@ class Settings(BaseSettings):
     access_log_days: DayCount | None = None
 
     passwords: Flag = True
-    oidc_issuer: Line | None = None
+    oidc_issuer: Annotated[Line, AfterValidator(_issuer)] | None = None
     oidc_client_id: Line | None = None
     oidc_client_secret: SecretStr | None = None
     oidc_ca: Path | None = None
@@ -222,6 +241,34 @@ class Settings(BaseSettings):
         if self.imap_url:
             _imap_server(self.imap_url.get_secret_value())
         return self
+
+    @model_validator(mode="after")
+    def _provider_is_whole(self) -> Self:
+        client = ("oidc_issuer", "oidc_client_id", "oidc_client_secret")
+        if not any(getattr(self, name) for name in client) and not any(self.groups_by_role.values()):
+            if self.passwords:
+                return self
+            cause = Text(
+                "без CLAIMCLOCK_OIDC_ISSUER никто не сможет войти",
+                "cannot be false without CLAIMCLOCK_OIDC_ISSUER, or nobody could sign in",
+            )
+            raise Invalid(cause, "passwords")
+        for name in (name for name in client if not getattr(self, name)):
+            raise Invalid(Text("нужно для входа через провайдера", "is needed to sign in through a provider"), name)
+        if not any(self.groups_by_role.values()):
+            cause = Text("нужна группа для этой или другой роли", "name a group for this role or another")
+            raise Invalid(cause, "oidc_admin_groups")
+        if "openid" not in self.oidc_scopes.split():
+            raise Invalid(Text("должно включать openid", "must include openid"), "oidc_scopes")
+        if self.oidc_ca and not self.oidc_ca.is_file():
+            raise Invalid(Text("такого файла нет", "there is no such file"), "oidc_ca")
+        return self
+
+    @property
+    def groups_by_role(self) -> dict[Any, set[str]]:
+        """The provider's groups that give each role, the highest role first."""
+        written = {role: getattr(self, f"oidc_{role}_groups").split(",") for role in ROLES_BY_RANK}
+        return {role: {name.strip() for name in names} - {""} for role, names in written.items()}
 
     @property
     def config(self) -> Path:

@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 from claimclock.store.tables import Record, claims, tokens, users
 from claimclock.store.users import USER_COLUMNS, User
 
-Kind = Literal["api", "session", "feed", "link"]
+Kind = Literal["api", "session", "feed", "link", "second_step", "provider"]
 
 _LIVE = (
     tokens.c.digest == bindparam("digest"),
@@ -22,7 +22,7 @@ _USER = select(*USER_COLUMNS).join_from(tokens, users).where(*_LIVE, users.c.act
 _CLAIM = select(claims.c.id).join_from(tokens, claims).where(*_LIVE)
 
 
-def _digest(secret: str) -> str:
+def digest(secret: str) -> str:
     # 256 random bits need no slow hash.
     return sha256(secret.encode(errors="replace")).hexdigest()
 
@@ -46,26 +46,30 @@ def issue(
     secret = _new_secret()
     owner = {"login": login, "claim": claim, "read_only": read_only}
     times = {"created_at": now, "expires_at": expires_at}
-    connection.execute(tokens.insert(), {"digest": _digest(secret), "kind": kind, "label": label} | owner | times)
+    connection.execute(tokens.insert(), {"digest": digest(secret), "kind": kind, "label": label} | owner | times)
     return secret
 
 
 def user_for(connection: Connection, kind: Kind, secret: str, now: datetime) -> User | None:
-    row = connection.execute(_USER, {"digest": _digest(secret), "kind": kind, "now": now}).first()
+    row = connection.execute(_USER, {"digest": digest(secret), "kind": kind, "now": now}).first()
     return User(*row) if row else None
 
 
 def claim_for(connection: Connection, secret: str, now: datetime) -> str | None:
-    return connection.scalar(_CLAIM, {"digest": _digest(secret), "kind": "link", "now": now})
+    return connection.scalar(_CLAIM, {"digest": digest(secret), "kind": "link", "now": now})
 
 
 def label_of(connection: Connection, secret: str) -> str:
-    label: str = connection.execute(select(tokens.c.label).where(tokens.c.digest == _digest(secret))).scalar_one()
+    label: str = connection.execute(select(tokens.c.label).where(tokens.c.digest == digest(secret))).scalar_one()
     return label
 
 
+def id_of(connection: Connection, secret: str) -> int:
+    return connection.execute(select(tokens.c.id).where(tokens.c.digest == digest(secret))).scalar_one()
+
+
 def is_read_only(connection: Connection, secret: str) -> bool:
-    return bool(connection.scalar(select(tokens.c.read_only).where(tokens.c.digest == _digest(secret))))
+    return bool(connection.scalar(select(tokens.c.read_only).where(tokens.c.digest == digest(secret))))
 
 
 def of_user(connection: Connection, login: str, kind: Kind) -> Sequence[Record]:
@@ -79,12 +83,17 @@ def revoke(connection: Connection, *which: ColumnElement[bool]) -> int:
 
 
 def revoke_secret(connection: Connection, secret: str) -> None:
-    revoke(connection, tokens.c.digest == _digest(secret))
+    revoke(connection, tokens.c.digest == digest(secret))
 
 
 def revoke_of_user(connection: Connection, login: str, kind: Kind, only: int | None = None) -> int:
     one = [] if only is None else [tokens.c.id == only]
     return revoke(connection, tokens.c.login == login, tokens.c.kind == kind, *one)
+
+
+def end_sessions(connection: Connection, login: str) -> None:
+    """Those that are half opened too."""
+    revoke(connection, tokens.c.login == login, tokens.c.kind.in_(["session", "second_step", "provider"]))
 
 
 def live_links(connection: Connection, claim: int, now: datetime) -> int:
@@ -99,8 +108,8 @@ def revoke_links(connection: Connection, claim: int) -> int:
 def replace_link(connection: Connection, claim: int | None, secret: str, address: str) -> str | None:
     """A new secret in place of this one, to be mailed to `address`. None if it is no link of the claim's."""
     fresh = _new_secret()
-    link = tokens.update().where(tokens.c.digest == _digest(secret), tokens.c.kind == "link", tokens.c.claim == claim)
-    return fresh if connection.execute(link.values(digest=_digest(fresh), label=address)).rowcount else None
+    link = tokens.update().where(tokens.c.digest == digest(secret), tokens.c.kind == "link", tokens.c.claim == claim)
+    return fresh if connection.execute(link.values(digest=digest(fresh), label=address)).rowcount else None
 
 
 def forget_expired(connection: Connection, now: datetime) -> None:

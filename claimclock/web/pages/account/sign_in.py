@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Response
 
 from claimclock.basics.text import Text
-from claimclock.store import passwords, tokens
+from claimclock.store import passwords, throttle, tokens
 from claimclock.web.pages.forms.unsent import Unsent
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import SESSION_COOKIE, Anyone, SignedIn, Visit, own_address, redirect
@@ -22,7 +22,7 @@ def sign_in(visit: Anyone) -> Response:
     unsent = Unsent.unpacked(visit.posted("unsent"))
     try:
         user = passwords.sign_in(visit.store.db, login, password, visit.client, visit.now)
-    except passwords.Throttled as error:
+    except throttle.Throttled as error:
         return sign_in_page(visit, 429, error.text, unsent)
     if not user:
         return sign_in_page(visit, 401, Text("Неверный логин или пароль.", "Wrong login or password."), unsent)
