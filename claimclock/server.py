@@ -16,12 +16,14 @@ from prometheus_client import start_http_server
 from claimclock.activities.sender import check_sender
 from claimclock.basics.errors import ClaimclockError
 from claimclock.desk import Desk
+from claimclock.operations.payload_keys import take_up_keys
 from claimclock.settings import Settings
 from claimclock.store.claims import Store
 from claimclock.store.database import SITE, set_mark
 from claimclock.temporal.client import connect, data_converter
 from claimclock.temporal.codec import ENDPOINT
 from claimclock.temporal.embedded import Ui, embedded_server, sole_use
+from claimclock.temporal.keys import ensure_own_key
 from claimclock.temporal.telemetry import sdk_telemetry
 from claimclock.web.app import create_app
 from claimclock.web.services import Services
@@ -67,7 +69,7 @@ def _ui(settings: Settings) -> Ui | None:
         return None
     # Not the public address: a browser sends the admin's session from the UI only to the UI's own host.
     local = settings.model_copy(update={"public_url": None}).base_url
-    return Ui(settings.temporal_ui_port, local + ENDPOINT if settings.payload_key else None)
+    return Ui(settings.temporal_ui_port, local + ENDPOINT)
 
 
 @asynccontextmanager
@@ -78,6 +80,8 @@ async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]
         embedded = embed and not settings.temporal_address
         if embedded:
             stack.enter_context(sole_use(settings.data_dir))
+            if not settings.payload_key:
+                ensure_own_key(settings.data_dir)
         store = Store(settings)
         stack.callback(store.db.close)
         library = store.reference.library()
@@ -93,7 +97,9 @@ async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]
         gc.freeze()
         # A workflow that leaves the cache is a cycle, so from here on collect often enough to keep memory level.
         gc.set_threshold(YOUNG_OBJECTS)
-        yield Desk(await connect(settings, patient=embedded), store)
+        desk = Desk(await connect(settings, patient=embedded), store)
+        await take_up_keys(desk, embedded=embedded)
+        yield desk
 
 
 class _Uvicorn(uvicorn.Server):

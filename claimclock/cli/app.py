@@ -4,10 +4,10 @@ from importlib import import_module
 
 import typer
 
-GROUPS = ("claim", "mail", "task", "bank", "rulebook", "user", "policy", "tables")
+GROUPS = ("claim", "mail", "task", "bank", "rulebook", "user", "policy", "tables", "key")
 MODULES = ("assess", "registers", "run", "operations", "report", *GROUPS)
 # Where a command's module has another name.
-MODULE_OF = {"tables": "law_tables"}
+MODULE_OF = {"key": "keys", "tables": "law_tables"}
 
 
 def build_app(command: str | None = None) -> typer.Typer:

@@ -11,6 +11,7 @@ from claimclock.basics.errors import BadInput, ClaimclockError
 from claimclock.basics.text import Text, joined
 from claimclock.cli.claim import SHELL_USER, UserOption
 from claimclock.cli.options import REFUSED, JsonFlag, Lang, LangOption, language, print_json, say
+from claimclock.store.private_files import write_private
 
 if TYPE_CHECKING:
     from claimclock.activities.messages import Caller
@@ -93,9 +94,8 @@ def _write(store: "Store", made: "OrderFile", file: Path) -> None:
 
     content = made.content(store.settings)
     _require_free(file)
-    file.write_bytes(content)
-    _printed(file).touch(0o600)
-    _printed(file).write_bytes(instruction_pdf(made, store.settings.insurer, store.settings.language))
+    write_private(file, content)
+    write_private(_printed(file), instruction_pdf(made, store.settings.insurer, store.settings.language))
 
 
 def _printed(file: Path) -> Path:

@@ -22,15 +22,17 @@ _SEVERITIES = {
 def backup(
     file: Annotated[Path, typer.Argument(help="The file to write; with no extension, a folder for it.")] = Path(),
 ) -> None:
-    """Write the database and your rulebooks, calendar and templates to one file. The server may be running."""
+    """Write the database and your rulebooks, calendar and templates to one file. The server may be running.
+
+    With CLAIMCLOCK_BACKUP_KEY, the file is encrypted.
+    """
     from claimclock.cli.stores import existing_store
     from claimclock.operations.backup import back_up
 
-    now = datetime.now(UTC)
-    target = (
-        file / f"claimclock-{now:%Y%m%d-%H%M%S}.zip" if file.is_dir() or not (file.suffix or file.exists()) else file
-    )
-    say(f"Claims saved to {target}: {back_up(existing_store(strict=False), target, now)}")
+    store, now = existing_store(strict=False), datetime.now(UTC)
+    name = f"claimclock-{now:%Y%m%d-%H%M%S}.zip" + (".age" if store.settings.backup_key else "")
+    target = file / name if file.is_dir() or not (file.suffix or file.exists()) else file
+    say(f"Claims saved to {target}: {back_up(store, target, now)}")
 
 
 @app.command()
@@ -42,7 +44,7 @@ def restore(
     from claimclock.operations import backup
     from claimclock.settings import load_settings
 
-    source = max(file.glob("claimclock-*.zip"), default=file) if file.is_dir() else file
+    source = max([*file.glob("claimclock-*.zip"), *file.glob("claimclock-*.zip.age")], default=file)
     count = backup.restore(load_settings(), source, replace=force)
     say(f"Claims restored from {source}: {count}. Open ones get their timers back when the server starts.")
 

@@ -11,6 +11,7 @@ from claimclock.basics.errors import BadInput, ClaimclockError, Forbidden, NotFo
 from claimclock.basics.text import Text, joined
 from claimclock.cli import options
 from claimclock.cli.options import EncodingOption, JsonFlag, Lang, LangOption, OrderOption, language, print_json, say
+from claimclock.store.private_files import write_private
 
 if TYPE_CHECKING:
     from claimclock.portfolio.changing import Amender
@@ -58,7 +59,7 @@ def import_policies(
         refused = job.refused_file(file.name, language())
         names = (Path(refused.name).with_stem(Path(refused.name).stem + f"-{n}" * (n > 1)) for n in count(1))
         written = next(name for name in names if not name.exists())
-        written.write_bytes(refused.content)
+        write_private(written, refused.content)
     if as_json:
         print_json(outcome.as_json(language()) | {"dry_run": dry_run, "refused_file": written and str(written)})
     else:

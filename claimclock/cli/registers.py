@@ -27,6 +27,7 @@ from claimclock.cli.options import (
     read_when,
     say,
 )
+from claimclock.store.private_files import write_private
 
 if TYPE_CHECKING:
     from claimclock.registers.reading.options import Options
@@ -80,9 +81,9 @@ def audit(
         _remark(note)
     if out:
         pages = audit_pages(found) if _form(out) == "xlsx" else [breaches_page(found)]
-        out.write_bytes(download("", _form(out), pages, language()).content)
+        write_private(out, download("", _form(out), pages, language()).content)
     if refused and found.problems:
-        refused.write_bytes(refused_file(found.register, found.problems, "", language(), _form(refused)).content)
+        write_private(refused, refused_file(found.register, found.problems, "", language(), _form(refused)).content)
     raise typer.Exit(REFUSED if found.problems else 0)
 
 
@@ -117,7 +118,7 @@ def import_register(
     written = None
     if run.refused:
         written = refused or _free_name(Path(run.refused.name))
-        written.write_bytes(run.refused.content)
+        write_private(written, run.refused.content)
     running = wake_server(store) if run.has_news else None
     if as_json:
         more = {"dry_run": dry_run, "server_running": running, "refused_file": written and str(written)}
@@ -242,7 +243,7 @@ def _free_name(path: Path) -> Path:
 
 def _save(path: Path, content: bytes, force: bool, as_json: bool) -> None:
     _check_free(path, force)
-    path.write_bytes(content)
+    write_private(path, content)
     if as_json:
         print_json({"file": str(path), "bytes": len(content)})
     else:

@@ -11,6 +11,7 @@ import typer
 from claimclock.basics.errors import BadInput, Problem
 from claimclock.basics.text import Text, show
 from claimclock.cli.options import JsonFlag, Lang, LangOption, language, print_json, say
+from claimclock.store.private_files import write_private
 
 if TYPE_CHECKING:
     from claimclock.reports.claim_lists import Shares
@@ -67,7 +68,7 @@ def report(
     except BadInput as error:
         raise BadInput(*(Problem(f"--{each.field}", each.cause) for each in error.problems)) from None
     if out:
-        out.write_bytes(report_workbook(store, scope, now, language(), None).content)
+        write_private(out, report_workbook(store, scope, now, language(), None).content)
         say(Text("Отчёт записан в {file}.", "The report is written to {file}.", file=str(out)))
     elif figure:
         shares = claims_behind(store, scope, figure, now, limit=limit)

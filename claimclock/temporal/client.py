@@ -13,18 +13,18 @@ from temporalio.service import RPCError, RPCStatusCode, TLSConfig
 from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.basics.text import Text
 from claimclock.settings import Settings
-from claimclock.temporal.codec import Encryption
 from claimclock.temporal.embedded import running_address
+from claimclock.temporal.keys import encryption
 
 CONNECT_SECONDS = 6
 
 
 def data_converter(settings: Settings) -> DataConverter:
-    if not settings.payload_key:
+    if not (codec := encryption(settings)):
         return pydantic_data_converter
     return dataclasses.replace(
         pydantic_data_converter,
-        payload_codec=Encryption(settings.payload_key.get_secret_value()),
+        payload_codec=codec,
         failure_converter_class=DefaultFailureConverterWithEncodedAttributes,
     )
 

@@ -167,7 +167,7 @@ async def test_a_new_calendar_year_moves_running_timers_and_their_histories_repl
     after = (await http.get(f"/api/v1/claims/{claim}")).json()["deadlines"]["decision"]
     assert after["due"] > before["due"] and not after["provisional"]
     assert (await http.get("/api/v1/claims")).json()["items"][0]["due"] == after["due"]
-    replayer = Replayer(workflows=WORKFLOWS, data_converter=data_converter(Settings()))
+    replayer = Replayer(workflows=WORKFLOWS, data_converter=data_converter(Settings(data_dir=site.data)))
     assert (await replayer.replay_workflow(await handle.fetch_history())).replay_failure is None
 
 

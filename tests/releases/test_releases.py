@@ -45,8 +45,8 @@ def facts_of(store, claim, now):
     }
 
 
-def replayer():
-    return Replayer(workflows=WORKFLOWS, data_converter=data_converter(Settings()))
+def replayer(**settings):
+    return Replayer(workflows=WORKFLOWS, data_converter=data_converter(Settings(**settings)))
 
 
 async def described_once_listed(handle):
@@ -91,7 +91,7 @@ async def test_a_released_data_folder_opens_whole_and_its_workflows_go_on(site, 
     await site.mail.wait_for("acknowledgement", count=len(expected["claims"]))
     for claim in running:
         history = await (await site.workflow(claim)).fetch_history()
-        assert (await replayer().replay_workflow(history)).replay_failure is None
+        assert (await replayer(data_dir=site.data).replay_workflow(history)).replay_failure is None
 
 
 async def test_a_stricter_guard_leaves_running_claims_whole_and_their_histories_replaying(department, monkeypatch):
