@@ -13,6 +13,7 @@ from claimclock.settings import Settings
 from claimclock.states.watch import Kind
 from claimclock.store import addresses, outbox
 from claimclock.store.claims import Store
+from claimclock.store.restrictions import Sight
 from claimclock.store.tables import Record
 from claimclock.store.users import Staff, User
 from claimclock.templates.letters import Letters
@@ -45,6 +46,7 @@ def gather(store: Store, templates: Letters, login: str, kind: str, now: datetim
     with store.db.read() as connection:
         staff = Staff(connection, now.astimezone(store.settings.zone).date())
         waiting = outbox.notices_for(connection, login, kind)
+        hidden = Sight(staff.everyone[login]).hidden_serials(connection)
     if kind == outbox.HELD:
         waiting = _typed_in(waiting, now)
     if not waiting:
@@ -53,6 +55,11 @@ def gather(store: Store, templates: Letters, login: str, kind: str, now: datetim
         with store.db.write() as connection:
             outbox.pass_on(connection, waiting, readers)
         return
+    if not_theirs := [notice for notice in waiting if notice.claim in hidden]:
+        with store.db.write() as connection:
+            outbox.pass_on(connection, not_theirs, _may_see_all(staff))
+        if not (waiting := [notice for notice in waiting if notice.claim not in hidden]):
+            return
     try:
         # Written outside any transaction, so that steps need not wait for it.
         letter = _letter(store.settings, templates, staff.everyone[login], kind, waiting, now)
@@ -64,6 +71,12 @@ def gather(store: Store, templates: Letters, login: str, kind: str, now: datetim
         log.exception("a letter to staff could not be written")
         with store.db.write() as connection:
             outbox.postpone_alerts(connection, [notice.id for notice in waiting], now + AFTER_FAILURE)
+
+
+def _may_see_all(staff: Staff) -> list[str]:
+    """Who hears of a restricted claim in place of a deputy or an assignee."""
+    present = [user for user in staff.active if user.supervises and staff.is_at_work(user)]
+    return [user.login for user in [user for user in present if user.role == "supervisor"] or present]
 
 
 def _typed_in(held: Sequence[Record], now: datetime) -> list[Record]:

@@ -7,13 +7,14 @@ from typing import Any
 from sqlalchemy import Connection
 
 from claimclock.activities.news import tell_handler
-from claimclock.basics.errors import Conflict
+from claimclock.basics.errors import BadInput, Conflict
 from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.text import Text
 from claimclock.states.tasks import NewTask, Task, TaskChange
 from claimclock.store import outbox, tasks, waking
 from claimclock.store.claims import Store
 from claimclock.store.database import to_json
+from claimclock.store.restrictions import Sight
 from claimclock.store.tables import Record
 from claimclock.store.users import Staff
 
@@ -60,7 +61,7 @@ class TaskWriter:
             raise Conflict(Text("По делу уже {n} задач.", "The claim already has {n} tasks.", n=MOST_TASKS))
         has_handler = any(user.login == claim.handler for user in staff.active)
         assignee = new.assignee or (claim.handler if has_handler else self.by)
-        staff.require(assignee, "assignee")
+        self._require_assignee(connection, staff, assignee)
         made = {"assignee": assignee, "status": "open", "created_at": self.now, "created_by": self.by}
         return tasks.add(connection, claim.serial, dict(new) | made | self._signature())
 
@@ -73,8 +74,14 @@ class TaskWriter:
                 Text("Задача уже закрыта. Сначала верните её в работу.", "The task has ended. Reopen it first.")
             )
         if "assignee" in values:
-            staff.require(values["assignee"], "assignee")
+            self._require_assignee(connection, staff, values["assignee"])
         tasks.update(connection, task.id, values | self._signature())
+
+    def _require_assignee(self, connection: Connection, staff: Staff, login: str) -> None:
+        staff.require(login, "assignee")
+        if Sight(staff.everyone[login]).hidden_among(connection, [self.claim_id]):
+            cause = Text("у этого сотрудника нет доступа к делу", "may not see this restricted claim")
+            raise BadInput.at("assignee", cause)
 
     def _tell_assignee(self, connection: Connection, claim: int, task: Task, was: Task | None) -> None:
         """Of a task that someone else has given them or moved. News that is no longer true does not go."""

@@ -18,8 +18,9 @@ from claimclock.law.statutes import cite
 from claimclock.reference import Reference
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.review import Reviewed
-from claimclock.store import board, lists, outbox, publications, tokens, waking
+from claimclock.store import access_log, board, lists, outbox, publications, tokens, waking
 from claimclock.store.claims import Store
+from claimclock.store.restrictions import WHOLE, Sight
 from claimclock.store.rows import due_of, penalty_on
 from claimclock.store.tables import Record
 from claimclock.store.users import Staff, User
@@ -107,6 +108,8 @@ class UpkeepActivities(SweepActivities):
                 for letter in letters:
                     outbox.queue(connection, letter, now)
                 tokens.forget_expired(connection, now)
+                if days := self.settings.access_log_days:
+                    access_log.forget_before(connection, now - days * DAY)
                 waking.mark(connection, waking.overslept(now))
         return NextRound(at=office.next_morning(now))
 
@@ -114,12 +117,13 @@ class UpkeepActivities(SweepActivities):
         today = now.astimezone(self.settings.zone).date()
         staff, tonight = Staff(connection, today), midnight(today + DAY, self.settings.zone)
         supervisors = staff.supervisors()
-        department = self._digest(connection, now, today, ()) if supervisors else None
+        department = self._digest(connection, now, today, (), WHOLE) if supervisors else None
         for user in staff.active:
-            if user in supervisors:
+            if user in supervisors and user.supervises:
                 values = department
             else:
-                values = self._digest(connection, now, today, tuple(staff.covered_by(user.login)))
+                handlers = () if user in supervisors else tuple(staff.covered_by(user.login))
+                values = self._digest(connection, now, today, handlers, Sight(user))
             if values and not user.is_absent(today):
                 yield staff_letter(self.settings, self.templates, user, "digest", str(today), values, tonight)
         library = self.store.reference.library(publications.published(connection))
@@ -132,15 +136,15 @@ class UpkeepActivities(SweepActivities):
                 )
 
     def _digest(
-        self, connection: Connection, now: datetime, today: date, handlers: tuple[str, ...]
+        self, connection: Connection, now: datetime, today: date, handlers: tuple[str, ...], sight: Sight
     ) -> dict[str, Any] | None:
         counts = board.view_counts(self.store, connection, now, handlers)
-        to_confirm, waiting = ([], 0) if handlers else self._to_confirm(connection, now)
+        to_confirm, waiting = ([], 0) if handlers else self._to_confirm(connection, now, sight)
         if not counts["open"] and not waiting:
             return None
         urgent: dict[str, Record] = {}
         for view in ("overdue", "due_soon", "stalled"):
-            chosen = lists.Filter((view,), handlers=handlers)
+            chosen = lists.Filter((view,), handlers=handlers, sight=sight)
             urgent |= {row.id: row for row in lists.list_claims(self.store, connection, chosen, now, CLAIMS_A_DIGEST)}
         return {
             "day": today,
@@ -154,9 +158,9 @@ class UpkeepActivities(SweepActivities):
             "taken_off": board.penalty_taken_off(connection) if waiting else None,
         }
 
-    def _to_confirm(self, connection: Connection, now: datetime) -> tuple[list[dict[str, Any]], int]:
+    def _to_confirm(self, connection: Connection, now: datetime, sight: Sight) -> tuple[list[dict[str, Any]], int]:
         """The first claims with a step that awaits a supervisor, closed ones too, and how many there are in all."""
-        chosen, items = lists.Filter(("to_confirm",)), []
+        chosen, items = lists.Filter(("to_confirm",), sight=sight), []
         for row in lists.list_claims(self.store, connection, chosen, now, CLAIMS_A_DIGEST):
             assessment = self.store.assess(self.store.load(connection, row.id), now)
             line = joined(_awaiting_confirmation(each, assessment.facts.rulebook) for each in assessment.to_confirm)

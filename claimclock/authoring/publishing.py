@@ -10,7 +10,8 @@ from claimclock.rulebooks.library import Library
 from claimclock.rulebooks.reading import source_at
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.rulebooks.source import Source
-from claimclock.store import publications
+from claimclock.store import access_log, publications
+from claimclock.store.access_log import COMMAND_LINE, Access
 from claimclock.store.claims import Store
 from claimclock.store.database import Lock, lock
 
@@ -25,7 +26,14 @@ def edition_in_use(library: Library, name: str) -> str:
     return book.edition if (book := in_use(library, name)) else ""
 
 
-def publish(store: Store, source: Source, now: datetime, login: str | None, replaces: str | None = None) -> Rulebook:
+def publish(
+    store: Store,
+    source: Source,
+    now: datetime,
+    login: str | None,
+    replaces: str | None = None,
+    address: str = COMMAND_LINE,
+) -> Rulebook:
     """`replaces` is the edition that the publisher compared it with, or "" for none. A repeat changes nothing."""
     book = checked(source, store.reference.law())
     with store.db.write() as connection:
@@ -42,16 +50,19 @@ def publish(store: Store, source: Source, now: datetime, login: str | None, repl
                 )
             )
         publications.add(connection, book, source.text, now, login)
+        subject = f"{book.name}: published {book.edition}"
+        access_log.record(connection, Access(now, login, "rulebook_changed", address, subject=subject))
     return book
 
 
-def withdraw(store: Store, name: str, now: datetime, login: str | None) -> None:
+def withdraw(store: Store, name: str, now: datetime, login: str | None, address: str = COMMAND_LINE) -> None:
     """A file or a built-in rulebook of that name comes back into use."""
     with store.db.write() as connection:
         lock(connection, Lock.REGISTRATION)
         if name not in publications.published(connection):
             raise NotFound(Text("Правила {n} не опубликованы.", "No rulebook {n} is published.", n=quoted(name)))
         publications.add_withdrawal(connection, name, now, login)
+        access_log.record(connection, Access(now, login, "rulebook_changed", address, subject=f"{name}: withdrawn"))
 
 
 def source_in_use(store: Store, name: str) -> Source:

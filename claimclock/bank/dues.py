@@ -24,6 +24,7 @@ from claimclock.states.history import voided
 from claimclock.states.owed import penalty_through
 from claimclock.store.bank_tables import payment_orders
 from claimclock.store.claims import Store, Stored
+from claimclock.store.restrictions import WHOLE, Sight
 from claimclock.store.tables import claims
 
 UNCONFIRMED = Text(
@@ -73,9 +74,9 @@ def todays_party(facts: Facts, payee: Payee) -> Party | Lender | None:
     return party_of(payee, facts.policy, [each for change in facts.successions for each in change.payees])
 
 
-def all_dues(store: Store, connection: Connection, now: datetime) -> list[Due]:
+def all_dues(store: Store, connection: Connection, now: datetime, sight: Sight = WHOLE) -> list[Due]:
     """The earliest deadline first, and among equals the costliest. A claim's payees stay together, the lender first."""
-    is_owed = (claims.c.urgency.is_not(None), claims.c.outstanding > 0)
+    is_owed = (claims.c.urgency.is_not(None), claims.c.outstanding > 0, sight.over(claims.c.serial))
     orders = defaultdict(list)
     for order in find_orders(connection, *is_owed):
         orders[order.claim_id].append(order)

@@ -17,8 +17,11 @@ from claimclock.portfolio.columns import title_of
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states import unknowns
 from claimclock.store import collisions
+from claimclock.store.cursors import Cursor
+from claimclock.store.restrictions import WHOLE, Sight
 from claimclock.store.tables import claims, policies
 
+CURSOR = Cursor("policies")
 _CLAIMS = select(func.count()).where(claims.c.policy == policies.c.id).scalar_subquery()
 _EVERY = select(policies.c.id, policies.c.terms, _CLAIMS.label("claims"))
 
@@ -39,8 +42,10 @@ def _found(
     return [Held(row.id, Policy.read(json.loads(row.terms)), row.claims) for row in rows]
 
 
-def by_id(connection: Connection, policy: int) -> Held:
-    if not 0 < policy < 2**31 or not (found := _found(connection, policies.c.id == policy)):
+def by_id(connection: Connection, policy: int, sight: Sight = WHOLE) -> Held:
+    if not 0 < policy < 2**31 or not (
+        found := _found(connection, policies.c.id == policy, sight.over_policies(policies.c.id))
+    ):
         raise NotFound(Text("Такого полиса нет.", "There is no such policy."))
     return found[0]
 
@@ -61,10 +66,21 @@ def by_number(connection: Connection, number: str) -> list[Held]:
     return by_numbers(connection, [number]).get(number_key(number), [])
 
 
-def latest(connection: Connection, most: int, offset: int = 0, part: str = "") -> list[Held]:
-    """Those whose number holds `part`, the newest first."""
+def latest(
+    connection: Connection,
+    most: int,
+    offset: int = 0,
+    part: str = "",
+    *,
+    sight: Sight = WHOLE,
+    after: str | None = None,
+) -> list[Held]:
+    """Those whose number holds `part`, the newest first. One with a claim out of `sight` would tell whose that is."""
     key = number_key(part)
     holds = [policies.c.number_key.contains(key, autoescape=True)] if key else []
+    holds.append(sight.over_policies(policies.c.id))
+    if after:
+        holds.append(policies.c.id < CURSOR.read(after)[1])
     return _found(connection, *holds, most=most, offset=offset) if key.isprintable() else []
 
 

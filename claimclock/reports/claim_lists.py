@@ -15,6 +15,7 @@ from claimclock.reports.scope import Scope
 from claimclock.reports.summary import accrued, prepare
 from claimclock.states.postings import Kind
 from claimclock.store.claims import Store
+from claimclock.store.cursors import Cursor
 from claimclock.store.report_tables import postings
 from claimclock.store.tables import Record, claims
 
@@ -41,6 +42,9 @@ class Shares:
     items: list[Share]
     count: int
     total: Decimal | int
+    # How many of `count` are restricted, and so on no page.
+    hidden: int = 0
+    next_cursor: str | None = None
 
     @property
     def heading(self) -> Text:
@@ -48,7 +52,14 @@ class Shares:
 
     def as_json(self) -> dict[str, Any]:
         items = [{"id": row.id, "number": row.number, "value": as_json(value)} for row, value in self.items]
-        return {"figure": self.name, "count": self.count, "total": as_json(self.total), "items": items}
+        return {
+            "figure": self.name,
+            "count": self.count,
+            "total": as_json(self.total),
+            "items": items,
+            "hidden": self.hidden,
+            "next_cursor": self.next_cursor,
+        }
 
 
 def claims_behind(
@@ -60,18 +71,27 @@ def claims_behind(
     offset: int = 0,
     limit: int = PAGE,
     known_on: date | None = None,
+    after: str | None = None,
 ) -> Shares:
     """`known_on` is for a part of a longer period that is given as it stood then: the last day of the whole."""
     figure = figure_named(name)
     if known_on and known_on < scope.through:
         raise BadInput.at("known_on", Text("раньше конца периода", "is before the period's last day"))
+    cursor = Cursor(name)
+    last = cursor.read(after) if after else None
     prepare(store, scope, now)
     with store.db.read() as connection:
         amounts = _amounts(connection, scope, figure, known_on)
-        page = sorted(amounts, key=lambda serial: (-abs(amounts[serial]), -serial))[offset : offset + limit]
+        hidden = scope.sight.hidden_serials(connection) & amounts.keys()
+        places = sorted(
+            ((abs(amount), serial) for serial, amount in amounts.items() if serial not in hidden), reverse=True
+        )
+        places = [place for place in places if not last or place < last][offset:]
+        page = [serial for _, serial in places[:limit]]
         rows = {row.serial: row for row in connection.execute(select(claims).where(claims.c.serial.in_(page)))}
     items = [Share(rows[serial], figure.value(amounts[serial])) for serial in page]
-    return Shares(name, figure, items, len(amounts), figure.value(sum(amounts.values())))
+    following = cursor.write(*places[limit - 1]) if len(places) > limit else None
+    return Shares(name, figure, items, len(amounts), figure.value(sum(amounts.values())), len(hidden), following)
 
 
 def _amounts(connection: Connection, scope: Scope, figure: Figure, known_on: date | None) -> dict[int, int]:

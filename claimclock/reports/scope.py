@@ -3,15 +3,18 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
-from sqlalchemy import ColumnElement, Table, false
+from sqlalchemy import ColumnElement, Select, Table, false, select
 
 from claimclock.basics.dates import DAY, parse_day
 from claimclock.basics.errors import BadInput, Invalid, unknown
 from claimclock.basics.text import Text
 from claimclock.states.postings import NOBODY
 from claimclock.store.posting import STILL_KNOWN
+from claimclock.store.report_tables import postings
+from claimclock.store.restrictions import WHOLE, Sight
+from claimclock.store.tables import claims
 
 Known = Literal["now", "then"]
 Dimension = Literal["handler", "rulebook", "peril"]
@@ -33,9 +36,11 @@ class Scope:
     through: date
     known: Known = "now"
     only: Mapping[Dimension, str] = field(default_factory=dict)
+    # Figures count every claim. This says which may be listed behind them.
+    sight: Sight = WHOLE
 
     @classmethod
-    def read(cls, given: Mapping[str, str | None], today: date) -> "Scope":
+    def read(cls, given: Mapping[str, str | None], today: date, sight: Sight = WHOLE) -> "Scope":
         """By default, this year so far. A period that is not over ends today."""
         through = min(read_day(given, "through") or today, today)
         since, known = read_day(given, "since") or date(through.year, 1, 1), given.get("known") or "now"
@@ -46,7 +51,7 @@ class Scope:
         if known not in ("now", "then"):
             raise BadInput.at("known", unknown(Text("неизвестное значение", "unknown value"), known, KNOWN_TITLES))
         only = {name: value for name in DIMENSIONS if (value := given.get(name))}
-        return cls(since, through, "then" if known == "then" else "now", only)
+        return cls(since, through, "then" if known == "then" else "now", only, sight)
 
     def as_query(self) -> dict[str, str]:
         period = {"since": self.since.isoformat(), "through": self.through.isoformat(), "known": self.known}
@@ -65,6 +70,16 @@ class Scope:
         for name, key in self.only.items():
             found.append(table.c[name] == (NOBODY if key == UNASSIGNED else key) if key.isprintable() else false())
         return found
+
+    def claims_in_journal(self) -> Select[Any]:
+        """For the access log. It errs by naming a claim whose every figure in the period is nil."""
+        p = postings.c
+        active = (p.day >= self.since) | p.claim.in_(
+            select(claims.c.serial).where(claims.c.closed_on.is_(None) | (claims.c.closed_on >= self.since))
+        )
+        return select(p.claim).where(
+            *self.conditions(postings), p.day <= self.through, active, self.sight.over(p.claim)
+        )
 
     def parts(self) -> tuple[Grain, list[tuple[date, date]]]:
         """The period in the shortest steps of which a chart has room for all; failing that, in years."""

@@ -30,6 +30,7 @@ _SHEETS: dict[Dimension, Text] = {
     "rulebook": Text("По правилам", "By rulebook"),
     "peril": Text("По рискам", "By peril"),
 }
+_RESTRICTED = Text("Доступ ограничен", "Restricted")
 _SUMMED = [name for name in IN_ORDER if name in SUMS]
 _PAYMENTS = (Kind.ON_ACTS, Kind.ADVANCED, Kind.ON_AWARDS, Kind.IN_KIND)
 _JOURNAL_HEADS = (
@@ -100,7 +101,7 @@ def _totals(store: Store, report: Report) -> Iterator[tuple[Value, ...]]:
 
 def _journal(connection: Connection, report: Report) -> Iterator[tuple[Value, ...]]:
     """Every claim with a part in any figure. Zeros are left blank."""
-    lines, c = _lines(connection, report.scope), claims.c
+    lines, c, hidden = _lines(connection, report.scope), claims.c, report.scope.sight.hidden_serials(connection)
     named = select(c.serial, c.number, c.policy_number, c.holder, c.event_day, c.notified_day)
     for serial, number, policy, holder, event_day, notified_day in connection.execute(named.order_by(c.serial)):
         if not (line := lines.get(serial)) or not any(amounts := [line.tally.amount(SUMS[name]) for name in _SUMMED]):
@@ -108,9 +109,8 @@ def _journal(connection: Connection, report: Report) -> Iterator[tuple[Value, ..
         *_, handler, rulebook, peril = line.latest
         keys: dict[Dimension, str] = {"rulebook": rulebook, "peril": peril, "handler": handler or UNASSIGNED}
         yield (
-            number,
-            policy,
-            holder,
+            # A restricted claim keeps its line, so that the journal still adds up to the totals.
+            *((_RESTRICTED, None, None) if serial in hidden else (number, policy, holder)),
             *(report.titles[dimension].get(key, key) for dimension, key in keys.items()),
             event_day,
             line.last.get(Kind.REPORTED, notified_day),

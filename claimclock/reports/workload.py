@@ -18,6 +18,7 @@ from claimclock.store import posting
 from claimclock.store.claims import Store
 from claimclock.store.lists import IS_OPEN
 from claimclock.store.report_tables import open_deadlines
+from claimclock.store.restrictions import WHOLE, Sight
 from claimclock.store.tables import Record, claims, journal
 from claimclock.store.users import Staff, User
 
@@ -111,13 +112,20 @@ class Due(NamedTuple):
 
 
 def deadlines_due(
-    store: Store, now: datetime, handler: str, since: date | None, through: date, offset: int, limit: int
+    store: Store,
+    now: datetime,
+    handler: str,
+    since: date | None,
+    through: date,
+    offset: int,
+    limit: int,
+    sight: Sight = WHOLE,
 ) -> tuple[Sequence[Due], int]:
     """One page of them, the earliest first, and how many there are in all. With no `handler`, everyone's."""
     if waiting := posting.catch_up(store, now, seconds=PATIENCE_SECONDS, among=IS_OPEN):
         raise NotReady(waiting)
     d = open_deadlines.c
-    chosen: list[ColumnElement[bool]] = [IS_OPEN, d.day.between(since or date.min, through)]
+    chosen: list[ColumnElement[bool]] = [IS_OPEN, d.day.between(since or date.min, through), sight.over(d.claim)]
     if handler == UNASSIGNED:
         chosen.append(claims.c.handler.is_(None))
     elif handler:

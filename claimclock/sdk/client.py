@@ -109,11 +109,13 @@ class Client:
         return self._send("GET", f"{_claim_path(claim_id)}/papers/{paper_id:d}").content
 
     def _pages(self, path: str, filters: Mapping[str, str | bool]) -> Iterator[Json]:
-        offset = 0
-        while offset is not None:
-            page = self._send("GET", path, params={"limit": 500, **filters, "offset": offset}).json()
+        place: dict[str, Any] = {}
+        while None not in place.values():
+            page = self._send("GET", path, params={"limit": 500, **filters, **place}).json()
             yield from page["items"]
-            offset = page["next_offset"]
+            # A server of 0.1.0 has no cursors.
+            way = "cursor" if "next_cursor" in page else "offset"
+            place = {way: page[f"next_{way}"]}
 
     def _post(
         self, path: str, body: Mapping[str, Any], key: str | None, if_version: str | None = None

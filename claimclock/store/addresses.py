@@ -151,7 +151,7 @@ def follow_user(connection: Connection, letter: Record, today: date) -> None:
     staff = Staff(connection, today)
     if not (user := staff.everyone.get(login)):
         return
-    if not user.active or (user not in staff.to_alert_for(login) and outbox.carries_alerts(connection, letter.id)):
+    if not user.works or (user not in staff.to_alert_for(login) and outbox.carries_alerts(connection, letter.id)):
         outbox.cancel(connection, letter.id)
     elif user.email != letter.recipient:
         outbox.update(connection, letter.id, recipient=user.email)

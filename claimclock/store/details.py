@@ -14,20 +14,42 @@ from claimclock.store.claims import Store, Stored, likely_duplicates
 from claimclock.store.collisions import collisions_of
 from claimclock.store.conversation import messages_json
 from claimclock.store.diary import diary_json
+from claimclock.store.restrictions import WHOLE, Sight, restriction_of
+from claimclock.store.tables import Record
 
 NO_SMTP = Text(
     "Почтовый сервер не задан (CLAIMCLOCK_SMTP_URL): письма ждут в исходящих.",
     "No mail server is set (CLAIMCLOCK_SMTP_URL), so letters wait in the outbox.",
 )
+HIDDEN_DUPLICATE = Text(
+    "Возможно, это повтор дела с ограниченным доступом. До выплаты спросите руководителя.",
+    "This may be a duplicate of a restricted claim. Ask a supervisor before paying.",
+)
+
+
+def duplicates_in_sight(connection: Connection, row: Record, sight: Sight) -> tuple[list[Record], bool]:
+    """The likely duplicates that may be named, and whether there is another."""
+    found = likely_duplicates(connection, row)
+    hidden = sight.hidden_among(connection, [each.id for each in found])
+    return [each for each in found if each.id not in hidden], bool(hidden)
 
 
 def claim_json(
-    store: Store, connection: Connection, stored: Stored, now: datetime, language: Language, actor: Actor | None
+    store: Store,
+    connection: Connection,
+    stored: Stored,
+    now: datetime,
+    language: Language,
+    actor: Actor | None,
+    sight: Sight = WHOLE,
 ) -> dict[str, Any]:
     """Exposure is for supervisors alone."""
     row, estimates = stored.row, actor is None or actor.may_approve
     assessed = assessment_json(store.assess(stored, now), language, actor, estimates=estimates)
     warnings = [each.warning for each in collisions_of(connection, row)]
+    duplicates, has_hidden_duplicate = duplicates_in_sight(connection, row, sight)
+    if has_hidden_duplicate:
+        warnings.append(HIDDEN_DUPLICATE)
     if not store.settings.smtp_url:
         warnings.append(NO_SMTP)
     return {
@@ -35,7 +57,8 @@ def claim_json(
         "version": stored.version,
         **assessed,
         "edition": row.edition,
-        "likely_duplicates": [each._asdict() for each in likely_duplicates(connection, row)],
+        "likely_duplicates": [each._asdict() for each in duplicates],
+        "restricted": restriction_of(connection, row.serial) is not None,
         "journal": journal_json(stored.claim),
         "letters": [
             {

@@ -12,6 +12,7 @@ from claimclock.states.claim import Claim
 from claimclock.states.facts import Facts
 from claimclock.states.steps import Correct, ScheduleInspection
 from claimclock.store.diary_tables import inspections
+from claimclock.store.restrictions import Sight
 from claimclock.store.tables import claims
 from claimclock.store.users import Staff
 
@@ -53,15 +54,16 @@ def relist(connection: Connection, serial: int, claim: Claim) -> None:
         connection.execute(inspections.insert(), row)
 
 
-def between(connection: Connection, first: date, last: date, limit: int) -> list[ListedInspection]:
-    return _listed(connection, inspections.c.day.between(first, last), limit)
+def between(connection: Connection, first: date, last: date, limit: int, sight: Sight) -> list[ListedInspection]:
+    return _listed(connection, inspections.c.day.between(first, last) & sight.over(inspections.c.claim), limit)
 
 
 def for_user(connection: Connection, staff: Staff, login: str, limit: int) -> list[ListedInspection]:
     """On the claims of the user and of those they stand in for, and wherever one of them is the inspector."""
     logins = staff.covered_by(login)
     names: Sequence[str] = [*logins, *(staff.everyone[each].name for each in logins)]
-    return _listed(connection, claims.c.handler.in_(logins) | inspections.c.inspector.in_(names), limit)
+    theirs = claims.c.handler.in_(logins) | inspections.c.inspector.in_(names)
+    return _listed(connection, theirs & Sight(staff.everyone[login]).over(inspections.c.claim), limit)
 
 
 def _listed(connection: Connection, which: ColumnElement[bool], limit: int) -> list[ListedInspection]:

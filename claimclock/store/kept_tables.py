@@ -8,6 +8,7 @@ from sqlalchemy import Column, Connection, Integer, Table, Text, select, text
 
 from claimclock.law.kept import KeptTables
 from claimclock.reference import Revision
+from claimclock.store import access_log
 from claimclock.store.database import Database, Lock, lock, to_json
 from claimclock.store.offline import KEPT_TABLES
 from claimclock.store.tables import Instant, Record, metadata
@@ -33,7 +34,9 @@ def latest_in(database: Database) -> Revision:
         return latest(connection)
 
 
-def change(database: Database, edit: Callable[[KeptTables], KeptTables], at: datetime, login: str | None) -> Revision:
+def change(
+    database: Database, edit: Callable[[KeptTables], KeptTables], at: datetime, login: str | None, address: str = ""
+) -> Revision:
     """An edit that changes nothing adds no row."""
     with database.write() as connection:
         lock(connection, Lock.TABLES)
@@ -44,6 +47,8 @@ def change(database: Database, edit: Callable[[KeptTables], KeptTables], at: dat
         connection.execute(
             kept_tables.insert(), {"revision": now.number, "content": now.content, "at": at, "login": login}
         )
+        subject = f"key rate and calendar, revision {now.number}{'' if login else ', from the Bank of Russia'}"
+        access_log.record(connection, access_log.Access(at, login, "tables_changed", address, subject=subject))
         return now
 
 

@@ -26,8 +26,9 @@ from sqlalchemy import (
 from claimclock.basics.dates import DAY, midnight
 from claimclock.basics.numbers import ZERO
 from claimclock.states.state import State
-from claimclock.store import collisions, outbox
+from claimclock.store import collisions, cursors, outbox
 from claimclock.store.claims import Store
+from claimclock.store.restrictions import WHOLE, Sight
 from claimclock.store.rows import CANCELLED, CONTACT, RATE_UNIT, due_of, penalty_on, phone_digits, words
 from claimclock.store.tables import Record, attachments, claim_words, claims, users
 
@@ -36,12 +37,20 @@ View = Literal[
     "penalty", "uploads", "to_confirm", "same_number", "cancelled",
 ]  # fmt: skip
 VIEWS: tuple[View, ...] = get_args(View)
-Sort = Literal["notified", "holder", "due", "indemnity"]
+Sort = Literal["notified", "holder", "due", "indemnity", "registered"]
 SORTS: dict[Sort, ColumnElement[Any]] = {
     "notified": claims.c.notified_day,
     "holder": claims.c.holder,
     "due": claims.c.overdue_at,
     "indemnity": claims.c.indemnity,
+    "registered": claims.c.serial,
+}
+_VIEW_ORDERS: dict[View, ColumnElement[Any]] = {
+    "to_confirm": claims.c.to_confirm,
+    "stalled": claims.c.stalls_at,
+    "long_deferred": claims.c.deferred_since,
+    "overdue": claims.c.overdue_at,
+    "due_soon": claims.c.overdue_at,
 }
 # Every other list is of open claims, and so can hold no cancelled one.
 _WITH_CLOSED = {"undelivered", "uploads", "to_confirm", "same_number"}
@@ -70,6 +79,7 @@ class Filter:
     through: date | None = None
     sort: Sort | None = None
     descending: bool = False
+    sight: Sight = WHOLE
 
 
 class Totals(NamedTuple):
@@ -96,7 +106,7 @@ def view_condition(store: Store, view: View, now: datetime) -> ColumnElement[boo
         case "long_deferred":
             return claims.c.deferred_since <= today - DAY * settings.long_deferral_days
         case "unassigned":
-            deactivated = select(users.c.login).where(users.c.active.is_(False))
+            deactivated = select(users.c.login).where(users.c.active.is_(False) | (users.c.role == "auditor"))
             return (claims.c.handler.is_(None) & IS_OPEN) | (claims.c.handler.in_(deactivated) & IS_OPEN)
         case "undelivered":
             return outbox.with_troubled_mail()
@@ -117,7 +127,7 @@ def view_condition(store: Store, view: View, now: datetime) -> ColumnElement[boo
 
 
 def _conditions(store: Store, connection: Connection, chosen: Filter, now: datetime) -> list[ColumnElement[bool]]:
-    found = [view_condition(store, view, now) for view in chosen.views]
+    found = [chosen.sight.over(claims.c.serial), *(view_condition(store, view, now) for view in chosen.views)]
     found += [~func.coalesce(view_condition(store, view, now), false()) for view in chosen.without]
     if chosen.state:
         found.append(claims.c.state == chosen.state.value)
@@ -155,38 +165,49 @@ def _matching(connection: Connection, text: str) -> ColumnElement[bool]:
     matches = [or_(*(claims.c.search.contains(f" {mark}{word}") for mark in marks)) for word in asked]
     rarest: Sequence[int] | None = None
     for word in sorted(asked, key=len, reverse=True):
-        serials = [
-            each for mark in marks for each in connection.scalars(_with_word(mark + word).limit(COMMON_WORD + 1))
-        ]
-        if len(serials) <= COMMON_WORD and (rarest is None or len(serials) < len(rarest)):
-            rarest = serials
+        found = [each for mark in marks for each in connection.scalars(_with_word(mark + word).limit(COMMON_WORD + 1))]
+        if len(found) <= COMMON_WORD and (rarest is None or len(found) < len(rarest)):
+            rarest = found
         if rarest is not None and len(rarest) <= 20:
             break
     return and_(*matches) if rarest is None else and_(claims.c.serial.in_(rarest), *matches)
 
 
-def _query(store: Store, connection: Connection, chosen: Filter, now: datetime) -> Select[Any]:
-    query = select(claims).where(*_conditions(store, connection, chosen, now))
-    order: dict[View, ColumnElement[Any]] = {
-        "to_confirm": claims.c.to_confirm.desc(),
-        "stalled": claims.c.stalls_at,
-        "long_deferred": claims.c.deferred_since,
-        "overdue": claims.c.overdue_at,
-        "due_soon": claims.c.overdue_at,
-    }
+def _order(chosen: Filter) -> cursors.Order:
     if chosen.sort:
-        by = SORTS[chosen.sort].desc() if chosen.descending else SORTS[chosen.sort].asc()
-        return query.order_by(by.nulls_last(), claims.c.serial.desc() if chosen.descending else claims.c.serial)
+        return cursors.Order(SORTS[chosen.sort], claims.c.serial, chosen.descending)
     if not chosen.views:
-        return query.order_by(claims.c.serial.desc())
-    return query.order_by(order.get(chosen.views[0], claims.c.urgency), claims.c.serial)
+        return cursors.Order(claims.c.serial, claims.c.serial, descending=True)
+    view = chosen.views[0]
+    return cursors.Order(_VIEW_ORDERS.get(view, claims.c.urgency), claims.c.serial, descending=view == "to_confirm")
+
+
+def _query(
+    store: Store, connection: Connection, chosen: Filter, now: datetime, after: str | None = None
+) -> Select[Any]:
+    return _order(chosen).applied(select(claims).where(*_conditions(store, connection, chosen, now)), after)
 
 
 def list_claims(
-    store: Store, connection: Connection, chosen: Filter, now: datetime, limit: int = 50, offset: int = 0
+    store: Store,
+    connection: Connection,
+    chosen: Filter,
+    now: datetime,
+    limit: int = 50,
+    offset: int = 0,
+    after: str | None = None,
 ) -> Sequence[Record]:
-    """A view comes most urgent first; anything else, newest first."""
-    return connection.execute(_query(store, connection, chosen, now).limit(limit).offset(offset)).all()
+    """A view comes most urgent first; anything else, newest first. `after` is from `cursor_after`."""
+    return connection.execute(_query(store, connection, chosen, now, after).limit(limit).offset(offset)).all()
+
+
+def cursor_after(chosen: Filter, row: Record) -> str:
+    order = _order(chosen)
+    return order.cursor.write(row._mapping[order.column], row.serial)
+
+
+def serials(store: Store, connection: Connection, chosen: Filter, now: datetime) -> Select[Any]:
+    return select(claims.c.serial).where(*_conditions(store, connection, chosen, now))
 
 
 def each_claim(store: Store, connection: Connection, chosen: Filter, now: datetime) -> Iterator[Record]:

@@ -8,10 +8,13 @@ from sqlalchemy import Connection, bindparam, select
 from claimclock.basics.errors import NotFound
 from claimclock.basics.text import Text
 from claimclock.states.tasks import Task, TaskStatus
+from claimclock.store.cursors import Order
 from claimclock.store.diary_tables import task_requests, tasks
 from claimclock.store.files import LARGEST_ID
+from claimclock.store.restrictions import WHOLE, Sight
 from claimclock.store.tables import Record, claims
 
+BY_DUE = Order(tasks.c.due, tasks.c.id)
 _COLUMNS = [tasks.c[name] for name in Task._fields]
 _OF_CLAIM = select(*_COLUMNS).where(tasks.c.claim == bindparam("claim")).order_by(tasks.c.due, tasks.c.id)
 
@@ -36,11 +39,18 @@ def get_task(connection: Connection, claim: int, task: int) -> Task:
 
 
 def list_tasks(
-    connection: Connection, assignees: Sequence[str] | None, limit: int, offset: int = 0, status: TaskStatus = "open"
+    connection: Connection,
+    assignees: Sequence[str] | None,
+    limit: int,
+    offset: int = 0,
+    status: TaskStatus = "open",
+    *,
+    sight: Sight = WHOLE,
+    after: str | None = None,
 ) -> list[ListedTask]:
     """Across claims, the earliest due first. With no `assignees`, everyone's."""
     query = select(*_COLUMNS, claims.c.id.label("claim_id"), claims.c.number, claims.c.holder).join_from(tasks, claims)
-    query = query.where(tasks.c.status == status).order_by(tasks.c.due, tasks.c.id)
+    query = BY_DUE.applied(query.where(tasks.c.status == status, sight.over(tasks.c.claim)), after)
     if assignees is not None:
         query = query.where(tasks.c.assignee.in_([login for login in assignees if login.isprintable()]))
     rows = connection.execute(query.limit(limit).offset(offset))

@@ -74,6 +74,11 @@ class User:
     def only_reads(self) -> bool:
         return self.role == "auditor"
 
+    @property
+    def works(self) -> bool:
+        """May be given claims, tasks and reminders."""
+        return self.active and not self.only_reads
+
     def is_absent(self, day: date) -> bool:
         return bool(self.absent_from and self.absent_through and self.absent_from <= day <= self.absent_through)
 
@@ -83,15 +88,15 @@ _EVERYONE = select(*USER_COLUMNS).order_by(users.c.login)
 
 
 class Staff:
-    """Everyone, as of one day."""
+    """Everyone, as of one day. `active` are those who work, so it has no auditor."""
 
     def __init__(self, connection: Connection, day: date) -> None:
         self.day = day
         self.everyone = {row.login: User(*row) for row in connection.execute(_EVERYONE)}
-        self.active = [user for user in self.everyone.values() if user.active]
+        self.active = [user for user in self.everyone.values() if user.works]
 
     def is_at_work(self, user: User) -> bool:
-        return user.active and not user.is_absent(self.day)
+        return user.works and not user.is_absent(self.day)
 
     def acting_for(self, login: str | None) -> User | None:
         """The user, or while they are away their deputy, or the deputy's deputy. None if none of them is at work."""
@@ -132,6 +137,11 @@ class Staff:
         return [user for user in self.active if user.role == "admin"]
 
     def require(self, login: str, field: str) -> None:
+        if login in self.everyone and self.everyone[login].only_reads:
+            cause = Text(
+                "{login} — аудитор и только читает", "{login} is an auditor, who only reads", login=quoted(login)
+            )
+            raise BadInput.at(field, cause)
         if login not in self.everyone or not self.everyone[login].active:
             raise BadInput.at(
                 field,

@@ -5,6 +5,7 @@ from functools import partial
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.routing import iter_route_contexts
 from starlette.exceptions import HTTPException
 
 from claimclock import __version__
@@ -13,12 +14,14 @@ from claimclock.basics.files import MOST_BYTES
 from claimclock.web import temporal_ui
 from claimclock.web.api import claims, department, letters, policies, reports, schema, tasks
 from claimclock.web.errors import api_error
+from claimclock.web.guard import AccessTrail
 from claimclock.web.middleware import Envelope
 from claimclock.web.pages import ROUTERS
 from claimclock.web.pages.errors import error_page
 from claimclock.web.pages.supervisor.board import KeptTrends
 from claimclock.web.pages.visit import SignInNeeded
 from claimclock.web.services import Services
+from claimclock.web.sub_path import SubPath, root_of
 
 DESCRIPTION = "Money is a string such as `12500.50`. Messages are in English, or Russian with `Accept-Language: ru`."
 FOR_PROGRAMS = ("api", "healthz", "metrics", "openapi.json", "temporal")
@@ -44,7 +47,11 @@ def create_app(services: Services) -> FastAPI:
         app.include_router(router, include_in_schema=False)
     for kind in (ClaimclockError, SignInNeeded, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, _answer_error)
+    app.add_middleware(AccessTrail, services=services)
     app.add_middleware(Envelope, limit=partial(_body_limit, services))
+    if root := root_of(services.store.settings):
+        app.servers = [{"url": root}]
+        app.add_middleware(SubPath, root=root, routes=[each.path or "/" for each in iter_route_contexts(app.routes)])
     return app
 
 

@@ -18,7 +18,7 @@ HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
-METHODS = {"GET", "HEAD", "POST"}
+METHODS = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"}
 log = logging.getLogger(__name__)
 
 

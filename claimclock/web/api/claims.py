@@ -11,19 +11,22 @@ from claimclock.activities.printing import printed
 from claimclock.activities.recording import actor_for
 from claimclock.basics.errors import Conflict
 from claimclock.basics.files import decode, parse, parse_json
-from claimclock.basics.text import Language, Text
+from claimclock.basics.text import Text
 from claimclock.desk import caller_for
 from claimclock.portfolio.policies import filled_in
 from claimclock.states.case import Case
 from claimclock.states.state import State
 from claimclock.states.steps import read_step
-from claimclock.store import lists
+from claimclock.store import lists, restrictions
 from claimclock.store.claims import NO_VERSION, Stored
 from claimclock.store.details import claim_json
+from claimclock.store.restrictions import Sight
 from claimclock.store.users import User
 from claimclock.templates.papers import penalty_paper, render_pdf
-from claimclock.web.api.access import STRICT, ApiUser
+from claimclock.web import guard
+from claimclock.web.api.access import STRICT, ApiSupervisor, ApiUser
 from claimclock.web.api.etags import etag, versions_in
+from claimclock.web.api.paging import Paged
 from claimclock.web.api.schema import answers, body
 from claimclock.web.errors import asked_language
 from claimclock.web.services import Services, WithServices, download
@@ -45,11 +48,13 @@ async def read_body(request: Request) -> Any:
     return parse(text) if "yaml" in request.headers.get("content-type", "") else parse_json(text)
 
 
-def _shown(services: Services, claim_id: str, user: User, language: Language) -> dict[str, Any]:
-    store = services.store
+def _shown(services: Services, claim_id: str, user: User, request: Request) -> dict[str, Any]:
+    store, actor = services.store, actor_for(caller_for(user), services.store)
     with store.db.read() as connection:
+        # A repeated registration names its claim by the key alone, and the claim may have been restricted since.
+        guard.require_sight(request, connection, user, claim_id)
         stored = store.load(connection, claim_id)
-        return claim_json(store, connection, stored, services.clock(), language, actor_for(caller_for(user), store))
+        return claim_json(store, connection, stored, services.clock(), asked_language(request), actor, Sight(user))
 
 
 def _tagged(shown: dict[str, Any], status: int = 200, **headers: str) -> Response:
@@ -80,7 +85,7 @@ async def register_claim(request: Request, services: WithServices, user: ApiUser
     """Register a case. Its steps are all taken, or none is. A stored policy may be given by its `number` alone."""
     case = await asyncio.to_thread(_case, services, await read_body(request))
     claim_id = await services.desk.register(case, caller_for(user), key)
-    shown = await asyncio.to_thread(_shown, services, claim_id, user, asked_language(request))
+    shown = await asyncio.to_thread(_shown, services, claim_id, user, request)
     return _tagged(shown, 201, Location=f"{router.prefix}/{claim_id}")
 
 
@@ -92,13 +97,14 @@ async def take_step(
     step = read_step(await read_body(request))
     version = await asyncio.to_thread(_required_version, services, id, if_match) if if_match else None
     await services.desk.take(id, step, caller_for(user), key, version)
-    return _tagged(await asyncio.to_thread(_shown, services, id, user, asked_language(request)))
+    return _tagged(await asyncio.to_thread(_shown, services, id, user, request))
 
 
 @router.get("", responses=answers(200, "ClaimPage"), dependencies=STRICT)
 def list_claims(
     services: WithServices,
-    _user: ApiUser,
+    user: ApiUser,
+    place: Paged,
     state: State | None = None,
     handler: str | None = None,
     rulebook: str | None = None,
@@ -111,8 +117,6 @@ def list_claims(
     through: Annotated[date | None, Query(description="The last day of notice.")] = None,
     sort: lists.Sort | None = None,
     descending: bool = False,
-    limit: Annotated[int, Query(ge=1, le=500)] = 50,
-    offset: Annotated[int, Query(ge=0, le=10_000_000)] = 0,
 ) -> Response:
     """List claims. Unsorted, the most urgent come first under `overdue`, `stalled` or a `view`, else the newest."""
     flags: dict[lists.View, bool | None] = {"overdue": overdue, "stalled": stalled}
@@ -129,21 +133,38 @@ def list_claims(
         through=through,
         sort=sort,
         descending=descending,
+        sight=Sight(user),
     )
     store, now = services.store, services.clock()
     with store.db.read() as connection:
-        rows = lists.list_claims(store, connection, chosen, now, limit, offset)
+        rows = lists.list_claims(store, connection, chosen, now, place.limit + 1, place.offset, place.cursor)
         total = lists.count_claims(store, connection, chosen, now)
-    following = offset + limit if offset + limit < total else None
-    return JSONResponse(
-        {"items": [lists.row_json(store, row, now) for row in rows], "total": total, "next_offset": following}
-    )
+    page = place.page(rows, lambda row: lists.row_json(store, row, now), lambda row: lists.cursor_after(chosen, row))
+    return JSONResponse(page | {"total": total})
 
 
 @router.get("/{id}", responses=answers(200, "Claim", 404))
 def get_claim(id: str, request: Request, services: WithServices, user: ApiUser) -> Response:
     """The assessment and the journal."""
-    return _tagged(_shown(services, id, user, asked_language(request)))
+    return _tagged(_shown(services, id, user, request))
+
+
+@router.put("/{id}/restriction", responses=answers(200, "Claim", 404))
+def restrict_claim(id: str, request: Request, services: WithServices, user: ApiSupervisor) -> Response:
+    """Keep the claim to its handler and the supervisors."""
+    return _restricted(services, id, user, request, wanted=True)
+
+
+@router.delete("/{id}/restriction", responses=answers(200, "Claim", 404))
+def lift_restriction(id: str, request: Request, services: WithServices, user: ApiSupervisor) -> Response:
+    return _restricted(services, id, user, request, wanted=False)
+
+
+def _restricted(services: Services, claim_id: str, user: User, request: Request, *, wanted: bool) -> Response:
+    row, address = _load(services, claim_id).row, request.client.host if request.client else ""
+    with services.store.db.write() as connection:
+        restrictions.restrict(connection, row, wanted, user.login, address, services.clock())
+    return _tagged(_shown(services, claim_id, user, request))
 
 
 @router.get("/{id}/case", responses=answers(200, "Case", 404))

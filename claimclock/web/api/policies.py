@@ -11,8 +11,11 @@ from claimclock.desk import caller_for
 from claimclock.portfolio import changing, policies
 from claimclock.portfolio.changing import Amender, PolicyChange
 from claimclock.states.steps import Amend
+from claimclock.store.restrictions import Sight
+from claimclock.web import guard
 from claimclock.web.api.access import STRICT, ApiSupervisor, ApiUser
 from claimclock.web.api.claims import read_body
+from claimclock.web.api.paging import Paged
 from claimclock.web.api.schema import answers, body
 from claimclock.web.services import WithServices
 
@@ -22,25 +25,26 @@ router = APIRouter(prefix="/api/v1/policies", tags=["policies"])
 @router.get("", responses=answers(200, "PolicyPage"), dependencies=STRICT)
 def list_policies(
     services: WithServices,
-    _user: ApiUser,
+    user: ApiUser,
+    place: Paged,
     number: Annotated[str | None, Query(description="In any letter case or lookalike spelling.")] = None,
-    limit: Annotated[int, Query(ge=1, le=500)] = 50,
-    offset: Annotated[int, Query(ge=0, le=10_000_000)] = 0,
 ) -> Response:
     """The policies with a number, or all of them, the newest first."""
     with services.store.db.read() as connection:
         if number is None:
-            found = policies.latest(connection, limit + 1, offset)
+            guard.require_export(services.store.settings, user)
+            found = policies.latest(connection, place.limit + 1, place.offset, sight=Sight(user), after=place.cursor)
         else:
-            found = policies.by_number(connection, number)[offset:]
-    following = offset + limit if len(found) > limit else None
-    return JSONResponse({"items": [each.as_json() for each in found[:limit]], "next_offset": following})
+            # These come oldest first.
+            last = policies.CURSOR.read(place.cursor)[1] if place.cursor else 0
+            found = [each for each in policies.by_number(connection, number) if each.id > last][place.offset :]
+    return JSONResponse(place.page(found, policies.Held.as_json, lambda each: policies.CURSOR.write(0, each.id)))
 
 
 @router.get("/{policy}", responses=answers(200, "StoredPolicy", 404))
-def get_policy(policy: int, services: WithServices, _user: ApiUser) -> Response:
+def get_policy(policy: int, services: WithServices, user: ApiUser) -> Response:
     with services.store.db.read() as connection:
-        return JSONResponse(policies.by_id(connection, policy).as_json())
+        return JSONResponse(policies.by_id(connection, policy, Sight(user)).as_json())
 
 
 @router.post(

@@ -16,7 +16,7 @@ from claimclock.web.api.shapes import ANSWERS, REF, Schema, list_of, ref
 
 _MEANINGS = {
     401: "No valid token",
-    403: "The user's role does not allow it",
+    403: "The user's role does not allow it, or the token is read-only",
     404: "Not found",
     409: "A guard refused the step, or the request conflicts with what is stored",
     412: "The claim no longer has a version that If-Match names; read it again",
@@ -36,7 +36,7 @@ def answers(status: int, what: str, *errors: int) -> dict[int | str, Schema]:
     content = {what: {}} if "/" in what else {"application/json": {"schema": ref(what)}}
     failed = {"application/json": {"schema": ref("Error")}}
     failures: dict[int | str, Schema] = {
-        code: {"description": _MEANINGS[code], "content": failed} for code in sorted({401, 422, 503, *errors})
+        code: {"description": _MEANINGS[code], "content": failed} for code in sorted({401, 403, 422, 503, *errors})
     }
     headers = {"headers": {"ETag": _ETAG}} if what == "Claim" else {}
     return {status: {"description": "Done", "content": content, **headers}, **failures}
@@ -44,7 +44,9 @@ def answers(status: int, what: str, *errors: int) -> dict[int | str, Schema]:
 
 def openapi(app: FastAPI) -> Schema:
     if not app.openapi_schema:
-        document = get_openapi(title=app.title, version=app.version, description=app.description, routes=app.routes)
+        document = get_openapi(
+            title=app.title, version=app.version, description=app.description, routes=app.routes, servers=app.servers
+        )
         inputs: list[type[Model]] = [Case, NewTask, TaskChange, NewLetter, NewContact, LetterText, *STEPS.values()]
         inputs.append(PolicyChange)
         models = models_json_schema([(model, "validation") for model in inputs], ref_template=REF)[1]["$defs"]

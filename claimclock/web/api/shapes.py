@@ -175,6 +175,7 @@ _LETTER = {"id": WHOLE, "kind": TEXT, "recipient": TEXT, "subject": TEXT, "statu
 _STORED = {
     "version": TEXT,
     "edition": _about(TEXT, "Of the rulebook."),
+    "restricted": _about(FLAG, "To its handler and the supervisors."),
     "likely_duplicates": _rows(id=TEXT, number=TEXT),
     "journal": list_of(_ENTRY),
     "letters": _rows(**_LETTER, error=_maybe(TEXT), created_at=WHEN, sent_at=_maybe(WHEN)),
@@ -216,6 +217,7 @@ _EVENT = {
     "recorded_by": _maybe(TEXT),
     "data": _ANY,
 }
+_NEXT_PAGE = {"next_offset": _maybe(WHOLE), "next_cursor": _maybe(TEXT)}
 ANSWERS = {
     "Contact": _fields(
         id=WHOLE,
@@ -232,15 +234,15 @@ ANSWERS = {
     ),
     "SavedTextList": _fields(items=list_of(ref("SavedText"))),
     "StoredPolicy": _fields(id=WHOLE, policy=_about(_ANY, "As a case gives it."), claims=WHOLE),
-    "PolicyPage": _fields(items=list_of(ref("StoredPolicy")), next_offset=_maybe(WHOLE)),
+    "PolicyPage": _fields(items=list_of(ref("StoredPolicy")), **_NEXT_PAGE),
     "Object": _ANY,
     "Deadline": _DEADLINE,
     "Claim": _fields(_SETTLEMENT, **_STANDING, **_ASSESSMENT, **_STORED),
-    "ClaimPage": _fields(items=_rows(**_STANDING, **_LISTED), total=WHOLE, next_offset=_maybe(WHOLE)),
+    "ClaimPage": _fields(items=_rows(**_STANDING, **_LISTED), total=WHOLE, **_NEXT_PAGE),
     "EventPage": _fields(items=_rows(**_EVENT), next_cursor=WHOLE),
     "Task": _fields(**_TASK),
     "TaskList": _fields(items=list_of(ref("Task"))),
-    "TaskPage": _fields(items=_rows(**_TASK, claim_id=TEXT, number=TEXT), next_offset=_maybe(WHOLE)),
+    "TaskPage": _fields(items=_rows(**_TASK, claim_id=TEXT, number=TEXT), **_NEXT_PAGE),
     "InspectionList": _fields(items=_rows(**_BOOKING, claim_id=TEXT, number=TEXT)),
     "Error": _fields(
         {"problems": _rows(field=TEXT, message=TEXT), "refused": _fields(index=WHOLE, step=TEXT, **_REFUSAL)},

@@ -12,8 +12,10 @@ from claimclock.activities.tasks import TaskWriter
 from claimclock.basics.errors import Unavailable
 from claimclock.states.tasks import NewTask, Task, TaskChange, TaskStatus
 from claimclock.store import inspections, tasks
+from claimclock.store.restrictions import Sight
 from claimclock.web.api.access import STRICT, ApiUser
 from claimclock.web.api.claims import Key, read_body
+from claimclock.web.api.paging import Paged
 from claimclock.web.api.schema import answers, body
 from claimclock.web.services import Services, WithServices
 
@@ -81,29 +83,30 @@ async def complete_task(id: str, task: int, services: WithServices, user: ApiUse
 
 @router.get("/tasks", responses=answers(200, "TaskPage"), dependencies=STRICT)
 def list_tasks(
-    services: WithServices,
-    _user: ApiUser,
-    assignee: str | None = None,
-    status: TaskStatus = "open",
-    limit: Annotated[int, Query(ge=1, le=500)] = 50,
-    offset: Annotated[int, Query(ge=0, le=10_000_000)] = 0,
+    services: WithServices, user: ApiUser, place: Paged, assignee: str | None = None, status: TaskStatus = "open"
 ) -> Response:
     """The department's tasks, the earliest due first."""
     with services.store.db.read() as connection:
-        found = tasks.list_tasks(connection, [assignee] if assignee else None, limit + 1, offset, status)
-    items = [_shown(services, each.task) | {"claim_id": each.claim_id, "number": each.number} for each in found]
-    return JSONResponse({"items": items[:limit], "next_offset": offset + limit if len(items) > limit else None})
+        assignees = [assignee] if assignee else None
+        found = tasks.list_tasks(
+            connection, assignees, place.limit + 1, place.offset, status, sight=Sight(user), after=place.cursor
+        )
+
+    def shown(each: tasks.ListedTask) -> dict[str, Any]:
+        return _shown(services, each.task) | {"claim_id": each.claim_id, "number": each.number}
+
+    return JSONResponse(place.page(found, shown, lambda each: tasks.BY_DUE.cursor.write(each.task.due, each.task.id)))
 
 
 @router.get("/inspections", responses=answers(200, "InspectionList"), dependencies=STRICT)
 def list_inspections(
     services: WithServices,
-    _user: ApiUser,
+    user: ApiUser,
     day: Annotated[date | None, Query(description="In each policy's zone. By default, the office's today.")] = None,
 ) -> Response:
     """The inspections that are booked for a day and not yet recorded."""
     day = day or services.clock().astimezone(services.store.settings.zone).date()
     with services.store.db.read() as connection:
-        found = inspections.between(connection, day, day, MOST_INSPECTIONS)
+        found = inspections.between(connection, day, day, MOST_INSPECTIONS, Sight(user))
     items = [each.booking.as_json() | {"claim_id": each.claim_id, "number": each.number} for each in found]
     return JSONResponse({"items": items})

@@ -18,7 +18,7 @@ from claimclock.web.pages.handler import (
     take_step,
 )
 from claimclock.web.pages.rulebooks import catalogue, move_claims, publish
-from claimclock.web.pages.supervisor import board, erasure, imports, reassign, reports, staff
+from claimclock.web.pages.supervisor import access, board, erasure, imports, reassign, reports, staff
 
 _PARTS = (
     claim_lists, board, claim, take_step, register_claim, attachments, letters, status, reassign, sign_in, profile,
@@ -30,6 +30,6 @@ _PARTS = (
     reports,
     law_tables, policies,
     payments, details,
-    company_sign_in, second_factor, erasure,
+    company_sign_in, second_factor, erasure, access,
 )  # fmt: skip
 ROUTERS: list[APIRouter] = [part.router for part in _PARTS]

@@ -65,7 +65,7 @@ def remove(visit: Admin) -> Response:
 
 
 def _saved(visit: Visit, edit: Callable[[KeptTables], KeptTables]) -> Response:
-    visit.store.reference.law(kept_tables.change(visit.store.db, edit, visit.now, visit.user.login))
+    visit.store.reference.law(kept_tables.change(visit.store.db, edit, visit.now, visit.user.login, visit.client))
     return redirect("/tables?done=saved")
 
 

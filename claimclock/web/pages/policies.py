@@ -99,6 +99,8 @@ def _listed(visit: Visit, form: Form) -> Response:
     number = visit.query("number")[:100]
     with visit.store.db.read() as connection:
         exact, total = policies.by_number(connection, number), policies.count(connection)
-        found = exact + [each for each in policies.latest(connection, LISTED, part=number) if each not in exact]
+        found = exact + [
+            each for each in policies.latest(connection, LISTED, part=number, sight=visit.sight) if each not in exact
+        ]
     shown = {"found": found, "total": total, "number": number, "unknowns": unknowns}
     return page(visit, "policies/list.html", form.status, form=form, **shown)

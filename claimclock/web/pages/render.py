@@ -25,6 +25,7 @@ from claimclock.web.pages.display import labels
 from claimclock.web.pages.display.list_rows import in_the_office
 from claimclock.web.pages.display.messages import plain
 from claimclock.web.pages.visit import GUEST_COOKIE, Visit, new_key
+from claimclock.web.sub_path import links_under, root_of
 
 FOLDER = Path(templates.__file__).parent / "pages"
 DONE = {
@@ -52,7 +53,8 @@ def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Re
         "done": DONE.get(visit.query("done")),
         "banners": _banners(visit),
     }
-    response = HTMLResponse(_environment(visit.language).get_template(template).render(common | values), status)
+    html = _environment(visit.language).get_template(template).render(common | values)
+    response = HTMLResponse(links_under(root_of(visit.store.settings), html), status)
     if not visit.signed_in and GUEST_COOKIE not in visit.request.cookies:
         visit.set_cookie(response, GUEST_COOKIE, visit.secret)
     return response

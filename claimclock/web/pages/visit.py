@@ -11,6 +11,7 @@ from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Request, Response
 from fastapi.responses import RedirectResponse
+from sqlalchemy import Connection
 from starlette.datastructures import UploadFile
 from starlette.exceptions import HTTPException
 
@@ -21,9 +22,12 @@ from claimclock.desk import caller_for
 from claimclock.states.journal import Actor
 from claimclock.states.steps import Step
 from claimclock.store import access_log, tokens
-from claimclock.store.claims import Store, Stored
-from claimclock.store.users import Role, Staff, User
+from claimclock.store.claims import Store, Stored, find_id
+from claimclock.store.restrictions import Sight
+from claimclock.store.users import Staff, User
+from claimclock.web import guard, roles
 from claimclock.web.services import Services
+from claimclock.web.sub_path import root_of
 
 SESSION_COOKIE, GUEST_COOKIE = "claimclock_session", "claimclock_guest"
 MOST_FILES_AT_ONCE, MOST_FIELDS = 20, 5000
@@ -53,6 +57,8 @@ class Visit:
     form: Values = field(default_factory=dict)
     uploads: dict[str, list[UploadFile]] = field(default_factory=dict)
     guest_language: Language | None = None
+    # The page's forms are not for this user.
+    only_reads: bool = False
 
     @classmethod
     def of(cls, request: Request) -> "Visit":
@@ -72,6 +78,14 @@ class Visit:
         if not self.signed_in:
             raise SignInNeeded
         return self.signed_in
+
+    @property
+    def sight(self) -> Sight:
+        return Sight(self.user)
+
+    @property
+    def may_export(self) -> bool:
+        return guard.may_export(self.store.settings, self.user)
 
     @property
     def actor(self) -> Actor:
@@ -124,6 +138,12 @@ class Visit:
         with self.store.db.read() as connection:
             return self.store.load(connection, claim_id)
 
+    def find(self, connection: Connection, id_or_number: str) -> str:
+        """The id of a claim that a form names, if the user may see it."""
+        claim_id = find_id(connection, id_or_number)
+        guard.require_sight(self.request, connection, self.user, claim_id, id_or_number)
+        return claim_id
+
     def note(self, action: access_log.Action, *, claim: str | None = None, subject: str = "") -> None:
         """Into the access log, as done by whoever is signed in."""
         login = self.signed_in.login if self.signed_in else None
@@ -136,7 +156,8 @@ class Visit:
     def set_cookie(self, response: Response, name: str, value: str, seconds: int | None = None) -> None:
         secure = self.request.url.scheme == "https" or self.store.settings.base_url.startswith("https:")
         # Lax, so that a link in a letter opens the claim without signing in again.
-        response.set_cookie(name, value, seconds, httponly=True, samesite="lax", secure=secure)
+        path = root_of(self.store.settings) or "/"
+        response.set_cookie(name, value, seconds, path=path, httponly=True, samesite="lax", secure=secure)
 
     def start_session(self, response: Response, login: str) -> Response:
         self.open_session(login)
@@ -197,32 +218,46 @@ def own_address(address: str, otherwise: str = "/") -> str:
     return address if local and address.isprintable() else otherwise
 
 
-def _admitting(*roles: Role, refusal: Text | None = None) -> Any:
+def _admitting(allowed: roles.Allowed | None) -> Any:
     """The role is checked before the body is used, and no POST gets past here without its token."""
+
+    def check(visit: Visit) -> None:
+        visit.recognise()
+        if allowed and visit.signed_in:
+            with visit.store.db.read() as connection:
+                guard.admit(visit.request, connection, visit.user)
+        elif "secret" in visit.request.path_params:
+            with visit.store.db.read() as connection:
+                guard.admit_claimant(visit.request, connection, visit.services)
 
     async def admit(request: Request) -> Any:
         visit = Visit.of(request)
-        await asyncio.to_thread(visit.recognise)
+        await asyncio.to_thread(check, visit)
         try:
-            if roles and not visit.signed_in and request.method == "POST":
+            if allowed and not visit.signed_in and request.method == "POST":
                 # Only so that the sign-in page can keep what was typed.
                 with suppress(HTTPException):
                     await visit.read_fields()
-            if roles and visit.user.role not in roles:
-                raise Forbidden(refusal or "")
+            if allowed:
+                allowed.require(visit.user, request.method)
+                visit.only_reads = visit.user.role in allowed.readers
             if request.method == "POST":
                 await visit.read_form()
             yield visit
         finally:
             await request.close()
 
+    if allowed:
+        roles.DECLARED[admit] = allowed
     return Depends(admit)
 
 
-_SUPERVISORS = Text("Это доступно руководителю или администратору.", "This needs a supervisor or an admin.")
-Anyone = Annotated[Visit, _admitting()]
-SignedIn = Annotated[Visit, _admitting("handler", "supervisor", "admin")]
+Anyone = Annotated[Visit, _admitting(None)]
 # One's own sign-in and settings, which an auditor may change too.
-Oneself = Annotated[Visit, _admitting("handler", "supervisor", "admin", "auditor")]
-Supervisor = Annotated[Visit, _admitting("supervisor", "admin", refusal=_SUPERVISORS)]
-Admin = Annotated[Visit, _admitting("admin", refusal=Text("Это доступно администратору.", "This needs an admin."))]
+Oneself = Annotated[Visit, _admitting(roles.ONESELF)]
+SignedIn = Annotated[Visit, _admitting(roles.STAFF)]
+# A page that is only a form, and so is not for an auditor.
+Working = Annotated[Visit, _admitting(roles.WORKERS)]
+Overseer = Annotated[Visit, _admitting(roles.OVERSEERS)]
+Supervisor = Annotated[Visit, _admitting(roles.SUPERVISORS)]
+Admin = Annotated[Visit, _admitting(roles.ADMINS)]

@@ -23,7 +23,7 @@ from claimclock.web.pages.forms.fields import Field
 from claimclock.web.pages.forms.form import Form, Group
 from claimclock.web.pages.forms.uploads import uploaded
 from claimclock.web.pages.render import page
-from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
+from claimclock.web.pages.visit import SignedIn, Values, Visit, Working, redirect
 from claimclock.web.services import download
 
 router = APIRouter()
@@ -35,7 +35,7 @@ _DIRECTIONS = {
 
 
 @router.get("/claims/{id}/write")
-def start_letter(visit: SignedIn, id: str) -> Response:
+def start_letter(visit: Working, id: str) -> Response:
     stored = visit.load(id)
     with visit.store.db.read() as connection:
         values = _to_start_from(visit, connection, stored)
@@ -136,7 +136,7 @@ def _letter_page(visit: Visit, stored: Stored, form: Form) -> Response:
 
 
 @router.get("/claims/{id}/contacts")
-def start_contact(visit: SignedIn, id: str) -> Response:
+def start_contact(visit: Working, id: str) -> Response:
     stored, channel = visit.load(id), _channel(visit.query("channel"))
     _, party = addresses.first_of(addresses.parties_of(stored.claim))
     address = party.phone if channel == "call" else party.address

@@ -15,6 +15,7 @@ from claimclock.basics.dates import DAY, Moment
 from claimclock.basics.text import Text
 from claimclock.states.explanations import explain
 from claimclock.store import inspections, lists, tasks, tokens
+from claimclock.store.restrictions import Sight
 from claimclock.store.users import Staff
 from claimclock.web.pages.visit import Anyone, Visit
 
@@ -63,7 +64,8 @@ def calendar_feed(visit: Anyone, secret: str) -> Response:
 
 
 def _deadlines(visit: Visit, connection: Connection, staff: Staff, login: str) -> Iterator[Entry]:
-    store, mine = visit.store, lists.Filter(("open",), handlers=tuple(staff.covered_by(login)))
+    store, sight = visit.store, Sight(staff.everyone[login])
+    mine = lists.Filter(("open",), handlers=tuple(staff.covered_by(login)), sight=sight)
     # A list row has only the nearest deadline, and a calendar needs them all.
     for row in lists.list_claims(store, connection, mine, visit.now, MOST_CLAIMS):
         assessment = store.assess(store.load(connection, row.id), visit.now)
@@ -77,7 +79,8 @@ def _diary(connection: Connection, staff: Staff, login: str) -> Iterator[Entry]:
     for each in inspections.for_user(connection, staff, login, MOST_CLAIMS):
         title = Text("Выезд на осмотр", "Inspection visit")
         yield Entry("visit", each.claim_id, each.number, each.booking.when, title, lasts=INSPECTION_LASTS)
-    for task, claim_id, number, _ in tasks.list_tasks(connection, staff.answered_for_by(login), MOST_CLAIMS):
+    assignees, sight = staff.answered_for_by(login), Sight(staff.everyone[login])
+    for task, claim_id, number, _ in tasks.list_tasks(connection, assignees, MOST_CLAIMS, sight=sight):
         yield Entry(f"task:{task.id}", claim_id, number, Moment(task.due), Text("{t}", "{t}", t=task.title))
 
 

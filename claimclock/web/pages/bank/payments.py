@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from fastapi import APIRouter, Response
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 
 from claimclock.bank import orders, statements
 from claimclock.bank.dues import all_dues
@@ -26,7 +26,7 @@ from claimclock.store.files import LARGEST_ID
 from claimclock.web.errors import status_of
 from claimclock.web.pages.forms.uploads import uploaded
 from claimclock.web.pages.render import address, page
-from claimclock.web.pages.visit import SignedIn, Visit, own_address, redirect
+from claimclock.web.pages.visit import SignedIn, Visit, Working, own_address, redirect
 from claimclock.web.services import download
 
 router = APIRouter()
@@ -48,22 +48,31 @@ def show_payments(visit: SignedIn) -> Response:
 
 
 def _payments(visit: Visit, error: ClaimclockError | None = None) -> Response:
-    store, unset = visit.store, None
+    store, sight, unset = visit.store, visit.sight, None
     try:
         orders.payer_of(store.settings)
     except BadInput as wrong:
         unset = wrong.text
     with store.db.read() as connection:
         dues = [
-            each for each in all_dues(store, connection, visit.now) if not each.order or each.order.status == "paid"
+            each
+            for each in all_dues(store, connection, visit.now, sight)
+            if not each.order or each.order.status == "paid"
         ]
-        waiting = find_orders(connection, tables.payment_orders.c.status.in_(UNSETTLED))
+        waiting = find_orders(
+            connection, tables.payment_orders.c.status.in_(UNSETTLED), sight.over(tables.payment_orders.c.claim)
+        )
         values: dict[str, Any] = {
             "ready": [each for each in dues if not each.hold],
             "held": [each for each in dues if each.hold],
             "waiting": sorted(waiting, key=lambda order: order.chase_on),
             "recalls": orders.recalls(store, connection, waiting, visit.now),
-            "lines": find_lines(connection, tables.statement_lines.c.status.in_(FOR_A_PERSON), limit=LINES_A_PAGE),
+            "lines": find_lines(
+                connection,
+                tables.statement_lines.c.status.in_(FOR_A_PERSON),
+                _lines_in_sight(visit),
+                limit=LINES_A_PAGE,
+            ),
         }
         for name, table in (("files", tables.order_files), ("statements", tables.statements)):
             values[name] = connection.execute(select(table).order_by(table.c.id.desc()).limit(RECENT)).all()
@@ -77,7 +86,9 @@ def make_file(visit: SignedIn) -> Response:
     try:
         if not (chosen := set(visit.form.get("due", ()))):
             raise BadInput.at("", Text("Отметьте хотя бы одну выплату.", "Tick at least one payment."))
-        ticked = list(dict.fromkeys(visit.form["due"]))
+        with visit.store.db.read() as connection:
+            hidden = visit.sight.hidden_among(connection, {token.partition(":")[0] for token in chosen})
+        ticked = [token for token in dict.fromkeys(visit.form["due"]) if token.partition(":")[0] not in hidden]
         if not (file := orders.make_orders(visit.store, ticked, visit.user.login, visit.now, visit.key)):
             raise Conflict(_CHANGED)
     except (BadInput, Conflict) as error:
@@ -93,7 +104,7 @@ def show_file(visit: SignedIn, batch: int) -> Response:
 
 
 @router.get("/payments/order-files/{batch}/1c_to_kl.txt")
-def download_file(visit: SignedIn, batch: int) -> Response:
+def download_file(visit: Working, batch: int) -> Response:
     return download("1c_to_kl.txt", orders.order_file(visit.store, batch, visit.now).content(visit.store.settings))
 
 
@@ -144,7 +155,8 @@ def show_statement(visit: SignedIn, statement: int) -> Response:
 
 def _statement(visit: Visit, statement: int, status: int, **told: Any) -> Response:
     asked, lines = visit.query("page"), tables.statement_lines
-    number, own = max(int(asked), 1) if asked.isdecimal() and len(asked) < 6 else 1, lines.c.statement == statement
+    number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 6 else 1
+    own = (lines.c.statement == statement) & _lines_in_sight(visit)
     with visit.store.db.read() as connection:
         counted = connection.execute(select(lines.c.status, func.count()).where(own).group_by(lines.c.status))
         counts = Counter({row[0]: row[1] for row in counted})
@@ -180,6 +192,10 @@ def dismiss_line(visit: SignedIn, line: int) -> Response:
     except Conflict as error:
         return _payments(visit, error)
     return _back(visit, "saved")
+
+
+def _lines_in_sight(visit: Visit) -> ColumnElement[bool]:
+    return visit.sight.over(tables.statement_lines.c.claim)
 
 
 def _back(visit: Visit, done: str) -> Response:

@@ -8,8 +8,10 @@ from claimclock.activities.printing import printed
 from claimclock.authoring.publishing import edition_in_use
 from claimclock.states.checklist import checklist
 from claimclock.store import files, outbox
-from claimclock.store.claims import find_original, likely_duplicates
+from claimclock.store.claims import find_original
 from claimclock.store.collisions import collisions_of
+from claimclock.store.details import HIDDEN_DUPLICATE, duplicates_in_sight
+from claimclock.store.restrictions import restriction_of
 from claimclock.store.users import Staff
 from claimclock.web import temporal_ui
 from claimclock.web.api.claims import PDF, penalty_pdf
@@ -56,6 +58,7 @@ def _summary(claim: OpenClaim) -> dict[str, Any]:
     facts, options, deadline = assessment.facts, options_for(visit, assessment, staff), assessment.next_deadline
     original = facts.cancelled and facts.cancelled.duplicate_of
     in_use = edition_in_use(visit.store.reference.library(), facts.rulebook.name) if visit.user.supervises else ""
+    duplicates, has_hidden_duplicate = duplicates_in_sight(connection, stored.row, visit.sight)
     return {
         "id": stored.row.id,
         "a": assessment,
@@ -68,11 +71,13 @@ def _summary(claim: OpenClaim) -> dict[str, Any]:
         "original": original and find_original(connection, original),
         "has_newer_edition": not facts.closed and in_use not in ("", stored.row.edition),
         "is_held": any(user.login == facts.handler for user in staff.active),
-        "allowed": [name for name, refusal in options.items() if not refusal],
+        "allowed": [name for name, refusal in options.items() if not refusal and not visit.only_reads],
         "blocked": {name: refusal for name, refusal in options.items() if refusal},
         "workflow_link": temporal_ui.workflow_link(visit.store.settings, visit.user, stored.row.id),
         "checklist": checklist(facts, assessment.deadlines),
-        "duplicates": likely_duplicates(connection, stored.row),
+        "duplicates": duplicates,
+        "hidden_duplicate": has_hidden_duplicate and HIDDEN_DUPLICATE,
+        "restriction": restriction_of(connection, claim.serial),
         "collisions": list(collisions_of(connection, stored.row)),
         "attachments": files.attachments_of(connection, claim.serial),
         "letters": outbox.letters_of(connection, claim.serial)[::-1],

@@ -16,7 +16,7 @@ from claimclock.web.pages.display.list_rows import Line, Listing, lines_of, list
 from claimclock.web.pages.display.vocabulary import names_of
 from claimclock.web.pages.handler.work_sections import WORK_SECTIONS
 from claimclock.web.pages.render import page
-from claimclock.web.pages.visit import SignedIn, Visit
+from claimclock.web.pages.visit import SignedIn, Visit, redirect
 
 router = APIRouter()
 FILTERS = ("text", "view", "state", "handler", "rulebook", "mine", "since", "through", "sort")
@@ -36,10 +36,12 @@ Choice = TypeVar("Choice", bound=str)
 @router.get("/")
 def my_work(visit: SignedIn) -> Response:
     store, user = visit.store, visit.user
+    if user.only_reads:
+        return redirect("/board")
     with store.db.read() as connection:
         staff = Staff(connection, visit.today)
         covered = staff.covered_by(user.login)
-        found = listing(visit, connection, lists.Filter(("open",), handlers=tuple(covered)))
+        found = listing(visit, connection, lists.Filter(("open",), handlers=tuple(covered), sight=visit.sight))
         for_supervisor: dict[lists.View, list[Line]] = {}
         if user.supervises and found.page == 1:
             for view in FOR_SUPERVISOR:
@@ -102,6 +104,7 @@ def chosen_filter(visit: Visit, staff: Staff) -> lists.Filter:
         through=_day(visit, "through"),
         sort=_SORTS.get(_one_of(visit, "sort", _SORTS) or ""),
         descending=visit.query("sort").startswith("-"),
+        sight=visit.sight,
     )
 
 

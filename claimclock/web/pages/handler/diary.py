@@ -77,7 +77,9 @@ def list_tasks(visit: SignedIn) -> Response:
     with visit.store.db.read() as connection:
         staff = Staff(connection, visit.today)
         assignees = None if chosen == EVERYONE else [chosen] if chosen else staff.answered_for_by(visit.user.login)
-        found = tasks.list_tasks(connection, assignees, TASKS_A_PAGE + 1, (number - 1) * TASKS_A_PAGE)
+        found = tasks.list_tasks(
+            connection, assignees, TASKS_A_PAGE + 1, (number - 1) * TASKS_A_PAGE, sight=visit.sight
+        )
     return page(
         visit,
         "diary/tasks.html",
@@ -94,8 +96,8 @@ def list_inspections(visit: SignedIn) -> Response:
     first = _Week.read({"day": visit.query("day")}).day if visit.query("day") else visit.today
     with visit.store.db.read() as connection:
         staff = Staff(connection, visit.today)
-        found = inspections.between(connection, first, first + (WEEK - 1) * DAY, MOST_INSPECTIONS)
-        earlier = inspections.between(connection, date.min, first - DAY, MOST_UNRECORDED)
+        found = inspections.between(connection, first, first + (WEEK - 1) * DAY, MOST_INSPECTIONS, visit.sight)
+        earlier = inspections.between(connection, date.min, first - DAY, MOST_UNRECORDED, visit.sight)
     days = [first + offset * DAY for offset in range(WEEK)]
     names = names_of(staff)
     return page(

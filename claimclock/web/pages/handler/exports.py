@@ -7,6 +7,8 @@ from fastapi import APIRouter, Response
 from claimclock.dossier.archive import dossier
 from claimclock.registers.writing.export import export_claims
 from claimclock.registers.writing.spreadsheet import Download
+from claimclock.store import lists
+from claimclock.web import guard
 from claimclock.web.pages.handler.claim_lists import chosen_filter
 from claimclock.web.pages.visit import SignedIn
 from claimclock.web.services import download
@@ -21,7 +23,10 @@ def sent(file: Download) -> Response:
 
 @router.get("/claims.{format}")
 def export_list(visit: SignedIn, format: Format) -> Response:
+    guard.require_export(visit.store.settings, visit.user)
     chosen = chosen_filter(visit, visit.staff())
+    with visit.store.db.read() as connection:
+        guard.exported(visit.request, lists.serials(visit.store, connection, chosen, visit.now))
     return sent(export_claims(visit.store, chosen, visit.now, format, visit.language))
 
 

@@ -12,7 +12,7 @@ from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.text import Text
 from claimclock.states.checklist import checklist
 from claimclock.store import files, messages, refiling
-from claimclock.store.claims import Stored, find_id
+from claimclock.store.claims import Stored
 from claimclock.store.tables import Record
 from claimclock.store.users import Staff
 from claimclock.web.errors import status_of
@@ -125,7 +125,7 @@ def _target(visit: Visit, claim_id: str) -> Stored:
         if not (named := visit.posted("claim").strip()):
             return visit.store.load(connection, claim_id)
         with suppress(NotFound):
-            return visit.store.load(connection, find_id(connection, named))
+            return visit.store.load(connection, visit.find(connection, named))
     raise BadInput.at("", Text("Дела с таким номером нет.", "There is no claim with that number."))
 
 

@@ -11,7 +11,6 @@ from claimclock.activities.imap import mailbox_trouble
 from claimclock.basics.errors import Conflict, NotFound, Unavailable
 from claimclock.basics.text import Text
 from claimclock.store import files, lists, matching, messages
-from claimclock.store.claims import find_id
 from claimclock.store.messages import DISMISSED, WAITING
 from claimclock.store.tables import Record, claims
 from claimclock.web.errors import status_of
@@ -34,7 +33,7 @@ def show_inbox(visit: SignedIn) -> Response:
         listed = shown(connection, rows[:A_PAGE])
         suggested = {serial for each in listed for serial in each.details.get("suggested", ())}
         values = {
-            "suggested": _claims(connection, suggested),
+            "suggested": _claims(visit, connection, suggested),
             "waiting": messages.count_waiting(connection),
             "trouble": visit.store.settings.imap_url and mailbox_trouble(connection),
         }
@@ -51,7 +50,7 @@ def show_message(visit: SignedIn, message: int) -> Response:
 def attach(visit: SignedIn, message: int) -> Response:
     try:
         with visit.store.db.read() as connection:
-            claim_id = find_id(connection, visit.posted("claim").strip())
+            claim_id = visit.find(connection, visit.posted("claim").strip())
         put_on_claim(visit, message, claim_id)
     except (Conflict, NotFound) as error:
         return _message_page(visit, message, status_of(error), error.text)
@@ -61,7 +60,7 @@ def attach(visit: SignedIn, message: int) -> Response:
 @router.post("/inbox/{message}/detach")
 def detach(visit: SignedIn, message: int) -> Response:
     with visit.store.db.write() as connection:
-        serial = visit.store.load(connection, visit.posted("claim"), for_update=True).row.serial
+        serial = visit.store.load(connection, visit.find(connection, visit.posted("claim")), for_update=True).row.serial
         intake.return_to_inbox(visit.store, connection, message, serial, visit.user.login, visit.now)
     return redirect(f"/inbox/{message}?done=detached")
 
@@ -124,12 +123,15 @@ def _message_page(visit: Visit, message: int, status: int = 200, problem: Text |
 def _offered(visit: Visit, connection: Connection, message: Shown) -> Sequence[Record]:
     """Looked up afresh: the claim may be newer than the message, and the public page looks nothing up."""
     if text := visit.query("text"):
-        return lists.list_claims(visit.store, connection, lists.Filter(text=text), visit.now, MOST_FOUND)
+        return lists.list_claims(
+            visit.store, connection, lists.Filter(text=text, sight=visit.sight), visit.now, MOST_FOUND
+        )
     row = message.row
     said = "\n".join([message.details.get("policy") or "", row.subject, row.text])
     found = matching.suggestions(visit.store, connection, row.address, said, visit.now)
-    return list(_claims(connection, {*found, *message.details.get("suggested", ())}).values())
+    return list(_claims(visit, connection, {*found, *message.details.get("suggested", ())}).values())
 
 
-def _claims(connection: Connection, serials: set[int]) -> dict[int, Record]:
-    return {row.serial: row for row in connection.execute(select(claims).where(claims.c.serial.in_(serials)))}
+def _claims(visit: Visit, connection: Connection, serials: set[int]) -> dict[int, Record]:
+    query = select(claims).where(claims.c.serial.in_(serials), visit.sight.over(claims.c.serial))
+    return {row.serial: row for row in connection.execute(query)}

@@ -21,14 +21,14 @@ from claimclock.web.pages.forms.form import Form, Group
 from claimclock.web.pages.forms.opening import Rows, policy_groups, report_group
 from claimclock.web.pages.handler import from_message
 from claimclock.web.pages.render import page
-from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
+from claimclock.web.pages.visit import SignedIn, Values, Visit, Working, redirect
 
 router = APIRouter()
 NUMBER, RULEBOOK = "policy.number", "policy.rulebook"
 
 
 @router.get("/register")
-def show_registration(visit: SignedIn) -> Response:
+def show_registration(visit: Working) -> Response:
     now = [show(visit.local(visit.now), visit.language)]
     values = {"claim.notified_at": now, "opened": now, NUMBER: [visit.query("policy")]}
     values[RULEBOOK] = [visit.query("rulebook")]

@@ -23,7 +23,7 @@ from claimclock.web.pages.forms.drafts import DRAFTED, draft_pdf
 from claimclock.web.pages.forms.preview import preview
 from claimclock.web.pages.forms.steps import VOID, AmendmentForm, AnswerForm, CorrectionForm, StepForm, VoidingForm
 from claimclock.web.pages.render import page
-from claimclock.web.pages.visit import SignedIn, Values, Visit, redirect
+from claimclock.web.pages.visit import SignedIn, Values, Visit, Working, redirect
 from claimclock.web.services import download
 
 router = APIRouter()
@@ -43,14 +43,14 @@ def options_for(visit: Visit, assessment: Assessment, staff: Staff) -> dict[str,
 
 
 @router.get("/claims/{id}/steps")
-def show_every_step(visit: SignedIn, id: str) -> Response:
+def show_every_step(visit: Working, id: str) -> Response:
     assessment = visit.store.assess(visit.load(id), visit.now)
     actions = every_action(assessment, options_for(visit, assessment, visit.staff()))
     return page(visit, "steps.html", id=id, a=assessment, stages=by_stage(actions))
 
 
 @router.get("/claims/{id}/steps/{name}")
-def show_step(visit: SignedIn, id: str, name: str) -> Response:
+def show_step(visit: Working, id: str, name: str) -> Response:
     stored = visit.load(id)
     if name == "change_edition":
         return redirect(f"/rulebooks/{stored.claim.rulebook.name}/claims")

@@ -47,7 +47,9 @@ def publish(visit: Admin) -> Response:
     try:
         source = _source(visit)
         try:
-            book = publishing.publish(visit.store, source, visit.now, visit.user.login, visit.posted("replaces"))
+            book = publishing.publish(
+                visit.store, source, visit.now, visit.user.login, visit.posted("replaces"), visit.client
+            )
         except Conflict as error:
             return _preview(visit, source, error.text)
     except BrokenRulebook as error:
@@ -57,7 +59,7 @@ def publish(visit: Admin) -> Response:
 
 @router.post("/rulebooks/{name}/withdraw")
 def withdraw(visit: Admin, name: str) -> Response:
-    publishing.withdraw(visit.store, name, visit.now, visit.user.login)
+    publishing.withdraw(visit.store, name, visit.now, visit.user.login, visit.client)
     return redirect("/rulebooks?done=saved")
 
 

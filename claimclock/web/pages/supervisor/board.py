@@ -17,7 +17,7 @@ from claimclock.store import board, outbox
 from claimclock.store.claims import Store
 from claimclock.store.users import Staff
 from claimclock.web.pages.render import address, page
-from claimclock.web.pages.visit import Supervisor
+from claimclock.web.pages.visit import Overseer
 
 router = APIRouter()
 FRESH_FOR, USABLE_FOR = timedelta(minutes=1), timedelta(minutes=30)
@@ -65,7 +65,7 @@ class Bar(NamedTuple):
 
 
 @router.get("/board")
-def show_board(visit: Supervisor) -> Response:
+def show_board(visit: Overseer) -> Response:
     store = visit.store
     trends = visit.request.app.state.trends.get(visit.now)
     with store.db.read() as connection:

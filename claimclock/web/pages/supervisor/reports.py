@@ -15,9 +15,10 @@ from claimclock.reports.scope import KNOWN_TITLES, Scope, read_day
 from claimclock.reports.summary import DIMENSION_TITLES, OVER_TIME, NotReady, Part, describe, make_report, titles_of
 from claimclock.reports.workbook import report_workbook
 from claimclock.reports.workload import deadlines_due
+from claimclock.web import guard
 from claimclock.web.pages.display import report_charts
 from claimclock.web.pages.render import address, page
-from claimclock.web.pages.visit import Supervisor, Visit
+from claimclock.web.pages.visit import Overseer, Visit
 from claimclock.web.services import download
 
 router = APIRouter()
@@ -40,7 +41,7 @@ _WORDS: dict[str, Any] = {
 
 
 def _scope(visit: Visit) -> Scope:
-    return Scope.read({name: visit.query(name) for name in LABELS}, visit.today)
+    return Scope.read({name: visit.query(name) for name in LABELS}, visit.today, visit.sight)
 
 
 def claims_address(scope: Scope, name: str, part: Part | None = None) -> str:
@@ -52,7 +53,7 @@ def claims_address(scope: Scope, name: str, part: Part | None = None) -> str:
 
 
 @router.get("/reports")
-def show_report(visit: Supervisor) -> Response:
+def show_report(visit: Overseer) -> Response:
     values = _WORDS | {"periods": _usual_periods(visit.today), "claims_address": claims_address}
     try:
         report = make_report(visit.store, _scope(visit), visit.now)
@@ -95,13 +96,15 @@ def _usual_periods(today: date) -> list[tuple[Text, date, date]]:
 
 
 @router.get("/reports.xlsx")
-def download_report(visit: Supervisor) -> Response:
-    file = report_workbook(visit.store, _scope(visit), visit.now, visit.language)
+def download_report(visit: Overseer) -> Response:
+    guard.require_export(visit.store.settings, visit.user)
+    file = report_workbook(visit.store, scope := _scope(visit), visit.now, visit.language)
+    guard.exported(visit.request, scope.claims_in_journal())
     return download(file.name, file.content, file.media_type)
 
 
 @router.get("/reports/claims")
-def show_claims_behind(visit: Supervisor, number: PageNumber = 1) -> Response:
+def show_claims_behind(visit: Overseer, number: PageNumber = 1) -> Response:
     scope, name = _scope(visit), visit.query("figure") or "reported"
     known_on = read_day(visit.request.query_params, "known_on")
     shares = claims_behind(visit.store, scope, name, visit.now, offset=(number - 1) * PAGE, known_on=known_on)
@@ -115,15 +118,17 @@ def show_claims_behind(visit: Supervisor, number: PageNumber = 1) -> Response:
         about=describe(scope, titles),
         known_on=known_on,
         titles=titles,
-        **_paging(visit, number, shares.count),
+        **_paging(visit, number, shares.count - shares.hidden),
     )
 
 
 @router.get("/board/deadlines")
-def show_deadlines(visit: Supervisor, number: PageNumber = 1) -> Response:
+def show_deadlines(visit: Overseer, number: PageNumber = 1) -> Response:
     asked, handler = visit.request.query_params, visit.query("handler")
     since, through = read_day(asked, "since"), read_day(asked, "through") or visit.today
-    found, count = deadlines_due(visit.store, visit.now, handler, since, through, (number - 1) * PAGE, PAGE)
+    found, count = deadlines_due(
+        visit.store, visit.now, handler, since, through, (number - 1) * PAGE, PAGE, visit.sight
+    )
     with visit.store.db.read() as connection:
         names = titles_of(visit.store, connection)["handler"]
     values = {"found": found, "count": count, "names": names, "handler": handler, "since": since, "through": through}
