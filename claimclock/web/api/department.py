@@ -4,10 +4,14 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import JSONResponse
+from sqlalchemy import select
 
 from claimclock.basics.errors import BadInput, NotFound
 from claimclock.states.report import money
 from claimclock.store import board, feed
+from claimclock.store.restrictions import Sight
+from claimclock.store.tables import claims
+from claimclock.web import guard
 from claimclock.web.api import monitoring
 from claimclock.web.api.access import STRICT, ApiSupervisor, ApiUser
 from claimclock.web.api.schema import answers
@@ -48,11 +52,14 @@ def get_board(services: WithServices, _user: ApiSupervisor) -> Response:
 
 @router.get("/api/v1/events", responses=answers(200, "EventPage"), dependencies=STRICT)
 def list_events(
+    request: Request,
     services: WithServices,
-    _user: ApiUser,
+    user: ApiUser,
     cursor: Annotated[int, Query(ge=0, le=2**62, description="`next_cursor` of the page before.")] = 0,
     limit: Annotated[int, Query(ge=1, le=1000)] = 100,
 ) -> Response:
     """Every registration and step, each exactly once. An empty page means that you have caught up."""
-    events = feed.events_after(services.store.db, cursor, limit)
+    guard.require_export(services.store.settings, user)
+    if events := feed.events_after(services.store.db, cursor, limit, Sight(user)):
+        guard.exported(request, select(claims.c.serial).where(claims.c.id.in_({each["claim_id"] for each in events})))
     return JSONResponse({"items": events, "next_cursor": events[-1]["cursor"] if events else cursor})
