@@ -1,42 +1,43 @@
-"""Every route, as each role and signed out. A route that the table does not list fails the walk."""
+"""Every route, as each role and signed out. The table must agree with what the routes themselves declare."""
 
 import re
+from pathlib import Path
 
 import pytest
-from fastapi.routing import iter_route_contexts
 
 from claimclock import registers
 from claimclock.store import files, outbox, tokens
-from claimclock.web.app import create_app
+from tests.access.matrix import as_markdown, matrix
 from tests.pages.reader import Reader
 from tests.support.cases import unpaid_act
 from tests.support.mail import eventually
 
-ROLES = (None, "handler", "supervisor", "admin")
-ANYONE, STAFF, SUPERVISORS, ADMINS = (ROLES[first:] for first in range(4))
-# Who may, and what they get for a request that carries nothing but its credentials.
+ROLES = (None, "handler", "supervisor", "admin", "auditor")
+ANYONE, EVERY_USER, OVERSEERS = ROLES, ROLES[1:], ROLES[2:]
+STAFF, SUPERVISORS, ADMINS = (ROLES[first:-1] for first in (1, 2, 3))
+# Who may, and what they get for a request that carries nothing but its credentials: by role, where that differs.
 ROUTES = {
     "GET /healthz": (ANYONE, 200),
     "GET /openapi.json": (ANYONE, 200),
-    "GET /metrics": (SUPERVISORS, 200),
-    "GET /api/v1/board": (SUPERVISORS, 200),
-    "GET /api/v1/events": (STAFF, 200),
-    "GET /reports": (SUPERVISORS, 200),
-    "GET /reports.xlsx": (SUPERVISORS, 200),
-    "GET /reports/claims": (SUPERVISORS, 200),
-    "GET /board/deadlines": (SUPERVISORS, 200),
-    "GET /api/v1/reports": (SUPERVISORS, 200),
-    "GET /api/v1/reports.xlsx": (SUPERVISORS, 200),
-    "GET /api/v1/reports/claims": (SUPERVISORS, 200),
-    "GET /api/v1/rulebooks": (STAFF, 200),
-    "GET /api/v1/rulebooks/{name}": (STAFF, 200),
-    "GET /api/v1/claims": (STAFF, 200),
+    "GET /metrics": (OVERSEERS, 200),
+    "GET /api/v1/board": (OVERSEERS, 200),
+    "GET /api/v1/events": (EVERY_USER, 200),
+    "GET /reports": (OVERSEERS, 200),
+    "GET /reports.xlsx": (OVERSEERS, 200),
+    "GET /reports/claims": (OVERSEERS, 200),
+    "GET /board/deadlines": (OVERSEERS, 200),
+    "GET /api/v1/reports": (OVERSEERS, 200),
+    "GET /api/v1/reports.xlsx": (OVERSEERS, 200),
+    "GET /api/v1/reports/claims": (OVERSEERS, 200),
+    "GET /api/v1/rulebooks": (EVERY_USER, 200),
+    "GET /api/v1/rulebooks/{name}": (EVERY_USER, 200),
+    "GET /api/v1/claims": (EVERY_USER, 200),
     "POST /api/v1/claims": (STAFF, 422),
-    "GET /api/v1/claims/{id}": (STAFF, 200),
+    "GET /api/v1/claims/{id}": (EVERY_USER, 200),
     "POST /api/v1/claims/{id}/steps": (STAFF, 422),
-    "GET /api/v1/claims/{id}/case": (STAFF, 200),
-    "GET /api/v1/claims/{id}/papers/{paper}": (STAFF, 200),
-    "GET /api/v1/claims/{id}/penalty.pdf": (STAFF, 200),
+    "GET /api/v1/claims/{id}/case": (EVERY_USER, 200),
+    "GET /api/v1/claims/{id}/papers/{paper}": (EVERY_USER, 200),
+    "GET /api/v1/claims/{id}/penalty.pdf": (EVERY_USER, 200),
     "GET /static/{name}": (ANYONE, 200),
     "GET /sign-in": (ANYONE, (200, 303)),
     "POST /sign-in": (ANYONE, 401),
@@ -50,10 +51,10 @@ ROUTES = {
     "GET /report": (ANYONE, 404),
     "POST /report": (ANYONE, 404),
     "GET /report/{receipt}": (ANYONE, 404),
-    "GET /inbox": (STAFF, 200),
-    "GET /inbox/{message}": (STAFF, 404),
-    "GET /inbox/{message}/original": (STAFF, 404),
-    "GET /inbox/{message}/files/{file}": (STAFF, 404),
+    "GET /inbox": (EVERY_USER, 200),
+    "GET /inbox/{message}": (EVERY_USER, 404),
+    "GET /inbox/{message}/original": (EVERY_USER, 404),
+    "GET /inbox/{message}/files/{file}": (EVERY_USER, 404),
     "POST /inbox/{message}/attach": (STAFF, 404),
     "POST /inbox/{message}/detach": (STAFF, 404),
     "POST /inbox/{message}/dismiss": (STAFF, 404),
@@ -61,38 +62,38 @@ ROUTES = {
     "GET /mailbox": (ANYONE, 404),
     "GET /mailbox/{number}": (ANYONE, 404),
     "GET /mailbox/{number}/{place}": (ANYONE, 404),
-    "GET /": (STAFF, 200),
-    "GET /claims": (STAFF, 200),
-    "GET /claims.{format}": (STAFF, 200),
+    "GET /": (EVERY_USER, {"auditor": 303, None: 200}),
+    "GET /claims": (EVERY_USER, 200),
+    "GET /claims.{format}": (EVERY_USER, 200),
     "GET /register": (STAFF, 200),
     "POST /register": (STAFF, 422),
-    "GET /claims/{id}": (STAFF, 200),
+    "GET /claims/{id}": (EVERY_USER, 200),
     "GET /claims/{id}/steps": (STAFF, 200),
     "GET /claims/{id}/steps/{name}": (STAFF, 200),
     "POST /claims/{id}/steps/{name}": (STAFF, 422),
-    "GET /claims/{id}/papers/{paper}": (STAFF, 200),
-    "GET /claims/{id}/penalty.pdf": (STAFF, 200),
-    "GET /claims/{id}/dossier.zip": (STAFF, 200),
+    "GET /claims/{id}/papers/{paper}": (EVERY_USER, 200),
+    "GET /claims/{id}/penalty.pdf": (EVERY_USER, 200),
+    "GET /claims/{id}/dossier.zip": (EVERY_USER, 200),
     "POST /claims/{id}/files": (STAFF, 422),
-    "GET /claims/{id}/files/{file}": (STAFF, 200),
+    "GET /claims/{id}/files/{file}": (EVERY_USER, 200),
     "POST /claims/{id}/files/{file}/accept": (STAFF, 303),
     "POST /claims/{id}/files/{file}/reject": (STAFF, 422),
     "POST /claims/{id}/files/accept": (STAFF, 422),
-    "GET /claims/{id}/files/{file}/view": (STAFF, 200),
-    "GET /claims/{id}/files/{file}/thumbnail": (STAFF, 200),
-    "GET /claims/{id}/files/{file}/pages/{number}": (STAFF, 200),
+    "GET /claims/{id}/files/{file}/view": (EVERY_USER, 200),
+    "GET /claims/{id}/files/{file}/thumbnail": (EVERY_USER, 200),
+    "GET /claims/{id}/files/{file}/pages/{number}": (EVERY_USER, 200),
     "POST /claims/{id}/files/{file}/move": (STAFF, 303),
     "POST /claims/{id}/files/{file}/remove": (STAFF, 422),
     "POST /claims/{id}/files/{file}/restore": (STAFF, 303),
     "POST /claims/{id}/tasks": (STAFF, 422),
     "POST /claims/{id}/tasks/{task}": (STAFF, 404),
-    "GET /tasks": (STAFF, 200),
-    "GET /inspections": (STAFF, 200),
-    "GET /api/v1/tasks": (STAFF, 200),
-    "GET /api/v1/inspections": (STAFF, 200),
-    "GET /api/v1/claims/{id}/tasks": (STAFF, 200),
+    "GET /tasks": (EVERY_USER, 200),
+    "GET /inspections": (EVERY_USER, 200),
+    "GET /api/v1/tasks": (EVERY_USER, 200),
+    "GET /api/v1/inspections": (EVERY_USER, 200),
+    "GET /api/v1/claims/{id}/tasks": (EVERY_USER, 200),
     "POST /api/v1/claims/{id}/tasks": (STAFF, 422),
-    "GET /api/v1/claims/{id}/tasks/{task}": (STAFF, 404),
+    "GET /api/v1/claims/{id}/tasks/{task}": (EVERY_USER, 404),
     "POST /api/v1/claims/{id}/tasks/{task}": (STAFF, 422),
     "POST /api/v1/claims/{id}/tasks/{task}/complete": (STAFF, 404),
     "POST /claims/{id}/links": (STAFF, 200),
@@ -101,8 +102,8 @@ ROUTES = {
     "POST /claims/{id}/write": (STAFF, 422),
     "GET /claims/{id}/contacts": (STAFF, 200),
     "POST /claims/{id}/contacts": (STAFF, 422),
-    "GET /claims/{id}/contacts/{message}": (STAFF, 404),
-    "GET /claims/{id}/contacts/{message}/files/{file}": (STAFF, 404),
+    "GET /claims/{id}/contacts/{message}": (EVERY_USER, 404),
+    "GET /claims/{id}/contacts/{message}/files/{file}": (EVERY_USER, 404),
     "POST /claims/{id}/contacts/{message}/strike": (STAFF, 404),
     "GET /letter-texts": (SUPERVISORS, 200),
     "GET /letter-texts/{saved}": (SUPERVISORS, 200),
@@ -110,24 +111,24 @@ ROUTES = {
     "POST /letter-texts/{saved}/delete": (SUPERVISORS, 303),
     "POST /api/v1/claims/{id}/letters": (STAFF, 422),
     "POST /api/v1/claims/{id}/contacts": (STAFF, 422),
-    "GET /api/v1/claims/{id}/contacts/{message}": (STAFF, 404),
-    "GET /api/v1/claims/{id}/contacts/{message}/files/{file}": (STAFF, 404),
+    "GET /api/v1/claims/{id}/contacts/{message}": (EVERY_USER, 404),
+    "GET /api/v1/claims/{id}/contacts/{message}/files/{file}": (EVERY_USER, 404),
     "POST /api/v1/claims/{id}/contacts/{message}/strike": (STAFF, 404),
-    "GET /api/v1/claims/{id}/letter-texts": (STAFF, 200),
-    "GET /api/v1/letter-texts": (STAFF, 200),
+    "GET /api/v1/claims/{id}/letter-texts": (EVERY_USER, 200),
+    "GET /api/v1/letter-texts": (EVERY_USER, 200),
     "POST /api/v1/letter-texts": (SUPERVISORS, 422),
     "PUT /api/v1/letter-texts/{saved}": (SUPERVISORS, 422),
     "DELETE /api/v1/letter-texts/{saved}": (SUPERVISORS, 200),
-    "GET /letters/{letter}": (STAFF, 200),
+    "GET /letters/{letter}": (EVERY_USER, 200),
     "POST /letters/{letter}/resend": (STAFF, 303),
     "POST /letters/{letter}/dismiss": (STAFF, 303),
-    "GET /account": (STAFF, 200),
-    "POST /account/language": (STAFF, 303),
+    "GET /account": (EVERY_USER, 200),
+    "POST /account/language": (EVERY_USER, 303),
     "POST /account/absence": (STAFF, 303),
-    "POST /account/password": (STAFF, 422),
+    "POST /account/password": (EVERY_USER, 422),
     "POST /account/feed": (STAFF, 200),
     "POST /account/feed/revoke": (STAFF, 303),
-    "GET /board": (SUPERVISORS, 200),
+    "GET /board": (OVERSEERS, 200),
     "GET /letters": (SUPERVISORS, 200),
     "POST /reassign": (SUPERVISORS, 422),
     "GET /imports": (SUPERVISORS, 200),
@@ -138,30 +139,30 @@ ROUTES = {
     "GET /imports/{job}/refused": (SUPERVISORS, 404),
     "GET /imports/mapping.json": (SUPERVISORS, 200),
     "POST /imports/{job}/match": (SUPERVISORS, 303),
-    "GET /staff": (SUPERVISORS, 200),
-    "GET /staff/{login}": (SUPERVISORS, 200),
+    "GET /staff": (OVERSEERS, 200),
+    "GET /staff/{login}": (OVERSEERS, 200),
     "POST /staff/{login}/absence": (SUPERVISORS, 303),
     "POST /staff": (ADMINS, 422),
     "POST /staff/{login}": (ADMINS, 422),
     "POST /staff/{login}/password": (ADMINS, 422),
     "POST /staff/{login}/tokens": (ADMINS, 422),
     "POST /staff/{login}/tokens/{token}/revoke": (ADMINS, 303),
-    "GET /payments": (STAFF, 200),
+    "GET /payments": (EVERY_USER, 200),
     "POST /payments/order-files": (STAFF, 422),
-    "GET /payments/order-files/{batch}": (STAFF, 404),
+    "GET /payments/order-files/{batch}": (EVERY_USER, 404),
     "GET /payments/order-files/{batch}/1c_to_kl.txt": (STAFF, 404),
-    "GET /payments/order-files/{batch}/instruction.pdf": (STAFF, 404),
+    "GET /payments/order-files/{batch}/instruction.pdf": (EVERY_USER, 404),
     "POST /payments/orders/{order}/cancel": (STAFF, 422),
     "POST /payments/statements": (STAFF, 422),
-    "GET /payments/statements/{statement}": (STAFF, 404),
+    "GET /payments/statements/{statement}": (EVERY_USER, 404),
     "POST /payments/lines/record": (STAFF, 303),
     "POST /payments/lines/{line}/accept": (STAFF, 404),
     "POST /payments/lines/{line}/dismiss": (STAFF, 404),
     "POST /claims/{id}/bank": (STAFF, 422),
     "POST /claims/{id}/bank/{offer}/{verdict}": (STAFF, 404),
-    "GET /rulebooks": (STAFF, 200),
-    "GET /rulebooks/{name}": (STAFF, 200),
-    "GET /rulebooks/{name}/file": (STAFF, 200),
+    "GET /rulebooks": (EVERY_USER, 200),
+    "GET /rulebooks/{name}": (EVERY_USER, 200),
+    "GET /rulebooks/{name}/file": (EVERY_USER, 200),
     "GET /rulebooks/{name}/claims": (SUPERVISORS, 200),
     "POST /rulebooks/{name}/claims": (SUPERVISORS, 422),
     "POST /rulebooks/{name}/withdraw": (ADMINS, 404),
@@ -169,20 +170,24 @@ ROUTES = {
     "GET /publish/starter": (ADMINS, 200),
     "POST /publish/check": (ADMINS, 422),
     "POST /publish": (ADMINS, 422),
-    "GET /policies": (STAFF, 200),
+    "GET /policies": (EVERY_USER, 200),
     "POST /policies/imports": (SUPERVISORS, 422),
     "GET /policies/imports/{job}": (SUPERVISORS, 404),
     "POST /policies/imports/{job}": (SUPERVISORS, 404),
     "GET /policies/imports/{job}/refused": (SUPERVISORS, 404),
-    "GET /api/v1/policies": (STAFF, 200),
+    "GET /api/v1/policies": (EVERY_USER, 200),
     "POST /api/v1/policies": (SUPERVISORS, 422),
-    "GET /api/v1/policies/{policy}": (STAFF, 200),
+    "GET /api/v1/policies/{policy}": (EVERY_USER, 200),
     "PATCH /api/v1/policies/{policy}": (SUPERVISORS, 422),
-    "GET /tables": (STAFF, 200),
+    "GET /tables": (EVERY_USER, 200),
     "POST /tables/rates": (ADMINS, 422),
     "POST /tables/days": (ADMINS, 422),
     "POST /tables/remove": (ADMINS, 303),
-    "POST /sign-out": (STAFF, 303),
+    "GET /access-log": (OVERSEERS, 200),
+    "POST /claims/{id}/restriction": (SUPERVISORS, 422),
+    "PUT /api/v1/claims/{id}/restriction": (SUPERVISORS, 200),
+    "DELETE /api/v1/claims/{id}/restriction": (SUPERVISORS, 200),
+    "POST /sign-out": (EVERY_USER, 303),
 }
 # Their roles are tried with the rest of Temporal's UI.
 CODEC_ROUTES = ("POST /temporal/codec/{action}", "OPTIONS /temporal/codec/{action}")
@@ -223,21 +228,21 @@ async def address_of(department):
     return filled
 
 
-async def test_the_table_lists_every_route(department):
-    routes = iter_route_contexts(create_app(department.services).routes)
-    assert {f"{method} {route.path}" for route in routes for method in route.methods - {"HEAD"}} == {
-        *ROUTES,
-        *CODEC_ROUTES,
-    }
+def test_the_routes_declare_the_roles_that_the_table_and_the_docs_give():
+    expected = {route: None if allowed == ANYONE else allowed for route, (allowed, _) in ROUTES.items()}
+    assert matrix() == expected | dict.fromkeys(CODEC_ROUTES)
+    assert (Path(__file__).parents[2] / "docs" / "routes.md").read_text() == as_markdown()
 
 
 @pytest.mark.parametrize("role", ROLES)
 async def test_each_route_admits_only_its_roles(department, address_of, role):
+    department.add_user("auditor", "auditor")
     reader, program = Reader(department, role), department.http(role)
     csrf = (await reader.open("/sign-in")).form().values["csrf"] if not role else None
     csrf = csrf or (await reader.open("/account")).form().values["csrf"]
     for route, (allowed, expected) in ROUTES.items():
         method, path = route.split()
+        expected = expected.get(role, expected[None]) if isinstance(expected, dict) else expected
         client, data = (program, None) if is_for_programs(path) else (reader.http, {"csrf": csrf})
         body = data if method == "POST" else None
         response = await client.request(method, address_of(path), data=body, follow_redirects=False)

@@ -1,0 +1,1 @@
+from tests.pages.conftest import reader  # noqa: F401
