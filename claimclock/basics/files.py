@@ -3,7 +3,7 @@
 import codecs
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -29,9 +29,11 @@ _MIXED_WORD = re.compile("[a-z][а-яё]|[а-яё][a-z]", re.IGNORECASE)
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+def read_bytes(path: Path, most: int | Callable[[bytes], int] = MOST_BYTES) -> bytes:
+    """The limit may depend on how the file begins."""
     try:
         with path.open("rb") as file:
+            most = most if isinstance(most, int) else most(file.peek())
             content = file.read(most + 1)
     except OSError as error:
         raise BadInput.at("", Text("файл не читается: {why}", "cannot be read: {why}", why=error.strerror)) from None
@@ -91,22 +93,22 @@ def _as_windows_1251(content: bytes) -> str | None:
     return text if (stray + 4 * flipped + mixed) * 20 <= letters else None
 
 
-def parse(text: str) -> Any:
+def parse(text: str, most_values: int = MOST_VALUES) -> Any:
     """JSON where the text is JSON, else YAML."""
     if text.lstrip().startswith(("{", "[")):
         try:
-            return parse_json(text)
+            return parse_json(text, most_values)
         except TooLarge:
             raise
         except BadInput as as_json:
             try:
-                return _parse_yaml(text)
+                return _parse_yaml(text, most_values)
             except BadInput:
                 raise as_json from None
-    return _parse_yaml(text)
+    return _parse_yaml(text, most_values)
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, most_values: int = MOST_VALUES) -> Any:
     try:
         data = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_unique)
     except json.JSONDecodeError as error:
@@ -118,8 +120,8 @@ def parse_json(text: str) -> Any:
         holders = (item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list))
         level = [child for holder in holders for child in holder]
         values += len(level)
-        if values > MOST_VALUES:
-            raise _too_many()
+        if values > most_values:
+            raise _too_many(most_values)
         if not level:
             return data
     raise _too_deep()
@@ -134,9 +136,9 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return mapping
 
 
-def _parse_yaml(text: str) -> Any:
+def _parse_yaml(text: str, most_values: int) -> Any:
     try:
-        return _YamlReader(yaml.parse(text, _LOADER)).document()
+        return _YamlReader(yaml.parse(text, _LOADER), most_values).document()
     except yaml.MarkedYAMLError as error:
         if "nesting depth" in (error.problem or ""):  # The parser's own limit, which it can reach before ours.
             raise _too_deep() from None
@@ -163,8 +165,8 @@ def _unseen_cause(text: str, line: int) -> Text | None:
 class _YamlReader:
     """Builds values from parser events, and counts an alias at its full size so that it cannot blow up."""
 
-    def __init__(self, events: Iterator[yaml.Event]) -> None:
-        self.events = events
+    def __init__(self, events: Iterator[yaml.Event], most_values: int = MOST_VALUES) -> None:
+        self.events, self.most_values = events, most_values
         self.anchors: dict[str | None, tuple[Any, int, int]] = {}
         self.values = self.deepest = 0
 
@@ -205,8 +207,8 @@ class _YamlReader:
         self.values, self.deepest = self.values + values, max(self.deepest, depth)
         if depth > MOST_DEPTH:
             raise _too_deep()
-        if self.values > MOST_VALUES:
-            raise _too_many()
+        if self.values > self.most_values:
+            raise _too_many(self.most_values)
 
 
 def _mapping(flat: list[Any]) -> dict[str, Any]:
@@ -227,12 +229,12 @@ def _too_deep() -> BadInput:
     return TooLarge.at("", Text("вложенность глубже {most}", "is nested deeper than {most} levels", most=MOST_DEPTH))
 
 
-def _too_many() -> BadInput:
+def _too_many(most: int) -> BadInput:
     return TooLarge.at(
         "",
         Text(
             "больше {most} значений с учётом ссылок YAML",
             "holds more than {most} values, YAML aliases expanded",
-            most=MOST_VALUES,
+            most=most,
         ),
     )

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 from typing import Annotated
-from zoneinfo import ZoneInfo
 
 import typer
 
@@ -39,9 +38,7 @@ def assess(
     lang: LangOption = Lang.en,
 ) -> None:
     """Work out deadlines, indemnity and penalty. Exits 1 if a step is refused, 2 if a file is unreadable."""
-    from claimclock.states.assessment import Assessment
-    from claimclock.states.case import read_case
-    from claimclock.states.claim import run_case
+    from claimclock.states.exports import CaseFile
     from claimclock.states.refusals import Refused
     from claimclock.states.report import assessment_json
     from claimclock.store.offline import reference_from_environment
@@ -50,9 +47,8 @@ def assess(
     library, law = reference.library(), reference.law()
     for path in files:
         try:
-            case = read_case(path, encoding, date_order(order))
-            now = present(day, ZoneInfo(case.policy.timezone))
-            claim = run_case(case, library.get(case.policy.rulebook), law, now, leave_out_later=True)
+            case = CaseFile.read(path, encoding, date_order(order))
+            assessment = case.assess(library, law, present(day, case.zone))
         except Refused as refused:
             worst = max(worst, REFUSED)
             if as_json:
@@ -75,7 +71,6 @@ def assess(
                     {"error": error.text.to(language()), "problems": [each.as_json(language()) for each in problems]}
                 )
         else:
-            assessment = Assessment(claim, now, case.other_claims)
             if as_json:
                 print_json(assessment_json(assessment, language()))
             else:

@@ -22,6 +22,7 @@ from claimclock.dossier.plain_text import calculation_text, journal_text
 from claimclock.registers.writing.spreadsheet import MEDIA_TYPES, Download
 from claimclock.settings import Settings
 from claimclock.states.assessment import Assessment
+from claimclock.states.exports import export
 from claimclock.store import files, outbox
 from claimclock.store.claims import Store, find_id
 from claimclock.store.tables import Record
@@ -58,7 +59,7 @@ def dossier(store: Store, claim_id: str, now: datetime, language: Language = "ru
     with store.db.read() as connection:
         stored = store.load(connection, find_id(connection, claim_id))
     assessment, out = store.assess(stored, now), BytesIO()
-    case = json.dumps(stored.claim.as_case(stored.others), ensure_ascii=False, indent=2)
+    case = json.dumps(export(assessment), ensure_ascii=False, indent=2)
     made = {
         "journal.txt": _text_file(journal_text(assessment, language)),
         "calculation.txt": _text_file(calculation_text(assessment, language)),

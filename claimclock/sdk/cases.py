@@ -1,15 +1,16 @@
 """Assess a case and load a rulebook, with no server."""
 
+from collections.abc import Mapping
 from datetime import UTC, date, datetime
-from zoneinfo import ZoneInfo
+from pathlib import Path
 
 from claimclock.basics.dates import DateOrder, Moment, end_of
+from claimclock.basics.files import MOST_VALUES, parse_json
 from claimclock.basics.text import Language
 from claimclock.rulebooks.schema import Rulebook
-from claimclock.sdk.inputs import CaseSource, FilePath, case_from, moment_from, reference_from
+from claimclock.sdk.inputs import CaseSource, FilePath, moment_from, reference_from, to_json
 from claimclock.sdk.results import Assessment, assessment_fields
-from claimclock.states import assessment
-from claimclock.states.claim import run_case
+from claimclock.states.exports import AS_RECORDED, MOST_EXPORT_VALUES, CaseFile
 from claimclock.states.report import assessment_json
 
 
@@ -27,11 +28,15 @@ def assess(
     A bare day in `as_of` means its end, and later steps are left out. Raises `BadInput` or `Refused`.
     """
     moment, reference = moment_from(as_of, date_order), reference_from(config_dir)
-    read = case_from(case, encoding, date_order)
-    zone = ZoneInfo(read.policy.timezone)
+    if isinstance(case, Mapping):
+        read = CaseFile.of(
+            parse_json(to_json(case), MOST_EXPORT_VALUES if AS_RECORDED in case else MOST_VALUES), date_order
+        )
+    else:
+        read = CaseFile.read(Path(case), encoding, date_order)
+    zone = read.zone
     now = (Moment.of(moment, zone).time or end_of(moment, zone)) if moment else datetime.now(UTC)
-    claim = run_case(read, reference.library().get(read.policy.rulebook), reference.law(), now, leave_out_later=True)
-    shown = assessment_json(assessment.Assessment(claim, now, read.other_claims), language)
+    shown = assessment_json(read.assess(reference.library(), reference.law(), now), language)
     return Assessment(**assessment_fields(shown))
 
 

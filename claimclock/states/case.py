@@ -29,10 +29,16 @@ class Case(Opening):
     other_claims: PolicyUse = UNUSED
     # When a step was recorded, by its index, where that was later than the dates so far tell.
     recorded: Annotated[dict[int, When], Field(max_length=MOST_STEPS)] | None = None
+    # Of an export, and only for `assess`: a server takes every step through its guards.
+    as_recorded: Annotated[dict[str, Any] | None, Field(exclude=True)] = None
 
 
 def read_case(path: Path, encoding: str | None = None, date_order: DateOrder | None = None) -> Case:
-    require_visible(data := read_file(path, encoding))
+    return case_of(read_file(path, encoding), date_order)
+
+
+def case_of(data: Any, date_order: DateOrder | None = None) -> Case:
+    require_visible(data)
     return Case.read(_with_plain_keywords(data), date_order)
 
 

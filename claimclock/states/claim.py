@@ -25,6 +25,7 @@ from claimclock.states.unknowns import UNKNOWN, has_unknowns
 # Each correction or backdated step takes the journal through the guards again; this bounds a case's total.
 MOST_RETAKEN = 20_000
 _REWRITES = (steps.Correct, steps.Amend)
+NO_REGION = Text("в календаре нет региона", "the calendar has no region")
 _ONLY_BY_IMPORT = Text("заполняется только при импорте реестра", "is filled in only by the import of a register")
 
 
@@ -140,13 +141,15 @@ class Claim:
         return Claim(self.registered, self.rulebook, self.law, self.opened_at, self.entries)
 
     def as_case(self, others: PolicyUse = UNUSED) -> dict[str, Any]:
-        """A case file that gives this claim again."""
+        """Its registration and steps as a case file. `exports.export` makes sure that they give this claim again."""
         signed = self.facts.acts[-1].calculation.other_claims if self.facts.acts else others
         taken = tuple(entry.step for entry in self.entries)
         lifting = (entry for entry in self.entries if entry.review and not entry.review.excused)
         recorded: dict[int, date] = {entry.index: entry.recorded_at.astimezone(self.facts.zone) for entry in lifting}
         policy, claim = self.registered.policy, self.registered.claim
-        return Case(policy=policy, claim=claim, steps=taken, other_claims=signed, recorded=recorded or None).as_json()
+        case = Case(policy=policy, claim=claim, other_claims=signed, recorded=recorded or None)
+        # Past the model's own limit, since a full journal can still be closed.
+        return case.model_copy(update={"steps": taken}).as_json()
 
     def _cannot_be_recorded(self, step: steps.Step, present: Attempt) -> Refusal | None:
         if isinstance(step, steps.Confirm):
@@ -290,8 +293,7 @@ def _opening_problems(facts: Facts, now: Moment) -> list[Problem]:
         cause = Text("позже текущего момента ({now})", "is later than the present ({now})", now=now.value)
         problems.append(Problem("claim.notified_at", cause))
     if (region := facts.policy.region) and region not in (regions := facts.law.calendar.additions.regions):
-        what = Text("в календаре нет региона", "the calendar has no region")
-        problems.append(Problem("policy.region", unknown(what, region, regions)))
+        problems.append(Problem("policy.region", unknown(NO_REGION, region, regions)))
     return problems
 
 

@@ -15,6 +15,7 @@ from claimclock.basics.text import Text
 from claimclock.desk import caller_for
 from claimclock.portfolio.policies import filled_in
 from claimclock.states.case import Case
+from claimclock.states.exports import export
 from claimclock.states.state import State
 from claimclock.states.steps import read_step
 from claimclock.store import lists, restrictions
@@ -170,8 +171,7 @@ def _restricted(services: Services, claim_id: str, user: User, request: Request,
 @router.get("/{id}/case", responses=answers(200, "Case", 404))
 def export_case(id: str, services: WithServices, _user: ApiUser) -> Response:
     """The claim as a case file, which `claimclock assess` reads."""
-    stored = _load(services, id)
-    return JSONResponse(stored.claim.as_case(stored.others))
+    return JSONResponse(export(services.store.assess(_load(services, id), services.clock())))
 
 
 @router.get("/{id}/papers/{paper}", response_class=Response, responses=answers(200, PDF, 404))
