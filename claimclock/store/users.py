@@ -184,6 +184,7 @@ def add_user(connection: Connection, profile: Profile) -> User:
         raise Conflict(
             Text("Пользователь {login} уже есть.", "The user {login} already exists.", login=quoted(profile.login))
         )
+    _require_no_auditor(connection, profile.deputy)
     connection.execute(users.insert(), _columns(connection, profile))
     return get_user(connection, profile.login)
 
@@ -198,8 +199,15 @@ def update_user(connection: Connection, login: str, changes: dict[str, Any]) -> 
         others = select(users.c.login).where(users.c.role == "admin", users.c.active, users.c.login != login)
         if connection.scalar(others) is None:
             raise Conflict(Text("Это последний администратор.", "This is the last admin."))
+    if profile.deputy != user.deputy:
+        _require_no_auditor(connection, profile.deputy)
     connection.execute(users.update().where(users.c.login == login).values(_columns(connection, profile)))
     return get_user(connection, login)
+
+
+def _require_no_auditor(connection: Connection, deputy: str | None) -> None:
+    if deputy and connection.scalar(select(users.c.role).where(users.c.login == deputy)) == "auditor":
+        raise BadInput.at("deputy", Text("аудитор никого не замещает", "cannot be an auditor"))
 
 
 def _columns(connection: Connection, profile: Profile) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from google.protobuf.message import DecodeError
 from temporalio.api.common.v1 import Payloads
 
 from claimclock.settings import Settings
-from claimclock.store import tokens
+from claimclock.store import sessions, tokens
 from claimclock.store.users import User
 from claimclock.temporal.codec import ENDPOINT
 from claimclock.web.pages.visit import SESSION_COOKIE
@@ -69,7 +69,8 @@ def _caller(request: Request, services: Services) -> User | None:
     with services.store.db.read() as connection:
         if scheme.lower() == "bearer":
             return tokens.user_for(connection, "api", token, services.clock())
-        return tokens.user_for(connection, "session", request.cookies.get(SESSION_COOKIE, ""), services.clock())
+        secret = request.cookies.get(SESSION_COOKIE, "")
+        return sessions.user_of(connection, services.store.settings, secret, services.clock())
 
 
 def _cross_origin(request: Request, settings: Settings) -> dict[str, str]:

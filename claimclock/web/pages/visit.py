@@ -21,11 +21,17 @@ from claimclock.basics.text import LANGUAGES, Language, Text
 from claimclock.desk import caller_for
 from claimclock.states.journal import Actor
 from claimclock.states.steps import Step
+<<<<<<< ours
 from claimclock.store import access_log, tokens
 from claimclock.store.claims import Store, Stored, find_id
 from claimclock.store.restrictions import Sight
 from claimclock.store.users import Staff, User
 from claimclock.web import guard, roles
+=======
+from claimclock.store import access_log, sessions, tokens
+from claimclock.store.claims import Store, Stored
+from claimclock.store.users import Role, Staff, User
+>>>>>>> theirs
 from claimclock.web.services import Services
 from claimclock.web.sub_path import root_of
 
@@ -178,7 +184,7 @@ class Visit:
     def recognise(self) -> None:
         if secret := self.request.cookies.get(SESSION_COOKIE):
             with self.store.db.read() as connection:
-                self.signed_in = tokens.user_for(connection, "session", secret, self.now)
+                self.signed_in = sessions.user_of(connection, self.store.settings, secret, self.now)
             self.secret = secret if self.signed_in else self.secret
 
     @property
