@@ -38,7 +38,7 @@ AS_RECORDED = "as_recorded"
 # A full journal is larger than any file that a person would write.
 MOST_EXPORT_BYTES, MOST_EXPORT_VALUES = 64 * 2**20, 3_000_000
 _IS_EXPORT = re.compile(rb'(\xef\xbb\xbf)?[\s{"]{0,40}as_recorded\b')
-_MUST_AGREE = ("state", "deadlines", "indemnity", "outstanding", "penalty", "paid", "breaches")
+_MUST_AGREE = ("state", "deadlines", "indemnity", "outstanding", "penalty", "paid", "payees")
 
 
 class _Line(BaseModel):

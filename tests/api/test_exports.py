@@ -26,7 +26,7 @@ from claimclock.states.steps import STEPS, read_step
 from claimclock.store.claims import Store
 from tests.support.cases import case, paid_and_closed, ready_for_the_act, unpaid_act
 
-SAME = ("state", "deadlines", "indemnity", "outstanding", "penalty", "paid", "breaches")
+SAME = ("state", "deadlines", "indemnity", "outstanding", "penalty", "paid", "payees")
 
 
 def assert_passes(exported, shown, folder, now=None):

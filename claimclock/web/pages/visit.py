@@ -21,17 +21,11 @@ from claimclock.basics.text import LANGUAGES, Language, Text
 from claimclock.desk import caller_for
 from claimclock.states.journal import Actor
 from claimclock.states.steps import Step
-<<<<<<< ours
-from claimclock.store import access_log, tokens
+from claimclock.store import access_log, sessions, tokens
 from claimclock.store.claims import Store, Stored, find_id
 from claimclock.store.restrictions import Sight
 from claimclock.store.users import Staff, User
 from claimclock.web import guard, roles
-=======
-from claimclock.store import access_log, sessions, tokens
-from claimclock.store.claims import Store, Stored
-from claimclock.store.users import Role, Staff, User
->>>>>>> theirs
 from claimclock.web.services import Services
 from claimclock.web.sub_path import root_of
 
