@@ -10,6 +10,7 @@ from claimclock.states.claim import Claim
 from claimclock.states.journal import Event
 from claimclock.states.steps import Amend, ChangePayee
 from claimclock.store import outbox, tables, tokens
+from claimclock.store.rows import CANCELLED
 from claimclock.store.tables import Record
 from claimclock.store.tables import outbox as letters
 from claimclock.store.users import Staff
@@ -87,7 +88,9 @@ def follow_amendments(connection: Connection, serial: int, claim: Claim) -> bool
     """
     if claim.facts.cancelled:
         outbox.cancel_for(connection, serial, lambda letter: letter.kind not in (outbox.WRITTEN, "cancelled"))
-        tokens.revoke_links(connection, serial)
+        # Once, before the list row knows of it: a link that a handler issues afterwards tells of the cancellation.
+        if connection.scalar(select(tables.claims.c.dropped).where(tables.claims.c.serial == serial)) != CANCELLED:
+            tokens.revoke_links(connection, serial)
         return False
     written = [getattr(entry.step, "replacement", None) or entry.step for entry in claim.entries]
     changes = [step for step in written if isinstance(step, ChangePayee)]

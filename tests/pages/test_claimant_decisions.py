@@ -76,9 +76,10 @@ async def test_a_cancelled_claim_shows_nothing_else_and_takes_nothing(department
     claim, claimant = await department.register(case(number="КВ-9")), reader()
     form = (await claimant.open(link_for(department))).form("/questions")
     await department.take(claim, "cancel", by="supervisor", reason="Заведено по ошибке")
-    # Sending a cancelled claim's letter revokes its links, and would take the new one too.
+    link = link_for(department)
     await eventually(lambda: is_all_mail_out(department))
-    page = await claimant.open(link_for(department))
+    await department.desk.refresh(claim)
+    page = await claimant.open(link)
     assert "Это не отказ" in page.text and "КВ-9" not in page.text and not page.forms
     form.action = f"{page.path}/questions"
     assert (await claimant.send(form, text="Почему?")).status == 409
