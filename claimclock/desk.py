@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from hashlib import sha256
 from typing import Any, TypeVar
 
@@ -23,6 +24,7 @@ from temporalio.exceptions import TimeoutError as ActivityTimeout
 from temporalio.service import RPCError, RPCStatusCode
 
 from claimclock import metrics
+from claimclock.activities.erasure import finish_erasures
 from claimclock.activities.failures import original
 from claimclock.activities.messages import Caller, ClaimRun, DigestRun, Receipt, Submission
 from claimclock.activities.recording import notice_year
@@ -43,7 +45,7 @@ from claimclock.workflows.display import workflow_summary
 from claimclock.workflows.inbox import INBOX, InboxWorkflow
 from claimclock.workflows.key_rate import KEY_RATE, KeyRateWorkflow
 from claimclock.workflows.post_office import PostOfficeWorkflow
-from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
+from claimclock.workflows.upkeep import ERASURE, DigestsWorkflow, ErasureWorkflow, SweepWorkflow
 
 PATIENCE = timedelta(seconds=7)
 # Also how long a claim waits for a worker that died in the middle of its task.
@@ -54,6 +56,7 @@ USE_EXISTING = WorkflowIDConflictPolicy.USE_EXISTING
 ROUTINES = {
     POST_OFFICE: "Sends the letters in the outbox",
     DIGESTS: "Queues each working morning's digests",
+    ERASURE: "Erases the claims that are past the retention period",
     INBOX: "Reads the department's mailbox",
     KEY_RATE: "Reads the key rate from the Bank of Russia each day",
     SWEEP: "Wakes the claims that missed a change, or are due in a crowd",
@@ -147,6 +150,14 @@ class Desk:
             await self._start(InboxWorkflow.run, INBOX)
         if self.store.settings.key_rate_daily:
             await self._start(KeyRateWorkflow.run, KEY_RATE)
+        if self.store.settings.retention_days:
+            await self._start(ErasureWorkflow.run, ERASURE)
+
+    async def start_erasure(self) -> None:
+        await self._start(ErasureWorkflow.run, ERASURE, start_signal="erase_now")
+
+    async def finish_erasures(self) -> None:
+        await finish_erasures(self.store, self.client, partial(claim_workflow_id, self.queue))
 
     async def ring_post_office(self) -> None:
         await self._start(PostOfficeWorkflow.run, POST_OFFICE, start_signal=SEND_LETTERS)

@@ -27,6 +27,7 @@ from claimclock.temporal.keys import ensure_own_key
 from claimclock.temporal.telemetry import sdk_telemetry
 from claimclock.web.app import create_app
 from claimclock.web.services import Services
+from claimclock.web.sub_path import root_of
 from claimclock.worker import running_worker
 
 YOUNG_OBJECTS = 2000
@@ -69,7 +70,7 @@ def _ui(settings: Settings) -> Ui | None:
         return None
     # Not the public address: a browser sends the admin's session from the UI only to the UI's own host.
     local = settings.model_copy(update={"public_url": None}).base_url
-    return Ui(settings.temporal_ui_port, local + ENDPOINT)
+    return Ui(settings.temporal_ui_port, local + root_of(settings) + ENDPOINT)
 
 
 @asynccontextmanager

@@ -11,6 +11,7 @@ from temporalio.worker import UnsandboxedWorkflowRunner, Worker, WorkflowRunner
 
 import claimclock
 from claimclock.activities.bookkeeping import bookkeeping
+from claimclock.activities.erasure import ErasureActivities, unfinished
 from claimclock.activities.imap import MailboxActivities
 from claimclock.activities.key_rate import KeyRateActivities
 from claimclock.activities.post import PostActivities
@@ -26,11 +27,21 @@ from claimclock.workflows.claim import ClaimWorkflow
 from claimclock.workflows.inbox import InboxWorkflow
 from claimclock.workflows.key_rate import KeyRateWorkflow
 from claimclock.workflows.post_office import PostOfficeWorkflow
-from claimclock.workflows.upkeep import DigestsWorkflow, SweepWorkflow
+from claimclock.workflows.upkeep import DigestsWorkflow, ErasureWorkflow, SweepWorkflow
 
-WORKFLOWS = (ClaimWorkflow, PostOfficeWorkflow, DigestsWorkflow, SweepWorkflow, InboxWorkflow, KeyRateWorkflow)
+WORKFLOWS = (
+    ClaimWorkflow,
+    PostOfficeWorkflow,
+    DigestsWorkflow,
+    SweepWorkflow,
+    InboxWorkflow,
+    KeyRateWorkflow,
+    ErasureWorkflow,
+)
 THREADS = 8
 CHECK_SECONDS, CHECKS_A_REGISTRATION = 3, 10
+CHECKS_AN_ERASURE, ERASURE_TAKES = 100, timedelta(minutes=5)
+
 log = logging.getLogger(__name__)
 
 
@@ -58,6 +69,7 @@ def build_worker(desk: Desk, threads: ThreadPoolExecutor, runner: WorkflowRunner
             post.deliver_mail,
             MailboxActivities(store).read_mailbox,
             KeyRateActivities(store).read_key_rate,
+            ErasureActivities(store, desk.finish_erasures).erase_what_is_due,
             upkeep.send_digests,
             sweep.mark_all_claims,
             sweep.relist_claims,
@@ -106,6 +118,8 @@ class ChangeMonitor:
         await self.desk.start_routines()
         if await asyncio.to_thread(self._has_work_for_the_sweep):
             await self.desk.start_sweep()
+        if await asyncio.to_thread(self._has_erasing_to_do):
+            await self.desk.start_erasure()
         if self._recovering:
             await self.desk.ring_post_office()
             self._recovering = False
@@ -119,6 +133,13 @@ class ChangeMonitor:
                 waking.mark_latest(connection)
         with self.store.db.read() as connection:
             return bool(waking.batch(connection, 1) or waking.relisting(connection))
+
+    def _has_erasing_to_do(self) -> bool:
+        """The retention period may have changed since the last start, and whoever began an erasure may have died."""
+        if self._recovering:
+            return bool(self.store.settings.retention_days or unfinished(self.store))
+        is_time = self._checks % CHECKS_AN_ERASURE == 0
+        return is_time and bool(unfinished(self.store, before=self.desk.clock() - ERASURE_TAKES))
 
     def _rules_in_force(self) -> str:
         """The release, and then all else that a deadline or a timer depends on."""

@@ -20,12 +20,13 @@ from claimclock.activities.messages import RING_COVERS, Caller, Plan, Recorded, 
 from claimclock.basics.dates import Moment
 from claimclock.basics.errors import BadInput, Conflict, Forbidden, NotFound, quoted
 from claimclock.basics.text import Text
-from claimclock.money.policy import differences
+from claimclock.money.policy import Policy, differences
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
 from claimclock.states.case import Case
 from claimclock.states.claim import Claim, run_case
+from claimclock.states.erasure import has_no_people, with_people_of
 from claimclock.states.journal import Actor
 from claimclock.store import claims, numbering, outbox, publications, waking
 from claimclock.store.amendments import spread
@@ -91,7 +92,7 @@ class ClaimActivities:
         request, outcome = _request(recording.submission), "failed"
         try:
             with as_application_error(), self.store.db.write() as connection:
-                stored = self.store.load(connection, recording.claim_id, for_update=True)
+                stored = self.store.load(connection, recording.claim_id, for_update=True, even_erased=True)
                 if (earlier := stored.repeats(request)) is None:
                     recorded = self._record(connection, stored, recording, request)
                 else:
@@ -111,9 +112,11 @@ class ClaimActivities:
     def review_claim(self, review: Review) -> Plan:
         with as_application_error(), self.store.db.write() as connection:
             try:
-                stored = self.store.load(connection, review.claim_id, for_update=True)
+                stored = self.store.load(connection, review.claim_id, for_update=True, even_erased=True)
             except NotFound:
                 # A refused registration leaves its workflow behind, with nothing to watch.
+                return Plan(is_open=False)
+            if stored.row.erased_at:
                 return Plan(is_open=False)
             plan = self._review(connection, stored, review.now)
             if review.by_timer and stored.row.wake_at:
@@ -169,6 +172,8 @@ class ClaimActivities:
         case = Case.read(recording.submission.body)
         rulebook = store.reference.library(publications.published(connection)).get(case.policy.rulebook)
         known = claims.find_policies(connection, case.policy.number, rulebook.name, for_update=True)
+        if known and has_no_people(known[0][1]):
+            known = [self._with_its_people_again(connection, *known[0], case.policy)]
         if known and (problems := differences(known[0][1], case.policy, rulebook)):
             raise BadInput(*problems)
         policy = known[0][0] if known else claims.add_policies(connection, [case.policy])[0]
@@ -187,6 +192,15 @@ class ClaimActivities:
         plan, kept = Alerting(post, by_timer=False).run(None)
         claims.update_row(connection, serial, kept)
         return plan
+
+    def _with_its_people_again(
+        self, connection: Connection, policy: int, stored: Policy, offered: Policy
+    ) -> tuple[int, Policy]:
+        if has_no_people(offered):
+            cause = Text("прежние данные удалены; укажите их заново", "was erased with an earlier claim; give it again")
+            raise BadInput.at("policy.holder.name", cause)
+        claims.update_policy(connection, policy, terms := with_people_of(offered, stored))
+        return policy, terms
 
     def _complete(self, plan: Plan, now: datetime) -> None:
         """Adds what this worker knows and the journal does not. Call it after the commit."""

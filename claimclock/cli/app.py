@@ -4,8 +4,8 @@ from importlib import import_module
 
 import typer
 
-GROUPS = ("claim", "mail", "task", "bank", "rulebook", "user", "policy", "tables", "key")
-MODULES = ("assess", "registers", "run", "operations", "report", *GROUPS)
+GROUPS = ("claim", "mail", "task", "bank", "rulebook", "user", "policy", "tables", "key", "person")
+MODULES = ("assess", "registers", "run", "operations", "report", "access", *GROUPS)
 # Where a command's module has another name.
 MODULE_OF = {"key": "keys", "tables": "law_tables"}
 

@@ -50,7 +50,7 @@ def orders(
             number = make_orders(store, ready[:MOST_IN_A_FILE], by, now)
     made = order_file(store, number, now) if number else None
     if made:
-        _write(store, made, file)
+        _write(store, made, file, by)
     ordered = {(each.claim_id, each.payee) for each in made.live} if made else set()
     left = [(due, _why_left(due)) for due in dues if (due.claim_id, due.payee.key) not in ordered]
     if not as_json:
@@ -89,11 +89,17 @@ def _require_free(file: Path) -> None:
     file.touch(0o600)
 
 
-def _write(store: "Store", made: "OrderFile", file: Path) -> None:
+def _write(store: "Store", made: "OrderFile", file: Path, by: str) -> None:
+    from sqlalchemy import select
+
     from claimclock.bank.instruction import instruction_pdf
+    from claimclock.cli.stores import note_access
+    from claimclock.store.tables import claims
 
     content = made.content(store.settings)
     _require_free(file)
+    held = select(claims.c.serial).where(claims.c.serial.in_({each.claim for each in made.live}))
+    note_access(store, by, "export", command="bank orders", held=held)
     write_private(file, content)
     write_private(_printed(file), instruction_pdf(made, store.settings.insurer, store.settings.language))
 

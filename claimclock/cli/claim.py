@@ -33,6 +33,9 @@ ClaimName = Annotated[str, typer.Argument(metavar="CLAIM", help="The claim's num
 UserOption = Annotated[
     str | None, typer.Option(envvar="CLAIMCLOCK_USER", help="Act as this user, within their authority.")
 ]
+ReaderOption = Annotated[
+    str | None, typer.Option(envvar="CLAIMCLOCK_USER", metavar="LOGIN", help="Whom the access log names.")
+]
 KeyOption = Annotated[str | None, typer.Option(help="An idempotency key: a repeat with it takes effect once.")]
 SHELL_USER = "(command line)"
 
@@ -140,11 +143,16 @@ def _submit(
 
 
 @app.command()
-def show(claim: ClaimName, as_json: JsonFlag = False, lang: LangOption = Lang.en) -> None:
+def show(claim: ClaimName, user: ReaderOption = None, as_json: JsonFlag = False, lang: LangOption = Lang.en) -> None:
     """Show a claim's deadlines, money, journal and letters, and why steps are not allowed."""
-    from claimclock.cli.stores import existing_store
+    from claimclock.cli.stores import existing_store, login_of, note_access
+    from claimclock.store.claims import find_id
 
-    _show(existing_store(), claim, as_json, in_full=True)
+    store = existing_store()
+    with store.db.read() as connection:
+        claim_id = find_id(connection, claim)
+    note_access(store, login_of(store, user), "read", claim_id, command="claim show")
+    _show(store, claim_id, as_json, in_full=True)
 
 
 def _show(store: "Store", claim: str, as_json: bool, *, in_full: bool) -> None:
@@ -161,6 +169,10 @@ def _show(store: "Store", claim: str, as_json: bool, *, in_full: bool) -> None:
         print_json(shown)
         return
     show_assessment(store.assess(stored, now), stored.row.number)
+    if stored.row.erased_at:
+        from claimclock.cli.erasure import erased_line
+
+        say(erased_line(store, stored.row))
     if in_full:
         blocked = ((name, why["message"]) for name, why in shown["blocked_steps"].items() if name in _MAIN_STEPS)
         print_table(
@@ -205,18 +217,64 @@ def list_claims(
 
 
 @app.command()
-def export(claim: ClaimName, as_json: JsonFlag = False) -> None:
+def export(claim: ClaimName, user: ReaderOption = None, as_json: JsonFlag = False) -> None:
     """Print a claim as a case file, in YAML or JSON."""
     import yaml
 
-    from claimclock.cli.stores import existing_store
+    from claimclock.cli.stores import existing_store, login_of, note_access
     from claimclock.store.claims import find_id
 
     store = existing_store()
     with store.db.read() as connection:
         stored = store.load(connection, find_id(connection, claim))
+    note_access(store, login_of(store, user), "export", stored.row.id, command="claim export")
     case = stored.claim.as_case(stored.others)
     if as_json:
         print_json(case)
     else:
         say(yaml.safe_dump(case, allow_unicode=True, sort_keys=False).rstrip())
+
+
+@app.command()
+def restrict(
+    claim: ClaimName,
+    lift: Annotated[bool, typer.Option("--lift", help="Open it to all staff again.")] = False,
+    user: UserOption = None,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Keep a claim to its handler and the supervisors."""
+    from claimclock.cli.stores import existing_store, login_of
+    from claimclock.store import restrictions
+    from claimclock.store.claims import find_id
+
+    store = existing_store()
+    login = login_of(store, user, "supervisor", "admin")
+    with store.db.write() as connection:
+        row = store.load(connection, find_id(connection, claim)).row
+        restrictions.restrict(connection, row, not lift, login, SHELL_USER, datetime.now(UTC))
+    if lift:
+        say(Text("Дело {n} видят все сотрудники.", "All staff can see claim {n}.", n=row.number))
+    else:
+        say(
+            Text(
+                "Дело {n} видят только его исполнитель и руководители.",
+                "Only its handler and the supervisors can see claim {n}.",
+                n=row.number,
+            )
+        )
+
+
+@app.command()
+def erase(
+    claim: ClaimName,
+    yes: Annotated[bool, typer.Option("--yes", help="Erase it. Without this, only say what would go.")] = False,
+    user: UserOption = None,
+    as_json: JsonFlag = False,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Remove a closed claim's people, free text, files, letters and documents for good. Its dates and sums stay."""
+    from claimclock.cli.erasure import erase_claim
+    from claimclock.cli.stores import existing_store, login_of
+
+    store = existing_store()
+    erase_claim(store, claim, login_of(store, user, "admin"), for_real=yes, as_json=as_json)

@@ -12,6 +12,7 @@ import typer
 
 from claimclock.basics.errors import BadInput, ClaimclockError
 from claimclock.basics.text import Text, joined
+from claimclock.cli.claim import ReaderOption
 from claimclock.cli.options import (
     REFUSED,
     AsOfOption,
@@ -25,8 +26,8 @@ from claimclock.cli.options import (
     language,
     print_json,
     read_when,
-    say,
 )
+from claimclock.cli.outputs import ForceFlag, check_free, save
 from claimclock.store.private_files import write_private
 
 if TYPE_CHECKING:
@@ -42,7 +43,6 @@ MappingOption = Annotated[
 SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="Needed where several sheets hold a register.")]
 RulebookOption = Annotated[str | None, typer.Option(metavar="NAME", help="For the rows that name no rulebook.")]
 TableFile = Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .xlsx or .csv.", readable=False)]
-ForceFlag = Annotated[bool, typer.Option("--force", help="Replace the file if it is there.")]
 
 
 @app.command()
@@ -140,7 +140,7 @@ def template(
     from claimclock.store.offline import reference_from_environment
 
     library = reference_from_environment().library()
-    _save(file, empty.template(library, _form(file), language()).content, force, as_json)
+    save(file, empty.template(library, _form(file), language()).content, force, as_json)
     if _form(file) == "csv" and not as_json:
         from claimclock.cli.register_views import show_page
 
@@ -155,6 +155,7 @@ def export(
     handler: Annotated[str | None, typer.Option(metavar="LOGIN", help="Only this handler's claims.")] = None,
     rulebook: Annotated[str | None, typer.Option(metavar="NAME", help="Only claims under this rulebook.")] = None,
     text: Annotated[str, typer.Option(help="Words of a claim number, a policy number or a name.")] = "",
+    user: ReaderOption = None,
     force: ForceFlag = False,
     as_json: JsonFlag = False,
     lang: LangOption = Lang.en,
@@ -163,28 +164,41 @@ def export(
     from dataclasses import replace
 
     from claimclock.cli.lists import chosen_filter
-    from claimclock.cli.stores import existing_store
+    from claimclock.cli.stores import existing_store, login_of, note_access
     from claimclock.registers.writing.export import export_claims
+    from claimclock.store import lists
 
     chosen, form = replace(chosen_filter(view or (), state, handler, text), rulebook=rulebook), _form(file)
-    _check_free(file, force)
-    _save(file, export_claims(existing_store(), chosen, datetime.now(UTC), form, language()).content, force, as_json)
+    check_free(file, force)
+    store, now = existing_store(), datetime.now(UTC)
+    login, made = login_of(store, user), export_claims(store, chosen, now, form, language())
+    with store.db.read() as connection:
+        held = lists.serials(store, connection, chosen, now)
+    note_access(store, login, "export", command="export", held=held)
+    save(file, made.content, force, as_json)
 
 
 @app.command()
 def dossier(
     claim: Annotated[str, typer.Argument(metavar="CLAIM", help="The claim's number or id.")],
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default, dossier-NUMBER.zip here.")] = None,
+    user: ReaderOption = None,
     force: ForceFlag = False,
     as_json: JsonFlag = False,
     lang: LangOption = Lang.en,
 ) -> None:
     """Write one claim as a ZIP for a court or the ombudsman: journal, calculation, letters and files."""
-    from claimclock.cli.stores import existing_store
+    from claimclock.cli.stores import existing_store, login_of, note_access
     from claimclock.dossier import archive
+    from claimclock.store.claims import find_id
 
-    made = archive.dossier(existing_store(), claim, datetime.now(UTC), language())
-    _save(out or Path(made.name), made.content, force, as_json)
+    store = existing_store()
+    with store.db.read() as connection:
+        claim_id = find_id(connection, claim)
+    login, made = login_of(store, user), archive.dossier(store, claim_id, datetime.now(UTC), language())
+    check_free(file := out or Path(made.name), force)
+    note_access(store, login, "export", claim_id, command="dossier")
+    save(file, made.content, force, as_json)
 
 
 @contextmanager
@@ -228,26 +242,10 @@ def _check_outputs(register: Path, *outputs: Path | None) -> None:
             raise BadInput.at(str(path), Text("это сам реестр", "is the register itself"))
 
 
-def _check_free(path: Path, force: bool) -> None:
-    if path.exists() and not force:
-        raise BadInput.at(
-            str(path), Text("файл уже есть; --force заменит его", "is there already; --force replaces it")
-        )
-
-
 def _free_name(path: Path) -> Path:
     """An earlier file of refused rows may be half mended."""
     names = (path.with_stem(f"{path.stem}-{number}") if number > 1 else path for number in count(1))
     return next(name for name in names if not name.exists())
-
-
-def _save(path: Path, content: bytes, force: bool, as_json: bool) -> None:
-    _check_free(path, force)
-    write_private(path, content)
-    if as_json:
-        print_json({"file": str(path), "bytes": len(content)})
-    else:
-        say(Text("Записано: {path}", "Written: {path}", path=path))
 
 
 def _remark(note: Text) -> None:

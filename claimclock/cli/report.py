@@ -10,6 +10,7 @@ import typer
 
 from claimclock.basics.errors import BadInput, Problem
 from claimclock.basics.text import Text, show
+from claimclock.cli.claim import ReaderOption
 from claimclock.cli.options import JsonFlag, Lang, LangOption, language, print_json, say
 from claimclock.store.private_files import write_private
 
@@ -41,11 +42,12 @@ def report(
     figure: Annotated[str | None, typer.Option(help="List the claims behind a figure, such as paid.")] = None,
     limit: Annotated[int, typer.Option(min=1, max=MOST_CLAIMS, help="How many of those claims to list.")] = 50,
     out: Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help="Write it with the claims journal.")] = None,
+    user: ReaderOption = None,
     as_json: JsonFlag = False,
     lang: LangOption = Lang.en,
 ) -> None:
     """What was reported, paid, refused and recovered in a period, with the reserve, deadlines and cost of delay."""
-    from claimclock.cli.stores import existing_store
+    from claimclock.cli.stores import existing_store, login_of, note_access
     from claimclock.reports.claim_lists import claims_behind
     from claimclock.reports.figures import figure_named
     from claimclock.reports.scope import Scope
@@ -68,6 +70,7 @@ def report(
     except BadInput as error:
         raise BadInput(*(Problem(f"--{each.field}", each.cause) for each in error.problems)) from None
     if out:
+        note_access(store, login_of(store, user), "export", command="report", held=scope.claims_in_journal())
         write_private(out, report_workbook(store, scope, now, language(), None).content)
         say(Text("Отчёт записан в {file}.", "The report is written to {file}.", file=str(out)))
     elif figure:

@@ -2,12 +2,19 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, TypeVar
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from claimclock.basics.errors import ClaimclockError
+from sqlalchemy import Select
+
+from claimclock.basics.errors import BadInput, ClaimclockError, Forbidden, quoted
+from claimclock.basics.text import Text
 from claimclock.settings import load_settings
+from claimclock.store import access_log
+from claimclock.store.access_log import COMMAND_LINE, Access, Action
 from claimclock.store.claims import Store
 from claimclock.store.database import DATABASE_FILE, SITE, get_mark
+from claimclock.store.users import Staff
 
 if TYPE_CHECKING:
     from claimclock.desk import Desk
@@ -28,6 +35,29 @@ def existing_store(*, strict: bool = True) -> Store:
         with store.db.read() as connection:
             settings.public_url = get_mark(connection, SITE)
     return store
+
+
+def login_of(store: Store, login: str | None, *roles: str) -> str:
+    """Whom the access log names. With `roles`, a user who is named must have one of them."""
+    if not login:
+        return COMMAND_LINE
+    with store.db.read() as connection:
+        user = Staff(connection, datetime.now(store.settings.zone).date()).everyone.get(login)
+    if not (user and user.active):
+        raise BadInput.at(
+            "--user",
+            Text("нет действующего пользователя {login}", "there is no active user {login}", login=quoted(login)),
+        )
+    if roles and user.role not in roles:
+        raise Forbidden(Text("Для этого нужна роль: {roles}.", "This needs the role: {roles}.", roles=roles))
+    return user.login
+
+
+def note_access(
+    store: Store, login: str, action: Action, claim: str | None = None, *, command: str, held: Select[Any] | None = None
+) -> None:
+    access = Access(datetime.now(UTC), login, action, claim=claim, subject=f"claimclock {command}")
+    access_log.note(store.db, access, held)
 
 
 def at_the_desk(store: Store, errand: Callable[["Desk"], Awaitable[T]]) -> T:

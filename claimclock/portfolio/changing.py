@@ -31,6 +31,12 @@ _RENEWAL = Text(
 )
 
 
+_ERASED = Text(
+    "Персональные данные всех дел этого полиса удалены. Он изменится только вместе с новым делом.",
+    "All the claims of this policy are erased. It changes only with a new claim.",
+)
+
+
 class PolicyChange(Model):
     """The fields to change; a null removes one. A policy that has claims needs a `reason`, for their journals."""
 
@@ -109,7 +115,10 @@ def amend(
     with store.db.read() as connection:
         if policies.by_id(connection, held.id).policy != held.policy:
             raise _stale()
-        uses, query = Uses.of_policy(connection, held.id), select(claim_rows.c.id).where(claim_rows.c.policy == held.id)
+        uses, query = (
+            Uses.of_policy(connection, held.id),
+            select(claim_rows.c.id).where(claim_rows.c.policy == held.id, claim_rows.c.erased_at.is_(None)),
+        )
         # One claim takes the step and passes it to the others. Only that one writes letters, so an open one is best.
         for claim_id in connection.scalars(
             query.order_by(claim_rows.c.urgency.is_(None), claim_rows.c.serial.desc())
@@ -123,6 +132,8 @@ def amend(
             except (Refused, BadInput) as error:
                 raise Conflict(joined([Text("Дело {n}", "Claim {n}", n=stored.row.number), error.text], ": ")) from None
             to_confirm += [stored.row.number] if entry.review else []
+    if not versions:
+        raise Conflict(_ERASED)
     if not dry_run:
         first, version = next(iter(versions.items()))
         amender.take(first, step, version)

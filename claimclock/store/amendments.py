@@ -25,7 +25,8 @@ def spread(
         return
     claims.update_policy(connection, policy, claim.facts.policy)
     uses = Uses.of_policy(connection, policy)
-    for other in connection.scalars(select(rows.c.id).where(rows.c.policy == policy, rows.c.serial != serial)).all():
+    others = select(rows.c.id).where(rows.c.policy == policy, rows.c.serial != serial, rows.c.erased_at.is_(None))
+    for other in connection.scalars(others).all():
         stored = store.load(connection, other, uses=uses)
         had, now = len(stored.claim.entries), store.assess(stored, entries[-1].recorded_at).now
         for entry, step in amendments:

@@ -22,6 +22,7 @@ from claimclock.rulebooks.schema import Rulebook
 from claimclock.settings import Settings
 from claimclock.states.assessment import Assessment
 from claimclock.states.claim import Claim
+from claimclock.states.erasure import IS_ERASED, ErasedClaim
 from claimclock.states.journal import Entry, Review
 from claimclock.states.opening import Opening
 from claimclock.states.steps import Cancel, Correct, read_step
@@ -134,19 +135,32 @@ class Store:
         self._editions: dict[str, Rulebook] = {}
 
     def load(
-        self, connection: Connection, claim_id: str, *, for_update: bool = False, uses: Uses | None = None
+        self,
+        connection: Connection,
+        claim_id: str,
+        *,
+        for_update: bool = False,
+        uses: Uses | None = None,
+        even_erased: bool = False,
     ) -> Stored:
-        """`uses` are those of the claim's policy, where the caller has them already."""
+        """`uses` are those of the claim's policy, where the caller has them already.
+
+        Whoever adds to a claim loads it `for_update`, so that is where an erased one is refused.
+        """
         if for_update and not self.db.is_sqlite and claim_id.isalnum():
             connection.execute(_LOCK_POLICY, {"id": claim_id})
         row = connection.execute(_BY_ID, {"id": claim_id}).first() if claim_id.isalnum() else None
         if row is None:
-            raise _no_claim(claim_id)
+            raise no_claim(claim_id)
+        if row.erased_at and for_update and not even_erased:
+            raise Conflict(IS_ERASED)
         opened, *recorded = lines = connection.execute(_JOURNAL, {"claim": row.serial}).all()
         opening = Opening.read(json.loads(opened.body))
         rulebook = self.edition(connection, row.edition)
         law = self.reference.law(latest(connection))
-        claim = Claim(opening, rulebook, law, opened.recorded_at, map(_entry, recorded))
+        claim = (ErasedClaim if row.erased_at else Claim)(
+            opening, rulebook, law, opened.recorded_at, map(_entry, recorded)
+        )
         requests = {line.request_key: (line.entry, line.request_digest) for line in lines if line.request_key}
         others = uses.besides(row.id) if uses else _own_use(connection, row.policy, row.serial)
         if collisions.counts_namesakes(row):
@@ -171,7 +185,7 @@ def _entry(line: Record) -> Entry:
     return Entry(line.entry, read_step(json.loads(line.body)), line.recorded_at, line.recorded_by, calculation, review)
 
 
-def _no_claim(name: str) -> NotFound:
+def no_claim(name: str) -> NotFound:
     return NotFound(Text("Дела {name} нет.", "There is no claim {name}.", name=quoted(name)))
 
 
@@ -181,7 +195,7 @@ def find_id(connection: Connection, id_or_number: str) -> str:
     matches = (claims.c.id == id_or_number) | (claims.c.number_key == key)
     found = connection.execute(query.where(matches)).first() if key.isprintable() else None
     if found is None:
-        raise _no_claim(id_or_number)
+        raise no_claim(id_or_number)
     if found.same_as and found.id != id_or_number:
         alike = connection.execute(query.where(claims.c.same_as == found.same_as).order_by(claims.c.serial)).all()
         if not (found := next((each for each in alike if collisions.same_spelling(each.number, id_or_number)), None)):
@@ -292,8 +306,7 @@ def add_claims(connection: Connection, added: Sequence[NewClaim]) -> None:
             | new.extra
             | (new.row or list_row(new.assessment))
         )
-        opening = Opening(policy=claim.registered.policy, claim=claim.registered.claim).zoned().as_json()
-        lines.append(_line(new.serial, REGISTRATION, opening, claim.opened_at, new.by, new.request))
+        lines.append(_opening_line(new.serial, claim, new.by, new.request))
         lines += (_entry_line(new.serial, entry, None) for entry in claim.entries)
     connection.execute(claims.insert(), rows)
     connection.execute(_APPEND, lines)
@@ -304,6 +317,18 @@ def append(connection: Connection, serial: int, entries: Iterable[Entry], reques
     connection.execute(_APPEND, [_entry_line(serial, entry, request) for entry in entries])
 
 
+def replace_journal(connection: Connection, serial: int, claim: Claim) -> None:
+    """For an erasure alone. A request's digest goes too, since a guess at its words could be tested against it."""
+    lines = [_opening_line(serial, claim, None, None), *(_entry_line(serial, entry, None) for entry in claim.entries)]
+    changed = ("body", "calculation", "review", "request_key", "request_digest")
+    update = journal.update().where(journal.c.claim == serial, journal.c.entry == bindparam("this"))
+    connection.execute(update, [{name: line[name] for name in changed} | {"this": line["entry"]} for line in lines])
+
+
+def erasure_json(row: Record) -> dict[str, str] | None:
+    return {"at": row.erased_at.isoformat(), "by": row.erased_by} if row.erased_at else None
+
+
 def update_row(connection: Connection, serial: int, values: dict[str, Any]) -> None:
     connection.execute(_UPDATE_ROW, values | {"this": serial})
 
@@ -311,8 +336,12 @@ def update_row(connection: Connection, serial: int, values: dict[str, Any]) -> N
 def rewrite_row(connection: Connection, row: Record, assessment: Assessment, extra: dict[str, Any]) -> None:
     """Writes only the columns that changed, which spares their indexes."""
     addresses.follow_amendments(connection, row.serial, assessment.claim)
+    change_row(connection, row, list_row(assessment) | extra)
+
+
+def change_row(connection: Connection, row: Record, values: dict[str, Any]) -> None:
     was = row._mapping
-    changed = {name: value for name, value in (list_row(assessment) | extra).items() if was[name] != value}
+    changed = {name: value for name, value in values.items() if was[name] != value}
     if changed:
         update_row(connection, row.serial, changed)
     if "search" in changed:
@@ -324,6 +353,11 @@ def rewrite_row(connection: Connection, row: Record, assessment: Assessment, ext
 def _add_words(connection: Connection, searches: list[tuple[int, str]]) -> None:
     if rows := [{"word": word, "claim": serial} for serial, search in searches for word in search.split()]:
         connection.execute(claim_words.insert(), rows)
+
+
+def _opening_line(serial: int, claim: Claim, by: str | None, request: Request | None) -> dict[str, Any]:
+    opening = Opening(policy=claim.registered.policy, claim=claim.registered.claim).zoned().as_json()
+    return _line(serial, REGISTRATION, opening, claim.opened_at, by, request)
 
 
 def _entry_line(serial: int, entry: Entry, request: Request | None) -> dict[str, Any]:

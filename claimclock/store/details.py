@@ -10,7 +10,7 @@ from claimclock.basics.text import Language, Text
 from claimclock.states.journal import Actor
 from claimclock.states.report import assessment_json, journal_json, when
 from claimclock.store import files, outbox
-from claimclock.store.claims import Store, Stored, likely_duplicates
+from claimclock.store.claims import Store, Stored, erasure_json, likely_duplicates
 from claimclock.store.collisions import collisions_of
 from claimclock.store.conversation import messages_json
 from claimclock.store.diary import diary_json
@@ -57,6 +57,7 @@ def claim_json(
         "version": stored.version,
         **assessed,
         "edition": row.edition,
+        "erased": erasure_json(row),
         "likely_duplicates": [each._asdict() for each in duplicates],
         "restricted": restriction_of(connection, row.serial) is not None,
         "journal": journal_json(stored.claim),

@@ -10,8 +10,9 @@ from typing import Any, Literal
 
 from sqlalchemy import Connection, Table, func, select
 
-from claimclock.basics.errors import NotFound
+from claimclock.basics.errors import Conflict, NotFound
 from claimclock.basics.text import Text, joined
+from claimclock.states.erasure import IS_ERASED
 from claimclock.store.database import insert_if_new, to_json
 from claimclock.store.tables import Record, attachments, blobs, claims, papers
 
@@ -51,10 +52,18 @@ def same_file(connection: Connection, claim: int, document: str, blob: str) -> i
     return connection.scalar(select(attachments.c.id).where(*same, attachments.c.status.in_(("pending", "accepted"))))
 
 
+def require_not_erased(connection: Connection, claim: int) -> None:
+    """An erasure waits until the caller's transaction ends."""
+    query = select(claims.c.erased_at).where(claims.c.serial == claim)
+    if connection.scalar(query.with_for_update(read=True, key_share=True)):
+        raise Conflict(IS_ERASED)
+
+
 def attach(
     connection: Connection, claim: int, document: str, name: str, content: bytes, by: str | None, now: datetime
 ) -> int:
     """The same file against the same document is kept once. `by` is None for the claimant."""
+    require_not_erased(connection, claim)
     blob = put_blob(connection, content)
     existing = same_file(connection, claim, document, blob)
     row = {"claim": claim, "document": document, "name": file_name(name), "size": len(content), "blob": blob}

@@ -41,16 +41,20 @@ def claim_of(store: Store, connection: Connection, mail: Mail, letter: Record | 
     """By its references, else by a claim's number together with a sender whom that claim knows."""
     if serial := (letter and letter.claim) or _thread(connection, mail.references):
         stored = load(store, connection, serial)
-        return None if stored.claim.facts.cancelled else stored
+        return stored if _takes_mail(stored) else None
     if mail.is_forged or mail.bounce or not mail.address:
         return None
     for text in (mail.subject, own_words(mail.text, mail.subject), mail.text):
         named = [store.load(connection, row.id) for row in _claims_named(connection, text)]
-        named = [each for each in named if not each.claim.facts.cancelled]
+        named = [each for each in named if _takes_mail(each)]
         known = [each for each in named if _knows(connection, each, mail.address)]
         if named:
             return known[0] if len(known) == 1 and not known[0].row.same_as else None
     return None
+
+
+def _takes_mail(stored: Stored) -> bool:
+    return not (stored.claim.facts.cancelled or stored.row.erased_at)
 
 
 def suggestions(store: Store, connection: Connection, address: str, text: str, now: datetime) -> list[int]:
@@ -62,7 +66,10 @@ def suggestions(store: Store, connection: Connection, address: str, text: str, n
                 found.append(row.serial)
     of_policies = select(claims.c.serial).join(policies).where(policies.c.number_key.in_(_numbers_in(text)))
     found += connection.scalars(of_policies.order_by(claims.c.serial.desc()).limit(MOST_SUGGESTED))
-    return list(dict.fromkeys(found))[:MOST_SUGGESTED]
+    erased = set(
+        connection.scalars(select(claims.c.serial).where(claims.c.serial.in_(found), claims.c.erased_at.is_not(None)))
+    )
+    return [serial for serial in dict.fromkeys(found) if serial not in erased][:MOST_SUGGESTED]
 
 
 def policy_named(connection: Connection, text: str) -> str | None:

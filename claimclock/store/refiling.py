@@ -9,7 +9,7 @@ from claimclock.basics.errors import BadInput, Conflict
 from claimclock.basics.text import Text
 from claimclock.store.claims import Stored
 from claimclock.store.file_tables import file_changes
-from claimclock.store.files import REMOVED, same_file
+from claimclock.store.files import REMOVED, require_not_erased, same_file
 from claimclock.store.tables import Record, attachments, claims
 
 
@@ -21,6 +21,7 @@ def require_listed(stored: Stored, document: str) -> None:
 
 def move(connection: Connection, file: Record, to: Stored, document: str, by: str, now: datetime) -> None:
     """A claimant's file is reviewed again where it was rejected, or where it could now settle a document."""
+    require_not_erased(connection, to.row.serial)
     require_listed(to, document)
     if (file.claim, file.document) == (to.row.serial, document):
         return

@@ -158,6 +158,9 @@ claims = Table(
     # Days in each stage already left, as a JSON object, and the day on which the present one began.
     _required("stage_days", Text),
     _required("stage_since", Date),
+    # When the claim's people, free text and files were erased, and by whom.
+    Column("erased_at", Instant),
+    Column("erased_by", Text),
     Index(None, "urgency", "serial"),
     Index(None, "handler", "urgency", "serial"),
     Index(None, "handler", "serial"),
@@ -172,7 +175,7 @@ claim_words = Table(
     sqlite_with_rowid=False,
 )
 
-# Append-only, but for `position`, which the feed gives out once. Entry -1 is the registration.
+# Append-only, but for an erasure, and for `position`, which the feed gives out once. Entry -1 is the registration.
 journal = Table(
     "journal",
     metadata,

@@ -21,8 +21,7 @@ from claimclock.settings import Settings
 from claimclock.store import access_log, tokens
 from claimclock.store.access_log import Access, Action
 from claimclock.store.bank_tables import payment_orders, statement_lines
-from claimclock.store.claims import _no_claim as no_claim
-from claimclock.store.claims import find_id
+from claimclock.store.claims import find_id, no_claim
 from claimclock.store.files import LARGEST_ID
 from claimclock.store.message_tables import messages
 from claimclock.store.restrictions import Sight

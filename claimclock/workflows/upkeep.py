@@ -1,4 +1,4 @@
-"""The digests of each working morning, and the sweep that gives claims their timers back."""
+"""The digests of each working morning, the sweep that gives claims their timers back, and the nightly erasure."""
 
 from datetime import timedelta
 from typing import Any
@@ -11,10 +11,12 @@ from claimclock.workflows.common import RING, history_is_long, sleep_until
 from claimclock.workflows.post_office import signal_post_office
 
 with workflow.unsafe.imports_passed_through():
+    from claimclock.activities.erasure import ErasureActivities
     from claimclock.activities.messages import DigestRun, Round
     from claimclock.activities.sweep import SweepActivities
     from claimclock.activities.upkeep import UpkeepActivities
 
+ERASURE = "erasure"
 KEEP_TRYING = RetryPolicy(maximum_interval=timedelta(seconds=15))
 TIME_LIMIT = timedelta(minutes=5)
 A_BATCH: dict[str, Any] = {
@@ -65,3 +67,38 @@ class SweepWorkflow:
                 return
             if history_is_long():
                 workflow.continue_as_new()
+
+
+@workflow.defn(name="Erasure")
+class ErasureWorkflow:
+    """Erases what is past the retention period each night, and finishes any erasure that was cut short.
+
+    No claim passes through its history. It ends when no retention period is set.
+    """
+
+    def __init__(self) -> None:
+        self._asked = False
+
+    @workflow.run
+    async def run(self) -> None:
+        while not history_is_long():
+            self._asked = False
+            try:
+                upcoming = await workflow.execute_activity_method(
+                    ErasureActivities.erase_what_is_due,
+                    Round(now=workflow.now()),
+                    start_to_close_timeout=timedelta(hours=20),
+                    heartbeat_timeout=timedelta(seconds=30),
+                    retry_policy=RetryPolicy(maximum_attempts=1),
+                )
+            except ActivityError:
+                await workflow.sleep(timedelta(minutes=10), summary="Another try at erasing")
+                continue
+            if not (upcoming.at or self._asked):
+                return
+            await sleep_until(upcoming.at, unless=lambda: self._asked, summary="The next night's erasure")
+        workflow.continue_as_new()
+
+    @workflow.signal
+    def erase_now(self) -> None:
+        self._asked = True

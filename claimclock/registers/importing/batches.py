@@ -35,6 +35,7 @@ from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment
 from claimclock.states.claim import Claim
+from claimclock.states.erasure import has_no_people, with_people_of
 from claimclock.states.journal import Entry
 from claimclock.states.state import State
 from claimclock.states.watch import watch
@@ -49,6 +50,10 @@ from claimclock.store.tables import claims as claim_rows
 # Of a policy, the rows that this batch takes: one with very many is spread over several.
 Share = tuple[PolicyRows, Sequence[Draft]]
 _ROW = claim_rows.c
+_STAYS_ERASED = Text(
+    "Персональные данные этого дела удалены, и строка их не возвращает.",
+    "This claim's personal data is erased, and the row does not bring it back.",
+)
 
 
 class Snapshot(NamedTuple):
@@ -130,7 +135,7 @@ class Batch:
             younger = select(policies).where(policies.c.same_as.in_(oldest), policies.c.id != policies.c.same_as)
             found += connection.execute(younger.order_by(policies.c.id))
         numbers = sorted({number_key(draft.number) for _, drafts in self.shares for draft in drafts})
-        rows = select(_ROW.id, _ROW.number, _ROW.policy, _ROW.same_as).order_by(_ROW.serial)
+        rows = select(_ROW.id, _ROW.number, _ROW.policy, _ROW.same_as, _ROW.erased_at).order_by(_ROW.serial)
         named = [
             row
             for start in range(0, len(numbers), 5000)
@@ -149,14 +154,20 @@ class Batch:
         for draft in drafts:
             target = target_of(draft, targets)
             try:
+                if (known := self._known(draft, targets)) and known.erased_at:
+                    self.historian.remarks.add(_STAYS_ERASED, draft.row)
+                    continue
                 if target.left_behind and draft.details:
                     raise _would_split_the_policy(target.left_behind)
-                if known := self._known(draft, targets):
+                if known:
                     target = next(each for each in targets if each.id == known.policy)
                     change = self._extended(connection, draft, known, target, targets)
                 else:
                     report, used = {"number": draft.number, "handler": self._handler(draft)}, used_of(targets)
-                    claim = target.rows.open(self.historian, draft, used, target.terms, **report)
+                    terms = target.terms
+                    if terms and has_no_people(terms):
+                        terms = with_people_of(draft.opening.policy, terms)
+                    claim = target.rows.open(self.historian, draft, used, terms, **report)
                     change = self._change(target, claim, used)
                 if doubts and change and any(entry.calculation for entry in change.new_entries):
                     doubts.check(draft, change.assessment.facts, change.assessment.others)
@@ -168,6 +179,8 @@ class Batch:
             if not change:
                 continue
             self.changes.append(change)
+            if target.id and target.terms and has_no_people(target.terms):
+                self.amended[target.id] = change.assessment.facts.policy
             if target.id and draft.details and target.terms is target.rows.terms:
                 self.amended[target.id] = target.rows.terms
             if draft is not policy.drafts[-1]:
@@ -255,6 +268,8 @@ class Batch:
             # Only once their policies are locked: a step takes the two in that order.
             locked = select(claim_rows).where(_ROW.serial.in_(known)).order_by(_ROW.serial).with_for_update()
             fresh = connection.execute(locked).all() if known else []
+            if any(row.erased_at for row in fresh):
+                return False
             self._add(connection, [change for change in self.changes if not change.known], serial, rows)
             for row in fresh:
                 _extend(connection, row, known[row.serial])

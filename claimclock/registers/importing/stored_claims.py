@@ -18,8 +18,17 @@ from claimclock.store.uses import Uses
 
 Fingerprint = frozenset[str]
 _ROW = claims.c
-_FACTS = (_ROW.id, _ROW.number, _ROW.policy, _ROW.policy_number, _ROW.policy_use, _ROW.event_day, _ROW.peril)
-_CHANGEABLE = _ROW.id + _ROW.policy_use + cast(_ROW.event_day, Text) + _ROW.peril
+_FACTS = (
+    _ROW.id,
+    _ROW.number,
+    _ROW.policy,
+    _ROW.policy_number,
+    _ROW.policy_use,
+    _ROW.event_day,
+    _ROW.peril,
+    _ROW.erased_at,
+)
+_CHANGEABLE = _ROW.id + _ROW.policy_use + cast(_ROW.event_day, Text) + _ROW.peril + func.coalesce(_ROW.erased_by, "")
 
 
 class Siblings:
@@ -97,6 +106,8 @@ def _as_amended(target: Target) -> Target:
     if not target.terms or not target.rows.amends(target.terms):
         return target
     exported = {number_key(draft.number) for draft in target.rows.drafts if draft.details}
-    if left_behind := [row.number for row in target.siblings.rows if number_key(row.number) not in exported]:
+    if left_behind := [
+        row.number for row in target.siblings.rows if number_key(row.number) not in exported and not row.erased_at
+    ]:
         return target._replace(left_behind=left_behind)
     return target._replace(terms=target.rows.terms)

@@ -176,6 +176,7 @@ _STORED = {
     "version": TEXT,
     "edition": _about(TEXT, "Of the rulebook."),
     "restricted": _about(FLAG, "To its handler and the supervisors."),
+    "erased": _about(_maybe(_fields(at=WHEN, by=TEXT)), "When its personal data was erased, and by whom."),
     "likely_duplicates": _rows(id=TEXT, number=TEXT),
     "journal": list_of(_ENTRY),
     "letters": _rows(**_LETTER, error=_maybe(TEXT), created_at=WHEN, sent_at=_maybe(WHEN)),

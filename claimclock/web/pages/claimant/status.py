@@ -60,6 +60,7 @@ class Link(NamedTuple):
 def issue_link(visit: SignedIn, id: str) -> Response:
     settings, serial = visit.store.settings, visit.load(id).row.serial
     with visit.store.db.write() as connection:
+        files.require_not_erased(connection, serial)
         secret = tokens.issue(
             connection, "link", visit.now, claim=serial, expires_at=visit.now + DAY * settings.link_days
         )

@@ -15,6 +15,7 @@ TABS: list[Tab] = [
     record.JOURNAL,
 ]
 HEADER_LINES: list[HeaderLine] = [
+    HeaderLine("privacy/header.html", lambda claim: {"row": claim.stored.row}),
     HeaderLine("claim/warnings.html"),
     diary.DIARY_LINE,
 ]
