@@ -222,13 +222,14 @@ def export(claim: ClaimName, user: ReaderOption = None, as_json: JsonFlag = Fals
     import yaml
 
     from claimclock.cli.stores import existing_store, login_of, note_access
+    from claimclock.states import exports
     from claimclock.store.claims import find_id
 
     store = existing_store()
     with store.db.read() as connection:
         stored = store.load(connection, find_id(connection, claim))
     note_access(store, login_of(store, user), "export", stored.row.id, command="claim export")
-    case = stored.claim.as_case(stored.others)
+    case = exports.export(store.assess(stored, datetime.now(UTC)))
     if as_json:
         print_json(case)
     else:

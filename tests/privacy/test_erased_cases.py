@@ -51,7 +51,7 @@ UNTIDY = case(
             {"step": "request_documents", "documents": ["Паспорт: личное", "Справка: личное"]},
             {"step": "receive_documents", "documents": ["паспорт: ЛИЧНОЕ"]},
             *ready_for_the_act()[:3],
-            {"step": "assess_loss", "items": [{"name": "Шкаф: личное", "amount": "900", "element": "личное"}]},
+            {"step": "assess_loss", "items": [{"name": "Шкаф: личное", "amount": "900"}]},
             {"step": "sign_act", "for_approval": True},
             {"step": "approve"},
             {"step": "amend", "reason": "личное", "policy": {"holder": {"bank": {"name": "Другое личное"}}}},
