@@ -70,7 +70,8 @@ def _ui(settings: Settings) -> Ui | None:
         return None
     # Not the public address: a browser sends the admin's session from the UI only to the UI's own host.
     local = settings.model_copy(update={"public_url": None}).base_url
-    return Ui(settings.temporal_ui_port, local + root_of(settings) + ENDPOINT)
+    # The folder's own key leaves the captions readable, so the UI need not complain of a codec that it cannot use yet.
+    return Ui(settings.temporal_ui_port, local + root_of(settings) + ENDPOINT if settings.payload_key else None)
 
 
 @asynccontextmanager

@@ -44,16 +44,16 @@ async def finish_erasures(store: Store, client: Client | None, workflow_of: Call
     """
     if not (waiting := await asyncio.to_thread(unfinished, store)):
         return
-    folder = store.settings.data_dir
+    folder, workflows = store.settings.data_dir, {row.id: workflow_of(row.id) for row in waiting}
     try:
         if client:
-            for row in waiting:
-                await forgetting.delete_runs(client, workflow_of(row.id))
+            for workflow in workflows.values():
+                await forgetting.delete_runs(client, workflow)
     finally:
         await asyncio.to_thread(rewrite_database, store)
     forgetting.delete_set_aside(folder)
-    if not store.settings.temporal_address:
-        await forgetting.purge_clear_text(folder, [row.id for row in waiting])
+    if client and not store.settings.temporal_address:
+        await forgetting.purge_clear_text(client, folder, workflows)
     await asyncio.to_thread(_note_finished, store, waiting)
 
 

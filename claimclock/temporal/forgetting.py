@@ -2,7 +2,7 @@
 
 import asyncio
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
@@ -18,7 +18,7 @@ from claimclock.temporal.embedded import DATA_FILE
 
 TIME_LIMIT = timedelta(seconds=10)
 # Temporal deletes a run that has only just ended once its own bookkeeping has passed it, within about a minute.
-MOST_TRIES, PAUSE_SECONDS = 40, 3
+DELETION_SECONDS = 120
 # Every case and step names its caller, and every run its claim. Neither shows in an encrypted payload.
 _IN_THE_CLEAR = re.compile(rb'"caller":|"claim_id":"(\w+)"')
 
@@ -57,16 +57,28 @@ def clear_text_in(folder: Path) -> set[str]:
     return found
 
 
-async def purge_clear_text(folder: Path, claims: Collection[str]) -> None:
-    """Once their runs have been deleted. A run that expired earlier may be in the free pages too."""
-    if not await asyncio.to_thread(clear_text_in, folder):
+async def purge_clear_text(client: Client, folder: Path, workflows: Mapping[str, str]) -> None:
+    """Of these claims, once their runs' deletion has been asked for. An expired run may be in the free pages too."""
+    if not (found := await asyncio.to_thread(clear_text_in, folder)):
         return
-    for _ in range(MOST_TRIES):
+    with suppress(TimeoutError):
+        async with asyncio.timeout(DELETION_SECONDS):
+            for claim in found & workflows.keys():
+                await _until_deleted(client, workflows[claim])
+    # A run's history goes a moment after the run itself.
+    for pause in (0.2, 2, 10):
+        await asyncio.sleep(pause)
         await asyncio.to_thread(free_pages.rewrite, folder / DATA_FILE)
-        if (await asyncio.to_thread(clear_text_in, folder)).isdisjoint(claims):
+        if (await asyncio.to_thread(clear_text_in, folder)).isdisjoint(workflows):
             return
-        await asyncio.sleep(PAUSE_SECONDS)
     raise Unavailable("Temporal has not deleted the workflow's history yet")
+
+
+async def _until_deleted(client: Client, workflow: str) -> None:
+    with suppress(RPCError):
+        while True:
+            await client.get_workflow_handle(workflow).describe(rpc_timeout=TIME_LIMIT)
+            await asyncio.sleep(0.5)
 
 
 def delete_set_aside(folder: Path) -> None:

@@ -92,7 +92,7 @@ class ErasureWorkflow:
                     retry_policy=RetryPolicy(maximum_attempts=1),
                 )
             except ActivityError:
-                await workflow.sleep(timedelta(minutes=10), summary="Another try at erasing")
+                await workflow.sleep(timedelta(hours=1), summary="Another try at erasing")
                 continue
             if not (upcoming.at or self._asked):
                 return

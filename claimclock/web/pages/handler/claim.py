@@ -41,6 +41,7 @@ def claim_page(visit: Visit, claim_id: str, status: int = 200, tab: str = TABS[0
         raise HTTPException(404)
     with store.db.read() as connection:
         stored = store.load(connection, claim_id)
+        visit.only_reads |= bool(stored.row.erased_at)
         claim = OpenClaim(visit, connection, stored, store.assess(stored, visit.now), Staff(connection, visit.today))
         values = _summary(claim) | {"open_tab": shown}
         values["tabs"] = [(each, each.count and each.count(claim)) for each in TABS]
@@ -73,7 +74,8 @@ def _summary(claim: OpenClaim) -> dict[str, Any]:
         "is_held": any(user.login == facts.handler for user in staff.active),
         "allowed": [name for name, refusal in options.items() if not refusal and not visit.only_reads],
         "blocked": {name: refusal for name, refusal in options.items() if refusal},
-        "workflow_link": temporal_ui.workflow_link(visit.store.settings, visit.user, stored.row.id),
+        "workflow_link": not stored.row.erased_at
+        and temporal_ui.workflow_link(visit.store.settings, visit.user, stored.row.id),
         "checklist": checklist(facts, assessment.deadlines),
         "duplicates": duplicates,
         "hidden_duplicate": has_hidden_duplicate and HIDDEN_DUPLICATE,

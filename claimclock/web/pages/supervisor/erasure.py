@@ -1,12 +1,14 @@
 """An admin erases a closed claim, and exports one person's data."""
 
-import logging
+import asyncio
+from contextlib import suppress
 
 from fastapi import APIRouter, Response
 
 from claimclock.activities.erasure import unfinished
 from claimclock.basics.errors import BadInput, Conflict, NotFound, Unavailable
 from claimclock.basics.text import Text, joined
+from claimclock.desk import Desk
 from claimclock.states.refusals import Refused
 from claimclock.store.privacy.erasing import PARTS, erase, plan_erasure
 from claimclock.store.privacy.person import Person, export_person
@@ -18,8 +20,7 @@ from claimclock.web.services import download
 router = APIRouter()
 _LABELS = {"name": Text("Полное имя", "Full name"), "email": Text("Адрес почты", "Email address")}
 _NOT_CONFIRMED = Text("Отметьте, что понимаете: данные не вернуть.", "Tick that you know it cannot be undone.")
-
-log = logging.getLogger(__name__)
+PATIENCE_SECONDS = 20
 
 
 @router.get("/personal-data")
@@ -66,11 +67,17 @@ def erase_claim(visit: Admin, id: str) -> Response:
             erase(visit.store, plan, visit.user.login, visit.now, visit.client)
     except Refused:
         return _erasure_page(visit, id, 409)
-    try:
-        visit.wait(visit.services.desk.finish_erasures())
-    except Unavailable:
-        log.warning("the erasure is left for a worker to finish", extra={"claim": id})
+    visit.wait(_finish(visit.services.desk))
     return redirect(f"/claims/{id}/erase")
+
+
+async def _finish(desk: Desk) -> None:
+    """What takes longer than a browser should wait is left to a worker."""
+    try:
+        await asyncio.wait_for(desk.finish_erasures(), PATIENCE_SECONDS)
+    except (Unavailable, TimeoutError):
+        with suppress(Unavailable):
+            await desk.start_erasure()
 
 
 def _erasure_page(visit: Visit, claim_id: str, status: int = 200, problem: Text | None = None) -> Response:
