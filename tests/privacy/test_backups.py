@@ -51,7 +51,11 @@ def mode_of(path):
     return stat.S_IMODE(path.stat().st_mode)
 
 
-@pytest.mark.parametrize(("made", "opened"), [(PUBLIC, KEY_FILE), ("a long passphrase",) * 2, (None, SECRET)])
+@pytest.mark.parametrize(
+    ("made", "opened"),
+    [(PUBLIC, KEY_FILE), ("a long passphrase",) * 2, (None, SECRET)],
+    ids=["key", "passphrase", "clear"],
+)
 def test_a_backup_restores_with_its_key_and_both_are_logged(store, tmp_path, made, opened):
     target = backed_up(store, made)
     assert list(target.parent.iterdir()) == [target] and mode_of(target) == 0o600
