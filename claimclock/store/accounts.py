@@ -95,7 +95,7 @@ def issue_token(
 def revoke_tokens(connection: Connection, by: Author, login: str, only: int | None = None) -> list[int]:
     """Returns the ids of those that there were."""
     wanted = [each.id for each in tokens.of_user(connection, login, "api") if only in (None, each.id)]
-    revoked = [each for each in wanted if tokens.revoke_of_user(connection, login, "api", each)]
+    revoked = [each for each in wanted if tokens.retire(connection, each)]
     for each in revoked:
         by.changed(connection, login, f"token {each} revoked")
     return revoked

@@ -9,7 +9,7 @@ from claimclock.basics.errors import BadInput, Conflict, Forbidden, quoted
 from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.text import Text
 from claimclock.settings import Settings
-from claimclock.store import accounts, passwords, second_factors, tables, tokens, users
+from claimclock.store import accounts, passwords, second_factors, tokens, users
 from claimclock.store.accounts import Author
 from claimclock.store.database import Lock, lock
 from claimclock.store.sign_in_tables import identities
@@ -17,6 +17,8 @@ from claimclock.store.tables import Record
 from claimclock.store.users import Profile, Role, User
 
 LONGEST_SUBJECT = 255
+# The author, in the access log, of what follows from the provider's word.
+PROVIDER = "(provider)"
 
 
 class Person(NamedTuple):
@@ -187,8 +189,9 @@ def _is_last_admin(connection: Connection, user: User, by: Author) -> bool:
 
 
 def _shut_out(connection: Connection, by: Author, login: str, why: str) -> None:
-    if tokens.revoke(connection, tables.tokens.c.login == login):
-        by.changed(connection, login, f"sessions and tokens revoked: {why}")
+    accounts.revoke_tokens(connection, by, login)
+    if tokens.revoke_of_user(connection, login, "session") + tokens.revoke_of_user(connection, login, "feed"):
+        by.changed(connection, login, f"sessions and calendar feed revoked: {why}")
     _drop_password(connection, by, login)
 
 

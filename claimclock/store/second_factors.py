@@ -13,7 +13,7 @@ from claimclock.basics.errors import Conflict
 from claimclock.basics.text import Text
 from claimclock.store import throttle, tokens
 from claimclock.store.accounts import Author
-from claimclock.store.database import Lock, get_mark, insert_if_new, lock, set_mark
+from claimclock.store.database import Lock, get_mark, lock, set_mark
 from claimclock.store.sign_in_tables import recovery_codes, second_factor_demands, second_factors
 from claimclock.store.tables import marks
 
@@ -71,11 +71,11 @@ def enrol(connection: Connection, by: Author, login: str, secret: str, code: str
     """Returns the recovery codes and ends the user's sessions. None if the code is not the secret's."""
     if (step := _step_of(secret, code, by.at)) is None:
         return None
-    row = {"login": login, "secret": secret, "last_step": step}
-    if not connection.scalar(insert_if_new(connection, second_factors).returning(second_factors.c.login), row):
-        raise Conflict(Text("Второй фактор уже включён.", "The second factor is already on."))
+    lock(connection, Lock.STAFF)
+    replaced = _remove(connection, login)
+    connection.execute(second_factors.insert(), {"login": login, "secret": secret, "last_step": step})
     tokens.end_sessions(connection, login)
-    by.changed(connection, login, "second factor turned on")
+    by.changed(connection, login, "second factor replaced" if replaced else "second factor turned on")
     return _new_recovery_codes(connection, login)
 
 

@@ -86,9 +86,14 @@ def revoke_secret(connection: Connection, secret: str) -> None:
     revoke(connection, tokens.c.digest == digest(secret))
 
 
-def revoke_of_user(connection: Connection, login: str, kind: Kind, only: int | None = None) -> int:
-    one = [] if only is None else [tokens.c.id == only]
-    return revoke(connection, tokens.c.login == login, tokens.c.kind == kind, *one)
+def revoke_of_user(connection: Connection, login: str, kind: Kind) -> int:
+    return revoke(connection, tokens.c.login == login, tokens.c.kind == kind)
+
+
+def retire(connection: Connection, token: int) -> bool:
+    """Revokes an API token but keeps its row. SQLite would give its id to the next, and a repeat would revoke that."""
+    live = tokens.update().where(tokens.c.id == token, tokens.c.kind == "api")
+    return bool(connection.execute(live.values(kind="revoked", label="", digest=digest(_new_secret()))).rowcount)
 
 
 def end_sessions(connection: Connection, login: str) -> None:

@@ -4,7 +4,8 @@ from typing import Any
 
 from claimclock.basics.errors import BadInput
 from claimclock.basics.text import Text
-from claimclock.store import passwords, users
+from claimclock.store import accounts, passwords
+from claimclock.store.accounts import Author
 from claimclock.store.users import Profile, Staff, User
 from claimclock.web.pages.display.labels import HINTS, LABELS
 from claimclock.web.pages.forms.fields import Field, fields_of
@@ -13,6 +14,10 @@ from claimclock.web.pages.visit import Values, Visit
 
 ABSENCE = ("absent_from", "absent_through", "deputy")
 DETAILS = ("name", "email", "role", "language", "authority_limit")
+
+
+def author(visit: Visit) -> Author:
+    return Author(visit.now, visit.user.login, visit.client)
 
 
 def profile_form(visit: Visit, names: tuple[str, ...], user: User | None, posted: Values | None = None) -> Form:
@@ -46,4 +51,4 @@ def save_profile(visit: Visit, login: str, form: Form) -> None:
         changes = blank | form.data()
         if changes.get("deputy"):
             Staff(connection, visit.today).require(changes["deputy"], "deputy")
-        users.update_user(connection, login, changes)
+        accounts.change(connection, author(visit), login, changes)

@@ -20,10 +20,11 @@ class Unsent(NamedTuple):
 
     @classmethod
     def of(cls, visit: Visit) -> "Unsent | None":
-        """None for what is not worth keeping, or not safe to: a password, or a form from another site."""
+        """None for what is not worth keeping, or not safe to: a password, a code, or a form from another site."""
         values = {name: given for name, given in visit.form.items() if name != "csrf"}
         is_ours = visit.posted("csrf") and not visit.is_foreign
-        if not is_ours or values.keys() <= {"key", "next", "language"} or any("password" in name for name in values):
+        is_secret = any("password" in name or name == "ticket" for name in values)
+        if not is_ours or is_secret or values.keys() <= {"key", "next", "language"}:
             return None
         return cls(own_address(visit.address), values, bool(visit.uploads))
 
