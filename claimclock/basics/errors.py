@@ -39,6 +39,15 @@ class Stale(Conflict):
 class Unavailable(ClaimclockError):
     """The database or Temporal is away; the same call may work later."""
 
+    # The driver's own words, which only commands and logs show.
+    reason = ""
+    # It works, and is taken up with something else.
+    is_busy = False
+
+    @property
+    def for_operator(self) -> Text:
+        return joined([self.text, self.reason], ": ") if self.reason else self.text
+
 
 class Problem(NamedTuple):
     field: str

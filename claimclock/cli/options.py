@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from claimclock.basics.dates import DateOrder, Moment, end_of, parse_when
-from claimclock.basics.errors import BadInput, ClaimclockError, Invalid
+from claimclock.basics.errors import BadInput, ClaimclockError, Invalid, Unavailable
 from claimclock.basics.text import Language, Text
 
 REFUSED, MISTAKE = 1, 2
@@ -81,6 +81,6 @@ def complain(error: ClaimclockError | OSError) -> int:
     if isinstance(error, OSError):
         words = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
     else:
-        words = error.text.to(_language)
+        words = (error.for_operator if isinstance(error, Unavailable) else error.text).to(_language)
     print("claimclock:", " ".join(words.split("\n")), file=sys.stderr)
     return REFUSED if hasattr(error, "refusal") else MISTAKE

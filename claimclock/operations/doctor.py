@@ -1,7 +1,7 @@
 """Looks for whatever could make a deadline pass unnoticed, and restarts workflows from the journal."""
 
 import asyncio
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -17,7 +17,8 @@ from claimclock.activities.upkeep import reference_warnings
 from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.basics.text import Text
 from claimclock.desk import PATIENCE, Desk
-from claimclock.store import collisions, outbox, waking
+from claimclock.operations.storage import Fault, StorageCheck
+from claimclock.store import collisions, disk, outbox, waking
 from claimclock.store.claims import Store
 from claimclock.store.details import NO_SMTP
 from claimclock.store.message_tables import messages
@@ -50,9 +51,25 @@ class Finding:
     subjects: list[str] = field(default_factory=list)
 
 
+async def open_and_examine(open_store: Callable[[], Store], now: datetime, *, mend: bool) -> list[Finding]:
+    """A database that is away is a finding too. On a full disk, SQLite cannot even be opened."""
+    try:
+        return await examine(open_store(), now, mend=mend)
+    except Unavailable as error:
+        return [_storage(Fault.of(error))]
+    except OSError as error:
+        if not disk.is_out_of_space(error):
+            raise
+        return [Finding("disk", "problem", disk.DISK_FULL, [str(error)])]
+
+
 async def examine(store: Store, now: datetime, *, mend: bool) -> list[Finding]:
+    fault = await asyncio.to_thread(StorageCheck(store.settings, store.db).fault)
+    # A workflow that was stopped could not be started again without writing.
+    mend = mend and not fault
     mailbox = await asyncio.to_thread(lambda: list(_mailbox(store, now)))
-    findings = [*_reference(store, now), *_mail(store, now), *mailbox, *_numbers(store)]
+    findings = [*([_storage(fault)] if fault else []), *_reference(store, now), *_mail(store, now)]
+    findings += [*mailbox, *_numbers(store)]
     try:
         desk = Desk(await connect(store.settings), store)
         if not (has_workers := await desk.has_workers()):
@@ -63,6 +80,10 @@ async def examine(store: Store, now: datetime, *, mend: bool) -> list[Finding]:
     except (ClaimclockError, RPCError) as error:
         findings.append(Finding("temporal", "problem", getattr(error, "text", Text(str(error), str(error)))))
     return findings
+
+
+def _storage(fault: Fault) -> Finding:
+    return Finding(fault.code, "problem", fault.words)
 
 
 def _reference(store: Store, now: datetime) -> Iterator[Finding]:

@@ -30,6 +30,8 @@ from sqlalchemy.dialects import postgresql, sqlite
 from claimclock.basics.errors import BadInput, ClaimclockError, Unavailable
 from claimclock.basics.text import Text
 from claimclock.settings import Settings
+from claimclock.store import postgres
+from claimclock.store.outages import Outages, is_outage
 from claimclock.store.tables import marks
 
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -38,10 +40,6 @@ SITE = "site"  # The mark that holds the address of the server last started.
 WAIT_SECONDS = 3
 _ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 _ONE_MOMENT: dict[str, Any] = {"isolation_level": "REPEATABLE READ", "postgresql_readonly": True}
-_GISTS = (
-    "authentication failed", "does not exist", "connection refused", "no such file", "unable to open", "resolve host",
-    "too many", "locked", "lock timeout", "busy", "full", "readonly", "i/o error", "starting up", "shutting down",
-)  # fmt: skip
 
 
 class Lock(IntEnum):
@@ -59,6 +57,10 @@ def database_url(settings: Settings) -> URL:
         return URL.create("sqlite", database=str(settings.data_dir.resolve() / DATABASE_FILE))
     try:
         url = make_url(settings.database_url.get_secret_value())
+        if "@" in (url.host or ""):
+            # The rest of the password would be taken for the host, and so be shown.
+            cause = Text("знак @ в пароле пишется как %40", "an @ in the password must be written as %40")
+            raise BadInput.at("CLAIMCLOCK_DATABASE_URL", cause)
         if url.get_backend_name() in ("postgres", "postgresql"):
             return url.set(drivername="postgresql+psycopg")
         if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
@@ -72,6 +74,9 @@ def database_url(settings: Settings) -> URL:
 class Database:
     def __init__(self, url: URL) -> None:
         self.url, self.is_sqlite = url, url.get_backend_name() == "sqlite"
+        self.outages = Outages(url)
+        # Until a write is known to work again.
+        self.has_refused_a_write = False
         # SQLite's own busy handler sleeps and is unfair; writers of one process queue here instead.
         self._writer = threading.Lock()
         pool: dict[str, Any] = {
@@ -87,15 +92,16 @@ class Database:
             arguments: dict[str, Any] = {"timeout": WAIT_SECONDS, "isolation_level": None}
         else:
             pool["pool_pre_ping"] = True
-            arguments = {
-                "connect_timeout": WAIT_SECONDS,
-                "tcp_user_timeout": 5000,
-                "options": "-c lock_timeout=5s -c idle_in_transaction_session_timeout=10min",
-            }
+            arguments = {}
         # Parameters hold personal details, and error messages reach the logs.
-        self.engine = create_engine(url, connect_args=arguments, hide_parameters=True, pool_use_lifo=True, **pool)
+        try:
+            self.engine = create_engine(url, connect_args=arguments, hide_parameters=True, pool_use_lifo=True, **pool)
+        except (exc.ArgumentError, ValueError) as error:
+            raise ClaimclockError(f"CLAIMCLOCK_DATABASE_URL: {self.outages.reason(error)}") from None
         if self.is_sqlite:
             event.listen(self.engine, "connect", _tune_sqlite)
+        else:
+            postgres.prepare(self.engine)
         # By default PostgreSQL shows each statement of a transaction a later moment.
         self._reader = self.engine.execution_options(**{} if self.is_sqlite else _ONE_MOMENT)
 
@@ -109,25 +115,35 @@ class Database:
     def write(self) -> Iterator[Connection]:
         """Commits on leaving. On SQLite there is one writer at a time; on PostgreSQL, lock what you read."""
         if self.is_sqlite and not self._writer.acquire(timeout=WAIT_SECONDS):
-            raise _away("it is busy")
+            raise self.outages.unavailable("another write keeps it busy")
         try:
             with self._connection(self.engine, "BEGIN IMMEDIATE") as connection:
                 yield connection
+        except Unavailable as error:
+            self.has_refused_a_write |= not error.is_busy
+            raise
         finally:
             if self.is_sqlite:
                 self._writer.release()
 
     @contextmanager
     def _connection(self, engine: Engine, begin: str) -> Iterator[Connection]:
+        has_begun = False
         try:
             with engine.begin() as connection:
                 if self.is_sqlite:
                     connection.connection.cursor().execute(begin)
+                else:
+                    postgres.begin(connection)
+                has_begun = True
                 yield connection
-        except (exc.OperationalError, exc.InterfaceError) as error:
-            raise _away(error.orig) from error
+        except exc.DBAPIError as error:
+            # Whatever stops PostgreSQL before the first statement lies in the URL or the server.
+            if is_outage(error) or not (has_begun or self.is_sqlite):
+                raise self.outages.unavailable(error.orig or error) from error
+            raise
         except (sqlite3.OperationalError, exc.TimeoutError) as error:
-            raise _away(error) from error
+            raise self.outages.unavailable(error) from error
 
     def migrate(self) -> None:
         """Bring the schema up to date. Safe when several processes start at once."""
@@ -143,6 +159,7 @@ class Database:
             )
         if current != known[-1]:
             self.upgrade("head")
+        self.outages.is_logged = True
 
     def upgrade(self, revision: str) -> None:
         from alembic import command, config  # Slow to import, and seldom needed.
@@ -168,13 +185,6 @@ def _tune_sqlite(connection: sqlite3.Connection, _record: object) -> None:
     # FULL: an acknowledged step must survive a power cut, not only a crash.
     for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "cache_size=-8000"):
         connection.execute(f"PRAGMA {pragma}")
-
-
-def _away(cause: object) -> Unavailable:
-    """The driver's words name hosts and users, so a caller gets only their gist."""
-    words = str(cause).lower()
-    why = next((gist for gist in _GISTS if gist in words), "no answer")
-    return Unavailable(Text("База данных недоступна ({why})", "the database is unavailable ({why})", why=why))
 
 
 def lock(connection: Connection, name: Lock) -> None:

@@ -31,16 +31,22 @@ def is_out_of_space(error: BaseException | None) -> bool:
     return False
 
 
+def usage(folder: Path) -> tuple[int, int]:
+    """The free bytes on the folder's disk, and all of its bytes."""
+    found = shutil.disk_usage(_nearest(folder))
+    return found.free, found.total
+
+
 def free_bytes(folder: Path) -> int:
-    return shutil.disk_usage(_nearest(folder)).free
+    return usage(folder)[0]
 
 
-def least_free_bytes(settings: Settings) -> int:
+def least_free_bytes(settings: Settings, folder: Path | None = None) -> int:
     """The default would call a small volume full while it is empty, so it is at most a twentieth of the volume."""
     least = settings.least_free_mib * MIB
     if "least_free_mib" in settings.model_fields_set:
         return least
-    return min(least, shutil.disk_usage(_nearest(settings.data_dir)).total // 20)
+    return min(least, usage(folder or settings.data_dir)[1] // 20)
 
 
 def shortage(folder: Path, needed: int = 0) -> Text | None:
@@ -59,6 +65,11 @@ def shortage(folder: Path, needed: int = 0) -> Text | None:
         words = ("в {folder} нельзя писать ({why})", "{folder} cannot be written to ({why})")
         return Text(*words, folder=folder, why=error.strerror)
     return None
+
+
+def says_full(words: Text) -> bool:
+    """As against a disk that takes no writes for another reason."""
+    return DISK_FULL.to("en") in words.to("en")
 
 
 def require_room(folder: Path, needed: int = 0) -> None:

@@ -50,7 +50,8 @@ def _rows(table: str, query: str, what: str) -> list[Any]:
     try:
         return (_at_the_url if os.environ.get("CLAIMCLOCK_DATABASE_URL") else _in_the_data_folder)(table, query)
     except (Unavailable, sqlite3.Error) as error:
-        log.warning("claimclock: %s cannot be read, so only files are used: %s", what, error)
+        why = error.for_operator if isinstance(error, Unavailable) else error
+        log.warning("claimclock: %s cannot be read, so only files are used: %s", what, why)
         return []
 
 
