@@ -24,7 +24,8 @@ _GISTS = {
     "too many": "too many connections", "no more connections": "too many connections",
     "locked": BUSY, "lock timeout": BUSY, "busy": BUSY, "queuepool": BUSY, "statement timeout": "too slow",
     "readonly": READ_ONLY, "read-only": READ_ONLY, "i/o error": "i/o error",
-    "starting up": "starting up", "shutting down": "shutting down", "timeout": "no answer",
+    "starting up": "starting up", "shutting down": "shutting down", "timeout expired": "no answer",
+    "timed out": "no answer",
 }  # fmt: skip
 # PostgreSQL's codes for what the operator must mend, not the program: a read-only database, a missing privilege,
 # and no schema to create tables in.

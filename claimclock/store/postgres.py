@@ -19,6 +19,7 @@ _FOR_EACH_TRANSACTION = "settings for each transaction"
 
 def prepare(engine: Engine) -> None:
     event.listen(engine, "do_connect", _connect)
+    event.listen(engine, "checkin", _forget_access_mode)
 
 
 def begin(connection: Connection) -> None:
@@ -54,6 +55,12 @@ def _connect(dialect: Dialect, record: ConnectionPoolEntry, arguments: Any, give
         session.close()
         raise
     return session
+
+
+def _forget_access_mode(session: Any, _record: ConnectionPoolEntry) -> None:
+    """After a read SQLAlchemy leaves it at READ WRITE, which would overrule a database that was made read-only."""
+    if session is not None and not session.closed:
+        session.read_only = None
 
 
 def _set_up(session: Any, own: dict[str, str]) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """A real PgBouncer on loopback, with its default settings but for those given."""
 
+import asyncio
 import os
-import subprocess
 import tempfile
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -10,7 +10,7 @@ from psycopg.conninfo import conninfo_to_dict
 
 from claimclock.temporal.embedded import free_port
 from tests.support.mail import eventually
-from tests.support.tools import tool
+from tests.support.tools import UNPRIVILEGED, tool
 
 PASSWORD = "sample-password"
 
@@ -21,17 +21,19 @@ async def pgbouncer(postgres_url, **settings):
     behind, port = conninfo_to_dict(postgres_url), free_port()
     with tempfile.TemporaryDirectory(prefix="claimclock-pgbouncer-") as name:
         folder = Path(name)
-        folder.chmod(0o755)
+        await asyncio.to_thread(folder.chmod, 0o755)
         (folder / "users").write_text(f'"{behind["user"]}" "{PASSWORD}"\n')
         own = {"listen_addr": "127.0.0.1", "listen_port": port, "unix_socket_dir": "", "auth_file": folder / "users"}
         lines = ["[databases]", f"claims = host={behind['host']} dbname={behind['dbname']}", "[pgbouncer]"]
         (folder / "ini").write_text("\n".join(lines + [f"{key} = {value}" for key, value in (own | settings).items()]))
-        # It refuses to run as root.
-        command = [tool("pgbouncer"), *(["--user", "nobody"] if os.geteuid() == 0 else []), folder / "ini"]
-        with (folder / "log").open("wb") as log, subprocess.Popen(command, stderr=log) as process:
-            try:
-                await eventually(lambda: "process up" in (folder / "log").read_text() or process.poll() is not None)
-                assert process.poll() is None, (folder / "log").read_text()
-                yield f"postgresql://{behind['user']}:{PASSWORD}@127.0.0.1:{port}/claims"
-            finally:
+        command = [tool("pgbouncer"), *(["--user", UNPRIVILEGED] if os.geteuid() == 0 else []), folder / "ini"]
+        with (folder / "log").open("wb") as log:
+            process = await asyncio.create_subprocess_exec(*command, stderr=log)
+        try:
+            await eventually(lambda: "process up" in (folder / "log").read_text() or process.returncode is not None)
+            assert process.returncode is None, (folder / "log").read_text()
+            yield f"postgresql://{behind['user']}:{PASSWORD}@127.0.0.1:{port}/claims"
+        finally:
+            if process.returncode is None:
                 process.kill()
+            await process.wait()
