@@ -59,9 +59,9 @@ def doctor(
     import asyncio
 
     from claimclock.cli.stores import existing_store
-    from claimclock.operations.doctor import examine
+    from claimclock.operations.doctor import open_and_examine
 
-    findings = asyncio.run(examine(existing_store(strict=False), datetime.now(UTC), mend=mend))
+    findings = asyncio.run(open_and_examine(lambda: existing_store(strict=False), datetime.now(UTC), mend=mend))
     healthy = all(each.severity != "problem" for each in findings)
     if as_json:
         listed = [

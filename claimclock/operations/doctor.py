@@ -17,6 +17,7 @@ from claimclock.activities.upkeep import reference_warnings
 from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.basics.text import Text
 from claimclock.desk import PATIENCE, Desk
+from claimclock.operations.payload_keys import key_findings
 from claimclock.operations.storage import Fault, StorageCheck
 from claimclock.store import collisions, disk, outbox, waking
 from claimclock.store.claims import Store
@@ -74,6 +75,7 @@ async def examine(store: Store, now: datetime, *, mend: bool) -> list[Finding]:
         desk = Desk(await connect(store.settings), store)
         if not (has_workers := await desk.has_workers()):
             findings.append(Finding("no_worker", "problem", Text("Нет ни одного обработчика", "No worker is running")))
+        findings += [Finding(*each) for each in await key_findings(desk)]
         findings += await _workflows(desk, now, mend=mend and has_workers)
         if mend:
             await desk.ring_post_office()

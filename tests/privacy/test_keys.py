@@ -1,5 +1,6 @@
 """The embedded Temporal's own key, its rotation, and what the doctor says of old keys."""
 
+import json
 import stat
 
 import pytest
@@ -66,9 +67,11 @@ async def test_a_served_folder_holds_no_name_in_temporal_and_outlives_a_rotation
     claim = await register(site.http(server), unpaid_act())
     assert stat.S_IMODE((site.data / keys.KEY_FILE).stat().st_mode) == 0o600
     [first] = keys.own_keys(site.data)
-    for command in ("rotate", "retire"):
+    for command, is_needed in (("rotate", True), ("retire", False)):
         done = await site.run("key", command)
         assert done.returncode == 0, done.stderr
+        findings = json.loads((await site.run("doctor", "--no-fix", "--json")).stdout)["findings"]
+        assert ("old_payload_key" in [each["code"] for each in findings]) == is_needed
     assert first not in keys.own_keys(site.data)
 
     async def takes_a_step(server):
