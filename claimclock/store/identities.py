@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
 
-from claimclock.basics.errors import BadInput, Conflict, Forbidden, quoted
+from claimclock.basics.errors import BadInput, Conflict, NotFound, quoted
 from claimclock.basics.lookalikes import require_visible
 from claimclock.basics.text import Text
 from claimclock.settings import Settings
@@ -58,7 +58,7 @@ _LAST_ADMIN = Text(
 
 def issuer_of(settings: Settings) -> str:
     if not settings.oidc_issuer:
-        raise Forbidden(
+        raise NotFound(
             Text(
                 "Вход через учётную запись компании не настроен (CLAIMCLOCK_OIDC_ISSUER).",
                 "No company provider is set (CLAIMCLOCK_OIDC_ISSUER).",

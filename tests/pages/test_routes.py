@@ -41,6 +41,10 @@ ROUTES = {
     "GET /static/{name}": (ANYONE, 200),
     "GET /sign-in": (ANYONE, (200, 303)),
     "POST /sign-in": (ANYONE, 401),
+    "GET /sign-in/code": (ANYONE, 303),
+    "POST /sign-in/code": (ANYONE, 401),
+    "GET /sign-in/company": (ANYONE, 303),
+    "GET /sign-in/company/callback": (ANYONE, 303),
     "GET /feed/{secret}.ics": (ANYONE, 200),
     "GET /status/{secret}": (ANYONE, 200),
     "GET /status/{secret}/bank": (ANYONE, 200),
@@ -126,6 +130,12 @@ ROUTES = {
     "POST /account/language": (EVERY_USER, 303),
     "POST /account/absence": (STAFF, 303),
     "POST /account/password": (EVERY_USER, 422),
+    "POST /account/company": (EVERY_USER, 404),
+    "POST /account/second-factor": (EVERY_USER, 422),
+    "POST /account/second-factor/codes": (EVERY_USER, 422),
+    "POST /account/second-factor/off": (EVERY_USER, 422),
+    "POST /account/tokens": (EVERY_USER, 422),
+    "POST /account/tokens/{token}/revoke": (EVERY_USER, 303),
     "POST /account/feed": (STAFF, 200),
     "POST /account/feed/revoke": (STAFF, 303),
     "GET /board": (OVERSEERS, 200),
@@ -147,6 +157,14 @@ ROUTES = {
     "POST /staff/{login}/password": (ADMINS, 422),
     "POST /staff/{login}/tokens": (ADMINS, 422),
     "POST /staff/{login}/tokens/{token}/revoke": (ADMINS, 303),
+    "POST /staff/{login}/company": (ADMINS, 404),
+    "POST /staff/{login}/second-factor": (ADMINS, 303),
+    "POST /staff/{login}/second-factor/reset": (ADMINS, 303),
+    "POST /second-factor": (ADMINS, 303),
+    "GET /personal-data": (ADMINS, 200),
+    "POST /personal-data/export": (ADMINS, 422),
+    "GET /claims/{id}/erase": (ADMINS, 200),
+    "POST /claims/{id}/erase": (ADMINS, 422),
     "GET /payments": (EVERY_USER, 200),
     "POST /payments/order-files": (STAFF, 422),
     "GET /payments/order-files/{batch}": (EVERY_USER, 404),
@@ -189,6 +207,8 @@ ROUTES = {
     "DELETE /api/v1/claims/{id}/restriction": (SUPERVISORS, 200),
     "POST /sign-out": (EVERY_USER, 303),
 }
+# These send everyone there: with no provider set, and no password given, there is nowhere else to go.
+LEAD_TO_SIGN_IN = ("/sign-out", "/sign-in/code", "/sign-in/company", "/sign-in/company/callback")
 # Their roles are tried with the rest of Temporal's UI.
 CODEC_ROUTES = ("POST /temporal/codec/{action}", "OPTIONS /temporal/codec/{action}")
 
@@ -246,7 +266,7 @@ async def test_each_route_admits_only_its_roles(department, address_of, role):
         client, data = (program, None) if is_for_programs(path) else (reader.http, {"csrf": csrf})
         body = data if method == "POST" else None
         response = await client.request(method, address_of(path), data=body, follow_redirects=False)
-        sent_to_sign_in = response.headers.get("location", "").startswith("/sign-in") and path != "/sign-out"
+        sent_to_sign_in = response.headers.get("location", "").startswith("/sign-in") and path not in LEAD_TO_SIGN_IN
         if role in allowed:
             assert response.status_code in (expected if isinstance(expected, tuple) else (expected,)), route
             assert not sent_to_sign_in, route

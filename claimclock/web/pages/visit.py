@@ -21,7 +21,7 @@ from claimclock.basics.text import LANGUAGES, Language, Text
 from claimclock.desk import caller_for
 from claimclock.states.journal import Actor
 from claimclock.states.steps import Step
-from claimclock.store import access_log, sessions, tokens
+from claimclock.store import access_log, sessions
 from claimclock.store.claims import Store, Stored, find_id
 from claimclock.store.restrictions import Sight
 from claimclock.store.users import Staff, User
@@ -158,17 +158,6 @@ class Visit:
         # Lax, so that a link in a letter opens the claim without signing in again.
         path = root_of(self.store.settings) or "/"
         response.set_cookie(name, value, seconds, path=path, httponly=True, samesite="lax", secure=secure)
-
-    def start_session(self, response: Response, login: str) -> Response:
-        self.open_session(login)
-        return self.with_session(response)
-
-    def open_session(self, login: str) -> None:
-        """From here on, forms carry the new session's token."""
-        expires = self.now + timedelta(hours=self.store.settings.session_hours)
-        with self.store.db.write() as connection:
-            tokens.revoke_secret(connection, self.request.cookies.get(SESSION_COOKIE, ""))
-            self.secret = tokens.issue(connection, "session", self.now, login=login, expires_at=expires)
 
     def with_session(self, response: Response) -> Response:
         length = timedelta(hours=self.store.settings.session_hours)
