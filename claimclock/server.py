@@ -6,6 +6,7 @@ import gc
 import logging
 import signal
 import socket
+import sys
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
 from contextlib import AsyncExitStack, asynccontextmanager, nullcontext, suppress
 from typing import Any
@@ -22,7 +23,7 @@ from claimclock.store.claims import Store
 from claimclock.store.database import SITE, set_mark
 from claimclock.temporal.client import connect, data_converter
 from claimclock.temporal.codec import ENDPOINT
-from claimclock.temporal.embedded import Ui, embedded_server, sole_use
+from claimclock.temporal.embedded import Ui, embedded_server, require_embeddable, sole_use
 from claimclock.temporal.keys import ensure_own_key
 from claimclock.temporal.telemetry import sdk_telemetry
 from claimclock.web.app import create_app
@@ -54,7 +55,9 @@ def listen(host: str, port: int) -> socket.socket:
     """Bound before anything slow starts, so that a port in use is said at once. It refuses calls until it is served."""
     listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
     try:
-        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        # On Windows this option would let a second server take the same port.
+        if sys.platform != "win32":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         listener.bind((host, port))
     except OSError as error:
@@ -81,6 +84,7 @@ async def opened_desk(settings: Settings, *, embed: bool) -> AsyncIterator[Desk]
         data_converter(settings)  # A bad key is said before anything starts.
         embedded = embed and not settings.temporal_address
         if embedded:
+            require_embeddable()
             stack.enter_context(sole_use(settings.data_dir))
             if not settings.payload_key:
                 ensure_own_key(settings.data_dir)

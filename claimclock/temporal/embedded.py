@@ -168,7 +168,6 @@ class EmbeddedServer:
 @asynccontextmanager
 async def embedded_server(folder: Path, namespace: str, ui: Ui | None = None) -> AsyncIterator[EmbeddedServer]:
     """Call it while holding the folder."""
-    require_embeddable()
     stop_orphans(folder)
     # Or Temporal would fail to start, and its data would be taken for unreadable.
     if ui and not is_free(ui.port):
