@@ -1,7 +1,8 @@
-"""What each earlier release stored still opens: its data folder, and its workflows' histories."""
+"""What each earlier release stored still opens: its data folder, its backup, and its workflows' histories."""
 
 import json
 import tarfile
+from contextlib import closing
 from datetime import datetime
 from functools import partial
 from hashlib import sha256
@@ -13,6 +14,7 @@ from temporalio.worker import Replayer
 
 from claimclock.activities.printing import printed
 from claimclock.basics.text import Text
+from claimclock.operations.backup import restore
 from claimclock.settings import Settings
 from claimclock.states.refusals import Refusal, Refused
 from claimclock.states.steps import STEPS
@@ -88,10 +90,27 @@ async def test_a_released_data_folder_opens_whole_and_its_workflows_go_on(site, 
     for claim, facts in expected["claims"].items():
         answer = await http.post(f"/api/v1/claims/{claim}/steps", json={"step": "note", "text": "После обновления"})
         assert answer.json()["journal"][:-1] == facts["journal"]
-    await site.mail.wait_for("acknowledgement", count=len(expected["claims"]))
+    last_steps = [facts["journal"][-1]["step"] for facts in expected["claims"].values() if facts["journal"]]
+    await site.mail.wait_for("acknowledgement", count=len(expected["claims"]) - last_steps.count("cancel"))
     for claim in running:
         history = await (await site.workflow(claim)).fetch_history()
         assert (await replayer(data_dir=site.data).replay_workflow(history)).replay_failure is None
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_a_released_backup_restores_whole(release, database_url, tmp_path):
+    expected = json.loads((release / "expected.json").read_text())
+    settings, then = Settings(data_dir=tmp_path, database_url=database_url), datetime.fromisoformat(expected["as_of"])
+    assert restore(settings, release / "backup.zip", replace=False) == len(expected["claims"])
+    store = Store(settings)
+    with closing(store.db):
+        assert {claim: facts_of(store, claim, then) for claim in expected["claims"]} == expected["claims"]
+
+
+def test_every_workflow_has_a_history_in_the_latest_release():
+    first_events = (json.loads(path.read_text())["events"][0] for path in HISTORIES if RELEASES[-1] in path.parents)
+    recorded = {event["workflowExecutionStartedEventAttributes"]["workflowType"]["name"] for event in first_events}
+    assert recorded == {each.__name__.removesuffix("Workflow") for each in WORKFLOWS}
 
 
 async def test_a_stricter_guard_leaves_running_claims_whole_and_their_histories_replaying(department, monkeypatch):
