@@ -1,4 +1,5 @@
 import asyncio
+import gc
 import os
 import secrets
 from contextlib import AsyncExitStack
@@ -30,6 +31,12 @@ def pytest_addoption(parser):
 def needs_a_server(test):
     given = test.callspec.params if hasattr(test, "callspec") else {}
     return bool(SERVERS.intersection(test.fixturenames)) or "postgresql" in given.values()
+
+
+def pytest_collection_finish():
+    # As the server does: each full collection would otherwise walk every module and test.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_collection_modifyitems(config, items):

@@ -175,9 +175,9 @@ def _show(store: "Store", claim: str, as_json: bool, *, in_full: bool) -> None:
         say(erased_line(store, stored.row))
     if in_full:
         blocked = ((name, why["message"]) for name, why in shown["blocked_steps"].items() if name in _MAIN_STEPS)
-        print_table(
-            Text("Сейчас нельзя", "Not allowed now"), [Text("Действие", "Step"), Text("Почему", "Why")], blocked
-        )
+        if not stored.row.erased_at:
+            headings = [Text("Действие", "Step"), Text("Почему", "Why")]
+            print_table(Text("Сейчас нельзя", "Not allowed now"), headings, blocked)
         show_journal(stored.claim)
         print_table(
             Text("Письма", "Letters"),
@@ -258,8 +258,8 @@ def restrict(
     else:
         say(
             Text(
-                "Дело {n} видят только его исполнитель и руководители.",
-                "Only its handler and the supervisors can see claim {n}.",
+                "Дело {n} видят только его исполнитель, руководители и администраторы.",
+                "Only its handler, the supervisors and the admins can see claim {n}.",
                 n=row.number,
             )
         )

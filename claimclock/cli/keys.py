@@ -1,5 +1,6 @@
 """`claimclock key ...`: the keys of Temporal's payloads and of backups."""
 
+from datetime import UTC, datetime
 from typing import TYPE_CHECKING
 
 import typer
@@ -9,8 +10,15 @@ from claimclock.cli.options import say
 
 if TYPE_CHECKING:
     from claimclock.desk import Desk
+    from claimclock.store.claims import Store
 
 app = typer.Typer(help="Rotate the key of Temporal's payloads, and make a key for backups.", no_args_is_help=True)
+
+
+def _log_change(store: "Store", subject: str) -> None:
+    from claimclock.store.access_log import COMMAND_LINE, Access, note
+
+    note(store.db, Access(datetime.now(UTC), COMMAND_LINE, "key_changed", subject=subject))
 
 
 @app.command()
@@ -26,6 +34,7 @@ def rotate() -> None:
     keys.add_own_key(store.settings.data_dir)
     current = codec.key_id(keys.own_keys(store.settings.data_dir)[0])
     note_keys(store, used=[current])
+    _log_change(store, f"key {current} made current")
     say(f"The payload key is now {current}. `claimclock key retire` moves running workflows to it.")
 
 
@@ -42,10 +51,11 @@ def retire() -> None:
     async def move(desk: "Desk") -> tuple[set[str], int]:
         held = payload_keys.held_keys(desk)
         old = {*held, *payload_keys.used_keys(store)} - set(held[:1])
-        restarted = await payload_keys.restart_runs(desk, old) if old else 0
+        restarted = await payload_keys.restart_runs(desk, old) if old else set()
+        await payload_keys.start_again(desk, restarted)
         if old and (await payload_keys.runs_by_key(desk)).keys() & old:
             raise ClaimclockError("an old key is still in use: give every server and worker the current one first")
-        return old, restarted
+        return old, len(restarted)
 
     old, restarted = at_the_desk(store, move)
     if not old:
@@ -55,6 +65,7 @@ def retire() -> None:
     if dropped := [key for key in own if codec.key_id(key) in old]:
         keys.drop_own_keys(folder, dropped)
     payload_keys.note_keys(store, forgotten=old)
+    _log_change(store, ", ".join(f"key {each} retired" for each in sorted(old)))
     say(f"Workflows restarted under the current key: {restarted}. No running one needs {', '.join(sorted(old))}.")
     if store.settings.payload_key and "," in store.settings.payload_key.get_secret_value():
         say("Leave only the first key in CLAIMCLOCK_PAYLOAD_KEY.")

@@ -45,7 +45,7 @@ def restore(
     from claimclock.settings import load_settings
 
     source = max([*file.glob("claimclock-*.zip"), *file.glob("claimclock-*.zip.age")], default=file)
-    count = backup.restore(load_settings(), source, replace=force)
+    count = backup.restore(load_settings(), source, replace=force, warn=lambda line: say(f"Warning. {line}"))
     say(f"Claims restored from {source}: {count}. Open ones get their timers back when the server starts.")
 
 

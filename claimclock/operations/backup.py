@@ -1,12 +1,13 @@
 """A backup is a ZIP of one SQLite snapshot and the operator's files. It restores into SQLite or PostgreSQL alike."""
 
 import json
+import logging
 import shutil
 import sqlite3
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, nullcontext
 from datetime import UTC, datetime
 from pathlib import Path
@@ -17,6 +18,7 @@ from sqlalchemy import URL, Connection, func, select
 from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.law.tables import CALENDAR_FILE, KEY_RATE_FILE, STATUTES_FILE
 from claimclock.operations.backup_key import SETTING, BackupKey, is_encrypted
+from claimclock.operations.undone import undone_by_restoring
 from claimclock.settings import Settings
 from claimclock.store import access_log, waking
 from claimclock.store.access_log import COMMAND_LINE, Access
@@ -31,6 +33,7 @@ from claimclock.temporal.embedded import sole_use
 FORMAT = 1
 MANIFEST, CONFIG = "manifest.json", "config/"
 OPERATOR_FILES = (CALENDAR_FILE, KEY_RATE_FILE, STATUTES_FILE, "rulebooks/**/*", "templates/**/*")
+log = logging.getLogger(__name__)
 
 
 def back_up(store: Store, target: Path, now: datetime) -> int:
@@ -84,19 +87,24 @@ def _telling_of_a_full_disk(folder: Path, outcome: str) -> Iterator[None]:
         raise
 
 
-def restore(settings: Settings, source: Path, *, replace: bool) -> int:
-    """All or nothing. The next worker to run gives every open claim its timers back. Returns the number of claims."""
+def restore(settings: Settings, source: Path, *, replace: bool, warn: Callable[[str], None] = log.warning) -> int:
+    """All or nothing. The next worker to run gives every open claim its timers back. Returns the number of claims.
+
+    `warn` is told of each erasure and each loss of access that the restore has undone.
+    """
     with tempfile.TemporaryDirectory(prefix="claimclock-restore-") as scratch:
         unpacked = Path(scratch, "unpacked")
         with _telling_of_a_full_disk(Path(scratch).parent, "nothing was restored"):
             packed = _decrypted(settings, source, Path(scratch)) if is_encrypted(source) else source
             _unpack(packed, source, unpacked)
         with nullcontext() if settings.temporal_address else sole_use(settings.data_dir):
-            count = _load(settings, unpacked / DATABASE_FILE, replace=replace, encrypted=packed != source)
+            count, undone = _load(settings, unpacked / DATABASE_FILE, replace=replace, encrypted=packed != source)
             for path in _operator_files(unpacked / CONFIG):
                 place = settings.config / path.relative_to(unpacked / CONFIG)
                 place.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(path, place)
+    for line in undone:
+        warn(line)
     return count
 
 
@@ -108,12 +116,13 @@ def _decrypted(settings: Settings, source: Path, folder: Path) -> Path:
     return packed
 
 
-def _load(settings: Settings, snapshot: Path, *, replace: bool, encrypted: bool) -> int:
+def _load(settings: Settings, snapshot: Path, *, replace: bool, encrypted: bool) -> tuple[int, list[str]]:
     with closing(_sqlite(snapshot)) as saved, closing(Database(database_url(settings))) as live:
         live.migrate()
         with saved.read() as old, live.write() as new:
             if not replace and any(new.scalar(select(func.count()).select_from(each)) for each in (claims, users)):
                 raise ClaimclockError("the database is not empty; give --force to replace all that it holds")
+            undone = list(undone_by_restoring(old, new))
             for table in reversed(metadata.sorted_tables):
                 new.execute(table.delete())
             _copy_tables(old, new)
@@ -121,7 +130,7 @@ def _load(settings: Settings, snapshot: Path, *, replace: bool, encrypted: bool)
             count = new.execute(select(func.count()).select_from(claims)).scalar_one()
             subject = _described(count, encrypted=encrypted)
             access_log.record(new, Access(datetime.now(UTC), COMMAND_LINE, "restore", subject=subject))
-    return count
+    return count, undone
 
 
 def _manifest_of(path: Path) -> dict[str, object] | None:

@@ -95,7 +95,7 @@ async def _keys_in(desk: Desk, run: Run) -> set[str]:
     return {key.decode() for event in events for key in _KEY_ID.findall(event.SerializeToString())}
 
 
-async def restart_runs(desk: Desk, keys: Collection[str]) -> int:
+async def restart_runs(desk: Desk, keys: Collection[str]) -> set[Run]:
     """Ends the workflows that need one of these keys. A worker starts them again from the journal."""
     by_key = await runs_by_key(desk)
     runs = {run for key in keys for run in by_key.get(key, ())}
@@ -108,7 +108,21 @@ async def restart_runs(desk: Desk, keys: Collection[str]) -> int:
     finally:
         with desk.store.db.write() as connection:
             waking.mark_ids(connection, ids)
-    return len(runs)
+    return runs
+
+
+async def start_again(desk: Desk, runs: Collection[Run]) -> None:
+    """The sweep would do it soon, but the doctor, if run next, would find them missing."""
+    if not runs or not await desk.has_workers():
+        return
+    await desk.start_routines()
+    waiting = (run.claim for run in runs if run.claim)
+
+    async def start() -> None:
+        for claim in waiting:
+            await desk.refresh(claim)
+
+    await asyncio.gather(*(start() for _ in range(AT_ONCE)))
 
 
 async def take_up_keys(desk: Desk, *, embedded: bool) -> None:
@@ -116,8 +130,8 @@ async def take_up_keys(desk: Desk, *, embedded: bool) -> None:
     held = held_keys(desk)
     with suppress(Unavailable):
         note_keys(desk.store, used=held[:1])
-        if embedded and (lost := used_keys(desk.store) - set(held)) and (count := await restart_runs(desk, lost)):
-            log.warning("a payload key is gone; its workflows restart from the journal", extra={"count": count})
+        if embedded and (lost := used_keys(desk.store) - set(held)) and (runs := await restart_runs(desk, lost)):
+            log.warning("a payload key is gone; its workflows restart from the journal", extra={"count": len(runs)})
 
 
 async def key_findings(desk: Desk) -> list[KeyFinding]:

@@ -26,7 +26,7 @@ from claimclock.states.unknowns import NO_NAME
 
 ERASED = "(удалено)"
 IS_ERASED = Text(
-    "Персональные данные этого дела удалены, и оно больше не меняется.",
+    "Персональные данные этого дела удалены, и изменить его больше нельзя.",
     "This claim's personal data is erased, and it can no longer be changed.",
 )
 # Fields that are checked against the rulebook, the calendar or the staff, and the numbers by which a claim is found.

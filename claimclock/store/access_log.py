@@ -17,7 +17,7 @@ from claimclock.store.tables import Record, claims
 Action = Literal[
     "sign_in", "sign_in_failed", "sign_out", "denied",
     "read", "download", "export", "restrict", "unrestrict", "erase",
-    "user_changed", "rulebook_changed", "tables_changed", "backup", "restore",
+    "user_changed", "rulebook_changed", "tables_changed", "backup", "restore", "key_changed",
 ]  # fmt: skip
 ACTIONS: tuple[Action, ...] = get_args(Action)
 ACTION_TITLES: dict[Action, Text] = {
@@ -36,6 +36,7 @@ ACTION_TITLES: dict[Action, Text] = {
     "tables_changed": Text("Изменены справочники", "Changed the tables"),
     "backup": Text("Резервная копия", "Made a backup"),
     "restore": Text("Восстановление из копии", "Restored a backup"),
+    "key_changed": Text("Смена ключа шифрования", "Changed the payload key"),
 }
 # Stands for the network address, and for the login where no user is named.
 COMMAND_LINE = "(command line)"

@@ -75,7 +75,7 @@ def read_expiry(field: str, written: str | None, now: datetime, zone: tzinfo) ->
             raise BadInput.at(field, cause) from None
     if expiry <= now:
         raise BadInput.at(field, Text("этот срок уже прошёл", "must be in the future"))
-    return expiry
+    return expiry.astimezone(zone)
 
 
 def issue_token(

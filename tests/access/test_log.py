@@ -3,6 +3,7 @@
 import json
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from typer.testing import CliRunner
 
 from claimclock.activities.messages import Round
@@ -14,6 +15,7 @@ from claimclock.store import access_log, files, tokens
 from claimclock.store.access_log import Access, Search
 from claimclock.store.claims import Store
 from claimclock.templates.letters import Letters
+from claimclock.web.pages.display.access_words import subject_words
 from tests.pages.reader import Reader
 from tests.support.cases import case, unpaid_act
 
@@ -67,7 +69,7 @@ async def test_changes_to_rulebooks_tables_and_restrictions_are_logged_and_shown
     actions = [each.action for each in logged(department.store, login="admin") if each.action != "read"]
     assert actions == ["rulebook_changed", "rulebook_changed", "tables_changed", "restrict", "unrestrict"]
     page = await reader("supervisor").open("/access-log", action="rulebook_changed", since="01.01.2025")
-    assert "ours: withdrawn" in page.text and "revision" not in page.text
+    assert "ours: сняты с публикации" in page.text and "ключевая ставка" not in page.text
     for name, wrong in (("claim", "нет"), ("since", "вчера"), ("action", "x")):
         assert (await admin.open("/access-log", **{name: wrong})).status == 422
     assert (await admin.open("/access-log", login="\0", before="9" * 40, through="9999-12-31")).status < 500
@@ -100,3 +102,27 @@ async def test_a_database_that_takes_no_writes_stops_no_reader_and_the_entry_is_
         assert (await department.http("handler").get(f"/api/v1/claims/{claim}")).status_code == 200
     [line] = [each for each in caplog.records if each.message == "access not stored"]
     assert (line.login, line.action, line.claim) == ("handler", "read", claim)
+
+
+@pytest.mark.parametrize(
+    ("action", "subject", "russian"),
+    [
+        (
+            "user_changed",
+            "name: role handler to admin, limit none to 5.00, name",
+            "name: роль исполнитель → администратор, лимит не задан → 5.00, имя",
+        ),
+        (
+            "user_changed",
+            "code: token 7 issued, read-only, never expires",
+            "code: выдан токен № 7, только чтение, бессрочный",
+        ),
+        ("user_changed", "a: linked to the provider's subject {0}", "a: связан с корпоративной учётной записью {0}"),
+        ("sign_in_failed", "throttled: code", "слишком много попыток: код"),
+        ("download", "GET /claims/{id}/papers/3", "документ № 3"),
+        ("read", "GET /api/v1/claims/{id}", "GET /api/v1/claims/{id}"),
+    ],
+)
+def test_the_page_gives_a_subject_in_russian_and_leaves_names_alone(action, subject, russian):
+    words = subject_words(action, subject)
+    assert (words.to("ru"), words.to("en")) == (russian, subject)

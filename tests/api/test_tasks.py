@@ -36,7 +36,7 @@ async def test_a_task_is_added_changed_completed_and_reopened(department_on_each
     done = (await department.http("admin").post(f"{task}/complete")).json()
     assert (done["status"], done["changed_by"], done["overdue"]) == ("done", "admin", False)
     assert (await http.post(f"{task}/complete")).json() == done
-    assert (await http.get("/api/v1/tasks")).json() == {"items": [], "next_offset": None}
+    assert (await http.get("/api/v1/tasks")).json() == {"items": [], "next_offset": None, "next_cursor": None}
     assert (await http.post(task, json={"title": "Other"})).status_code == 409
     assert (await http.post(task, json={"status": "open"})).json()["status"] == "open"
     assert department.show(claim)["version"] == version

@@ -6,7 +6,6 @@ from html.parser import HTMLParser
 import httpx
 
 from claimclock.store import passwords, tokens
-from claimclock.web.app import create_app
 
 PASSWORD = "a sample password"
 
@@ -73,7 +72,7 @@ class Page(HTMLParser):
 
 class Reader:
     def __init__(self, department, login=None, app=None, base_url="http://127.0.0.1:8000"):
-        transport = httpx.ASGITransport(app or create_app(department.services))
+        transport = httpx.ASGITransport(app or department.app())
         self.http = httpx.AsyncClient(transport=transport, base_url=base_url, follow_redirects=True)
         if login:
             with department.store.db.write() as connection:

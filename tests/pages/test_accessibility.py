@@ -103,6 +103,8 @@ async def faults_of(tab, address):
     return faults + [f"{address}: wider than a phone"] * is_wide
 
 
+# Some two hundred pages, on cores that other tests share.
+@pytest.mark.timeout(900)
 async def test_no_page_has_a_serious_fault_or_overflows_a_phone(tab, department, pages):
     faults = []
     for address in ("/sign-in", "/report", "/no-such-page"):

@@ -63,7 +63,7 @@ async def test_a_new_password_needs_the_old_one_and_ends_other_sessions(departme
     here, elsewhere = reader("handler"), reader("handler")
     form = (await here.open("/account")).form("/password")
     page = await here.send(form, NEW_PASSWORD, current_password="a wrong one")
-    assert ("Нынешний пароль: указан неверно" in page.text, "another password" in page.html) == (True, False)
+    assert ("Текущий пароль: указан неверно" in page.text, "another password" in page.html) == (True, False)
     assert "Сохранено" in (await here.send(form, NEW_PASSWORD, current_password=PASSWORD)).text
     assert (await elsewhere.open("/")).path == "/sign-in"
     assert (await reader().sign_in("handler", "another password")).path == "/"

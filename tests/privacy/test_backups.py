@@ -19,10 +19,12 @@ from claimclock.basics.errors import ClaimclockError
 from claimclock.operations.backup import back_up, restore
 from claimclock.operations.backup_key import BackupKey, new_key_file
 from claimclock.settings import Settings
-from claimclock.store import users
+from claimclock.store import accounts, users
 from claimclock.store.access_tables import access_log
 from claimclock.store.claims import Store
+from claimclock.store.privacy.erasing import erase, plan_erasure
 from claimclock.store.private_files import write_private
+from tests.support.cases import paid_and_closed
 
 NOW = datetime(2025, 6, 2, tzinfo=UTC)
 KEY_FILE = new_key_file()
@@ -133,3 +135,22 @@ def test_a_private_file_replaces_one_that_others_could_read_and_follows_a_link(t
     assert (real.read_text(), mode_of(real), link.is_symlink()) == ("new", 0o600, True)
     with pytest.raises(FileNotFoundError, match="nowhere/file"):
         write_private(tmp_path / "nowhere" / "file", b"")
+
+
+async def test_a_restore_names_the_erasures_and_the_lost_access_that_it_undoes(department_on_each_database, tmp_path):
+    department = department_on_each_database
+    store, by, warned = department.store, accounts.Author(now := department.services.clock()), []
+    erased, _ = [await department.register(paid_and_closed()) for _ in range(2)]
+    back_up(store, saved := tmp_path / "saved.zip", now)
+    restore(store.settings, saved, replace=True, warn=warned.append)
+    assert warned == []
+
+    assert erase(store, plan_erasure(store, erased, now), "admin", now)
+    with store.db.write() as connection:
+        [token] = accounts.revoke_tokens(connection, by, "admin")
+        accounts.change(connection, by, "supervisor", {"role": "handler"})
+        accounts.change(connection, by, "handler", {"active": False})
+    restore(store.settings, saved, replace=True, warn=warned.append)
+    claims, deactivated, changed, revoked = (line.rpartition(": ")[2] for line in warned)
+    assert (claims, deactivated, changed) == (department.show(erased)["number"], "handler", "supervisor")
+    assert f"{token} of admin" in revoked

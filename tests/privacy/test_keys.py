@@ -72,6 +72,9 @@ async def test_a_served_folder_holds_no_name_in_temporal_and_outlives_a_rotation
         assert done.returncode == 0, done.stderr
         findings = json.loads((await site.run("doctor", "--no-fix", "--json")).stdout)["findings"]
         assert ("old_payload_key" in [each["code"] for each in findings]) == is_needed
+        assert not {"no_workflow", "failing_workflow"} & {each["code"] for each in findings}
+    logged = json.loads((await site.run("access-log", "--action", "key_changed", "--json")).stdout)["items"]
+    assert [each["subject"].split(maxsplit=2)[2] for each in logged] == ["retired", "made current"]
     assert first not in keys.own_keys(site.data)
 
     async def takes_a_step(server):

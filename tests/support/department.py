@@ -3,7 +3,9 @@
 import secrets
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import httpx
 from temporalio.worker.workflow_sandbox import SandboxedWorkflowRunner, SandboxRestrictions
@@ -14,7 +16,9 @@ from claimclock.states.case import Case
 from claimclock.states.steps import read_step
 from claimclock.store import tokens, users
 from claimclock.store.claims import Store
+from claimclock.store.database import DATABASE_FILE
 from claimclock.store.details import claim_json
+from claimclock.store.private_files import write_private
 from claimclock.web.app import create_app
 from claimclock.web.services import Services
 from claimclock.worker import running_worker
@@ -32,6 +36,7 @@ class Department:
     services: Services
     mail: MailServer
     tokens: dict = field(default_factory=dict)
+    _apps: dict = field(default_factory=dict)
 
     @property
     def store(self):
@@ -40,6 +45,13 @@ class Department:
     @property
     def desk(self):
         return self.services.desk
+
+    def app(self):
+        """Its routes take a third of a second to build, so the department's clients share one, as they would a server."""
+        key = (id(self.services), self.store.settings.public_url)
+        if key not in self._apps:
+            self._apps[key] = create_app(self.services)
+        return self._apps[key]
 
     def add_user(self, login, role="handler", **more):
         profile = users.Profile.read({"login": login, "role": role, "email": f"{login}@example.org", **more})
@@ -74,8 +86,23 @@ class Department:
     def http(self, login=None):
         """A client of the API, with the user's token, or with none."""
         headers = {"Authorization": f"Bearer {self.tokens[login]}"} if login else {}
-        transport = httpx.ASGITransport(create_app(self.services))
+        transport = httpx.ASGITransport(self.app())
         return httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1:8000", headers=headers)
+
+
+@cache
+def migrated_database():
+    with TemporaryDirectory() as folder:
+        Store(Settings(data_dir=folder)).db.close()
+        return Path(folder, DATABASE_FILE).read_bytes()
+
+
+def new_store(settings):
+    """A new SQLite file is a copy of one that has been through the migrations, which take longer than most tests."""
+    if not settings.database_url and not settings.data_dir.exists():
+        settings.data_dir.mkdir(mode=0o700, parents=True)
+        write_private(settings.data_dir / DATABASE_FILE, migrated_database())
+    return Store(settings)
 
 
 @asynccontextmanager
@@ -85,7 +112,7 @@ async def open_department(folder, connect, worker=sandboxed_worker, clock=None, 
     async with AsyncExitStack() as stack:
         await stack.enter_async_context(mail.listening())
         defaults = {"data_dir": folder, "task_queue": f"test-{secrets.token_hex(4)}", "smtp_url": mail.url}
-        store = Store(Settings(**defaults | {"mail_from": "claims@example.org"} | settings))
+        store = new_store(Settings(**defaults | {"mail_from": "claims@example.org"} | settings))
         stack.callback(store.db.close)
         services = Services(store, Desk(await connect(store.settings), store))
         services.clock = services.desk.clock = clock or services.clock

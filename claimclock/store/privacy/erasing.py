@@ -28,8 +28,8 @@ from claimclock.store.tables import Record, attachments, outbox, papers, policie
 from claimclock.store.tables import claims as claim_rows
 
 PARTS = {
-    "people": Text("Люди и организации", "People and companies"),
-    "entries": Text("Записи журнала, из которых уходит текст", "Journal entries that lose their text"),
+    "people": Text("Данные участников", "People and companies"),
+    "entries": Text("Записи журнала (удаляется только текст)", "Journal entries that lose their text"),
     "files": Text("Файлы", "Files"),
     "documents": Text("Документы", "Documents"),
     "letters": Text("Письма", "Letters"),
@@ -120,7 +120,11 @@ def reasons_to_keep(connection: Connection, row: Record, assessment: Assessment)
     if assessment.overpaid or any(not found.done for found in facts.found):
         yield Text("Заявитель ещё должен вернуть деньги.", "The claimant has yet to return money.")
     if assessment.to_confirm:
-        yield Text("Запись ждёт подтверждения руководителя.", "An entry awaits a supervisor's confirmation.")
+        yield Text(
+            "Записей, не подтверждённых руководителем: {n}. После удаления данных подтвердить их будет нельзя.",
+            "Entries that await a supervisor's confirmation: {n}. After an erasure they cannot get it.",
+            n=len(assessment.to_confirm),
+        )
     unsettled = (
         (payment_orders, ("ordered", "debited")),
         (statement_lines, ("pending", "refused", "proposed", "doubtful")),

@@ -28,7 +28,8 @@ def _caller(
                 if request.method != "GET" and tokens.is_read_only(connection, given.credentials):
                     raise Forbidden(_READ_ONLY)
                 return user
-    raise HTTPException(401, "a valid `Authorization: Bearer TOKEN` is required", {"WWW-Authenticate": "Bearer"})
+    why = "; this one is unknown, expired or revoked" if given else ""
+    raise HTTPException(401, f"a valid `Authorization: Bearer TOKEN` is required{why}", {"WWW-Authenticate": "Bearer"})
 
 
 def _admitting(allowed: roles.Allowed) -> Any:

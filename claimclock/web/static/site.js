@@ -23,7 +23,7 @@ document.addEventListener("submit", (event) => {
 addEventListener("pageshow", () => all("form").forEach((form) => (form.ariaBusy = null)));
 
 for (const box of all("[data-all]")) (box.closest("[hidden]") ?? box).hidden = false;
-document.getElementById("secret")?.select();
+document.querySelector("#secret[autofocus]")?.select();
 
 document.addEventListener("keydown", (event) => {
   if (event.key === "/" && !event.target.matches("input, textarea, select") && document.getElementById("search")) {

@@ -23,7 +23,7 @@ from claimclock.states.review import Reviewed
 from claimclock.states.steps import Amend, AssessLoss, Correct, Note, Step
 from claimclock.store.users import Staff
 from claimclock.web.pages.display.labels import label_of
-from claimclock.web.pages.display.vocabulary import names_of, vocabulary_of
+from claimclock.web.pages.display.vocabulary import authors_of, vocabulary_of
 from claimclock.web.pages.forms.fields import Vocabulary, field_of
 
 Detail = tuple[Text, object]
@@ -41,20 +41,20 @@ class JournalLine(NamedTuple):
     title: Text
     at: date
     details: list[Detail]
-    by: str | None
+    by: str | Text | None
     recorded_at: datetime
     voided: bool
     amended: bool
     can_be_corrected: bool
     is_proposal: bool
     reviewed: Reviewed | None
-    confirmed_by: str | None
+    confirmed_by: str | Text | None
     note: str | None
 
 
 def journal_lines(assessment: Assessment, staff: Staff) -> list[JournalLine]:
     """The latest entry first."""
-    claim, facts, names = assessment.claim, assessment.facts, names_of(staff)
+    claim, facts, names = assessment.claim, assessment.facts, authors_of(staff)
     words, corrected = Describer(vocabulary_of(claim.rulebook, staff), facts.zone), corrections(claim.entries)
     opening, lines, standing = claim.registered, [], dict[int, Step]()
     void, reviews = voided(claim.entries), {each.entry.index: each for each in assessment.reviewed}

@@ -1,15 +1,29 @@
 """The choices that a rulebook and the staff give to forms and to the journal."""
 
-from claimclock.basics.text import joined
+from claimclock.basics.text import Text, joined
 from claimclock.law.statutes import cite
 from claimclock.rulebooks.schema import Rulebook
+from claimclock.store.access_log import COMMAND_LINE
+from claimclock.store.identities import PROVIDER
+from claimclock.store.privacy.retention import RETENTION
 from claimclock.store.users import Staff
 from claimclock.web.pages.display.labels import Titles
 from claimclock.web.pages.forms.fields import Vocabulary
 
+NOT_USERS = {
+    COMMAND_LINE: Text("(командная строка)", COMMAND_LINE),
+    PROVIDER: Text("(корпоративный вход)", PROVIDER),
+    RETENTION: Text("(срок хранения)", RETENTION),
+}
+
 
 def names_of(staff: Staff) -> dict[str, str]:
     return {login: user.name for login, user in staff.everyone.items()}
+
+
+def authors_of(staff: Staff) -> dict[str, str | Text]:
+    """Whoever may have recorded something."""
+    return {**NOT_USERS, **names_of(staff)}
 
 
 def vocabulary_of(rulebook: Rulebook | None, staff: Staff) -> Vocabulary:

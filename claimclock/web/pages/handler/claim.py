@@ -18,7 +18,7 @@ from claimclock.web.api.claims import PDF, penalty_pdf
 from claimclock.web.pages.display.actions import actions_for
 from claimclock.web.pages.display.journal import journal_lines
 from claimclock.web.pages.display.list_rows import time_left
-from claimclock.web.pages.display.vocabulary import names_of
+from claimclock.web.pages.display.vocabulary import authors_of
 from claimclock.web.pages.handler.tabs import HEADER_LINES, TABS
 from claimclock.web.pages.handler.tabs.parts import OpenClaim
 from claimclock.web.pages.handler.take_step import options_for
@@ -65,7 +65,7 @@ def _summary(claim: OpenClaim) -> dict[str, Any]:
         "a": assessment,
         "version": stored.version,
         "facts": facts,
-        "names": names_of(staff),
+        "names": authors_of(staff),
         "acting": staff.acting_for(facts.handler),
         "left": deadline and deadline.due and time_left(deadline.due.value, assessment.now, facts.calendar),
         "actions": actions_for(assessment, options),

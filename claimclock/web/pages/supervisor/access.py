@@ -11,6 +11,8 @@ from claimclock.basics.text import Text
 from claimclock.reports.scope import read_day
 from claimclock.store import access_log, restrictions
 from claimclock.store.access_log import ACTION_TITLES, ACTIONS, Search
+from claimclock.web.pages.display.access_words import subject_words
+from claimclock.web.pages.display.vocabulary import NOT_USERS
 from claimclock.web.pages.render import page
 from claimclock.web.pages.visit import Overseer, Supervisor, Visit, redirect
 
@@ -20,8 +22,8 @@ LABELS = {
     "login": Text("Кто", "Who"),
     "action": Text("Что", "What"),
     "claim": Text("Дело", "Claim"),
-    "since": Text("Первый день", "First day"),
-    "through": Text("Последний день", "Last day"),
+    "since": Text("С даты", "From"),
+    "through": Text("По дату", "Through"),
 }
 
 
@@ -42,6 +44,8 @@ def show_access_log(visit: Overseer) -> Response:
         hidden=hidden,
         problem=problem,
         asked={name: visit.query(name) for name in LABELS},
+        subject_words=subject_words,
+        NOT_USERS=NOT_USERS,
         LABELS=LABELS,
         ACTIONS=ACTION_TITLES,
     )

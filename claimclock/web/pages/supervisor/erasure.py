@@ -18,7 +18,7 @@ from claimclock.web.pages.visit import Admin, Visit, redirect
 from claimclock.web.services import download
 
 router = APIRouter()
-_LABELS = {"name": Text("Полное имя", "Full name"), "email": Text("Адрес почты", "Email address")}
+_LABELS = {"name": Text("ФИО", "Full name"), "email": Text("Электронная почта", "Email address")}
 _NOT_CONFIRMED = Text("Отметьте, что понимаете: данные не вернуть.", "Tick that you know it cannot be undone.")
 PATIENCE_SECONDS = 20
 
