@@ -47,7 +47,7 @@ class Department:
         return self.services.desk
 
     def app(self):
-        """Its routes take a third of a second to build, so the department's clients share one, as they would a server."""
+        """Its routes are slow to build, so the department's clients share one, as they would a server."""
         key = (id(self.services), self.store.settings.public_url)
         if key not in self._apps:
             self._apps[key] = create_app(self.services)
