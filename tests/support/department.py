@@ -54,10 +54,7 @@ class Department:
         return self._apps[key]
 
     def add_user(self, login, role="handler", **more):
-        profile = users.Profile.read({"login": login, "role": role, "email": f"{login}@example.org", **more})
-        with self.store.db.write() as connection:
-            users.add_user(connection, profile)
-            self.tokens[login] = tokens.issue(connection, "api", self.services.clock(), login=login)
+        self.tokens[login] = add_user(self.store, self.services.clock(), login, role, **more)
 
     def change_user(self, login, **changes):
         with self.store.db.write() as connection:
@@ -88,6 +85,14 @@ class Department:
         headers = {"Authorization": f"Bearer {self.tokens[login]}"} if login else {}
         transport = httpx.ASGITransport(self.app())
         return httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1:8000", headers=headers)
+
+
+def add_user(store, now, login, role, **more):
+    """Returns an API token."""
+    profile = users.Profile.read({"login": login, "role": role, "email": f"{login}@example.org", **more})
+    with store.db.write() as connection:
+        users.add_user(connection, profile)
+        return tokens.issue(connection, "api", now, login=login)
 
 
 @cache

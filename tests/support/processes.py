@@ -5,8 +5,9 @@ import json
 import os
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime
 
 import httpx
 import psutil
@@ -15,6 +16,7 @@ from claimclock.settings import Settings
 from claimclock.temporal.client import connect
 from claimclock.temporal.embedded import free_port, stop_orphans
 from claimclock.workflows.common import claim_workflow_id
+from tests.support.department import add_user, new_store
 from tests.support.mail import eventually
 
 COMMAND = [sys.executable, "-m", "claimclock"]
@@ -56,6 +58,9 @@ class Installation:
         self.tokens = {}
         self._clients = []
 
+    def as_settings(self):
+        return Settings(**{name: value for name, value in self.settings.items() if value})
+
     def environment(self, **more):
         named = {f"CLAIMCLOCK_{name.upper()}": str(value) for name, value in (self.settings | more).items() if value}
         return os.environ | named
@@ -78,11 +83,10 @@ class Installation:
         return json.loads(done.stdout)
 
     async def add_staff(self):
-        async def add(role):
-            added = await self.json("user", "add", role, "--role", role, "--email", f"{role}@example.org")
-            self.tokens[role] = added["token"]
-
-        await asyncio.gather(add("handler"), add("supervisor"))
+        store = await asyncio.to_thread(new_store, self.as_settings())
+        with closing(store.db):
+            for role in ("handler", "supervisor"):
+                self.tokens[role] = add_user(store, datetime.now(UTC), role, role)
 
     def spawn(self, *arguments, port=None, **settings):
         log = self.folder / f"process-{len(self.processes)}.log"
@@ -119,7 +123,7 @@ class Installation:
         return self._clients[-1]
 
     async def workflow(self, claim):
-        settings = Settings(**{name: value for name, value in self.settings.items() if value})
+        settings = self.as_settings()
         return (await connect(settings)).get_workflow_handle(claim_workflow_id(settings.task_queue, claim))
 
     async def close(self):
