@@ -29,6 +29,7 @@ STAFF = {"handler": "handler", "supervisor": "supervisor", "admin": "admin"}
 # The product's worker does without the sandbox, so it is here that a workflow which breaks its rules must fail.
 SANDBOX = SandboxedWorkflowRunner(SandboxRestrictions.default.with_passthrough_modules("claimclock.moved"))
 sandboxed_worker = partial(running_worker, runner=SANDBOX)
+_ROUTERS = {}
 
 
 @dataclass
@@ -36,7 +37,6 @@ class Department:
     services: Services
     mail: MailServer
     tokens: dict = field(default_factory=dict)
-    _apps: dict = field(default_factory=dict)
 
     @property
     def store(self):
@@ -47,11 +47,10 @@ class Department:
         return self.services.desk
 
     def app(self):
-        """Its routes are slow to build, so the department's clients share one, as they would a server."""
-        key = (id(self.services), self.store.settings.public_url)
-        if key not in self._apps:
-            self._apps[key] = create_app(self.services)
-        return self._apps[key]
+        """Routes take longer to build than most tests to run, and know no department, so applications share them."""
+        app = create_app(self.services)
+        app.router = _ROUTERS.setdefault(self.store.settings.public_url, app.router)
+        return app
 
     def add_user(self, login, role="handler", **more):
         self.tokens[login] = add_user(self.store, self.services.clock(), login, role, **more)
