@@ -222,7 +222,9 @@ def _loosely(heading: str) -> str | None:
         kept = {
             word for word in words if word not in idle and not (idle and word in cut and "страхов".startswith(word))
         }
-        found = {name for known, name in _spelled().items() if kept and _fits(kept, set(known) - idle, cut)}
+        # The first rows of data come here too, cell by cell, and nearly all have a word that no heading has.
+        if kept and kept - cut <= _spelled_words():
+            found = {name for known, name in _spelled().items() if _fits(kept, set(known) - idle, cut)}
         if found or len(kept - _WORDY) < 2:
             break
     name = found.pop() if len(found) == 1 else None
@@ -241,6 +243,11 @@ def _fits(words: set[str], known: set[str], cut: set[str]) -> bool:
 @cache
 def _spelled() -> dict[tuple[str, ...], str]:
     return {tuple(known.split()): name for known, name in built_in().items() if name in COLUMNS}
+
+
+@cache
+def _spelled_words() -> frozenset[str]:
+    return frozenset(word for known in _spelled() for word in known)
 
 
 @cache
