@@ -45,6 +45,10 @@ async def test_a_failing_workflow_holds_up_no_other_and_refreshes_once_it_is_men
     async def is_refused_updates():
         return (await department.workflow(failing).describe()).raw_description.pending_workflow_task.attempt >= 3
 
+    async def has_the_sweeps_signal():
+        events = (await department.workflow(failing).fetch_history()).events
+        return sum(event.HasField("workflow_execution_signaled_event_attributes") for event in events) >= 2
+
     with monkeypatch.context() as patch:
         patch.setattr(claim_workflow.workflow, "now", now)
         await department.workflow(failing).signal("refresh_later")
@@ -53,8 +57,8 @@ async def test_a_failing_workflow_holds_up_no_other_and_refreshes_once_it_is_men
         await department.desk.start_sweep()
         await eventually(lambda: not marked(department))
         assert all([await reviews(department, claim) for claim in others])
-    events = (await department.workflow(failing).fetch_history()).events
-    assert sum(event.HasField("workflow_execution_signaled_event_attributes") for event in events) >= 2
+    # Temporal keeps a signal out of the history until the task that is under way has ended.
+    await eventually(has_the_sweeps_signal)
     await eventually(lambda: reviews(department, failing))
 
 
