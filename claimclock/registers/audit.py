@@ -23,12 +23,12 @@ from claimclock.registers.rebuilding.take_steps import Historian
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import (
     Deadline,
-    awaits_an_unknown_inspection,
     from_the_inspection_on,
     not_judged,
     rule_for,
 )
 from claimclock.states.facts import Facts
+from claimclock.states.judging import awaits_an_unknown_inspection
 from claimclock.states.owed import latest_day_to_pay, penalty_through
 from claimclock.states.records import Act
 from claimclock.states.state import State

@@ -13,30 +13,15 @@ from claimclock.law.duties import Condition, Duty, Party, TermRule
 from claimclock.law.statutes import CONTRACT, StatutoryTerm, statutes
 from claimclock.law.terms import Pause, Term, Unit
 from claimclock.states.facts import Facts, fits
+from claimclock.states.judging import can_be_judged, has_gaps
 from claimclock.states.occasions import Occasion, moment_of, occasions
-from claimclock.states.opening import Unknown
 from claimclock.states.records import FROM_THE_DOCUMENTS, Act, Decision
-from claimclock.states.unknowns import UNKNOWN, is_undated
 
 Source = Literal["rulebook", "contract", "agreement", "statute", "award"]
 RECOVERY_LIMITATION = "recovery_limitation"
 _OPENING = ("notice", "application", "inventory", "inspection")
 _SET_BY_A_COURT = ("award", "hearing", "dispute_reply")
 _THE_CLAIM = Occasion(1, {})
-# The dates, of those that a register may leave out, from which a term starts and with which a duty is met.
-_STARTED_BY = {
-    "event": "occurred_at",
-    "discovery": "occurred_at",
-    "notice": "notified_at",
-    **dict.fromkeys(("act", "sign_act", "approve"), "sign_act"),
-    **dict.fromkeys(("refusal", "refuse"), "refuse"),
-}
-_MET_BY: dict[str, Unknown] = {
-    "notice": "notified_at",
-    "inspection": "record_inspection",
-    **dict.fromkeys(("application", "inventory", "documents", "missing_documents_notice"), "receive_documents"),
-    **dict.fromkeys(("refusal_notice", "refusal_letter"), "send_refusal"),
-}
 
 
 class Status(StrEnum):
@@ -115,60 +100,7 @@ def breaches_of(facts: Facts, now: Moment) -> list[Deadline]:
 def deadlines_named(facts: Facts, name: str, now: Moment) -> list[Deadline]:
     """One for each occasion on which the duty has a term that has started, and can be judged."""
     found = every_deadline_named(facts, name, now)
-    return [each for each in found if can_be_judged(facts, each)] if _has_gaps(facts) else found
-
-
-def _has_gaps(facts: Facts) -> bool:
-    return bool(facts.report.unknown) or facts.report.peril == UNKNOWN
-
-
-def can_be_judged(facts: Facts, deadline: Deadline) -> bool:
-    """Not if a register left out the day on which it began, or the day on which it was met."""
-    report, name, done = facts.report, deadline.name, deadline.done
-    if is_undated(report, _STARTED_BY.get(deadline.rule.start, ""), deadline.start):
-        # An act is no later than its first payment, so a term missed even from then was missed.
-        return name == "payout" and deadline.missed and not is_undated(report, "record_payment", done)
-    if not start_is_bounded(facts, deadline) or _depends_on_an_unknown_peril(facts, name):
-        return False
-    ended = done or (None if deadline.is_open else facts.decision.made or facts.decision.dropped)
-    if is_undated(report, "refuse", ended) or is_undated(report, "withdraw", ended):
-        return bool(done) and name not in ("decision", "payout")
-    if name == "payout":
-        return not is_undated(report, "record_payment", done)
-    if name == "decision" and "sign_act" in report.unknown and (not done or is_undated(report, "sign_act", done)):
-        return not deadline.missed and bool(facts.complete) and not is_undated(report, "record_payment", done)
-    if name == "decision":
-        return True
-    # A register has no columns for a rulebook's own duties.
-    is_own = deadline.duty is not None and deadline.duty.per == "start"
-    until = (
-        max(report.unknown.values(), default=None)
-        if is_own
-        else report.unknown.get(_MET_BY[name])
-        if name in _MET_BY
-        else None
-    )
-    if done or not until or (until < deadline.start.day and deadline.rule.start != "decision_due"):
-        return True
-    # One that was still running when the register was read is watched from then on.
-    return not (facts.decision.made or facts.decision.dropped) and not (deadline.due and deadline.due.day < until)
-
-
-def _depends_on_an_unknown_peril(facts: Facts, name: str) -> bool:
-    printed = facts.rulebook.deadlines.get(name) if facts.report.peril == UNKNOWN else None
-    return bool(printed and (printed.for_peril or any(each.when.peril for each in printed.variants)))
-
-
-def awaits_an_unknown_inspection(facts: Facts, deadline: Deadline) -> bool:
-    is_unknown = "record_inspection" in facts.report.unknown and not facts.inspected
-    return is_unknown and deadline.rule.start == "complete_and_inspection"
-
-
-def start_is_bounded(facts: Facts, deadline: Deadline) -> bool:
-    """Undated documents may have come at any time, and so may an inspection with no term of its own."""
-    if deadline.rule.start in (*FROM_THE_DOCUMENTS, "decision_due") and facts.documents_are_undated():
-        return False
-    return "inspection" in facts.rulebook.deadlines or not awaits_an_unknown_inspection(facts, deadline)
+    return [each for each in found if can_be_judged(facts, each)] if has_gaps(facts) else found
 
 
 def every_deadline_named(facts: Facts, name: str, now: Moment) -> list[Deadline]:
@@ -185,7 +117,7 @@ def every_deadline_named(facts: Facts, name: str, now: Moment) -> list[Deadline]
 def not_judged(facts: Facts, now: Moment) -> list[str]:
     """The insurer's duties of which a register has left too little to say whether they were met."""
     names = []
-    for name, duty in facts.rulebook.duties.items() if _has_gaps(facts) else ():
+    for name, duty in facts.rulebook.duties.items() if has_gaps(facts) else ():
         if duty.party != "insurer" or not duty.binds or not _may_have_a_term(facts, name):
             continue
         counted = every_deadline_named(facts, name, now)

@@ -22,9 +22,9 @@ from claimclock.states.deadlines import (
     every_deadline_named,
     one_term,
     rule_for,
-    start_is_bounded,
 )
 from claimclock.states.facts import Facts
+from claimclock.states.judging import start_is_bounded
 
 
 def debts(facts: Facts, now: Moment) -> list[Debt]:
