@@ -10,7 +10,7 @@ from typing import Annotated, NamedTuple
 
 from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 
-from claimclock.basics.dates import DAY, Moment, elapse, midnight
+from claimclock.basics.dates import DAY, Moment, midnight
 from claimclock.basics.errors import Invalid, quoted
 from claimclock.basics.text import Text, counted
 from claimclock.law.calendar import Calendar
@@ -147,15 +147,16 @@ def last_day(term: Term, start: date, calendar: Calendar, pauses: tuple[Pause, .
 def last_moment(term: Term, start: datetime, calendar: Calendar, pauses: tuple[Pause, ...] = ()) -> datetime:
     """The end of a term in hours, in the zone of `start`."""
     counts = _counted_days(calendar, pauses, term.counts_working_time)
-    left, cursor = timedelta(hours=term.length), start
+    zone, day = start.tzinfo or UTC, start.date()
+    # In UTC, where a change of clocks stretches no day.
+    left, cursor = timedelta(hours=term.length), start.astimezone(UTC)
     while True:
-        next_midnight = midnight(cursor.date() + DAY, start.tzinfo or UTC)
-        if counts(cursor.date()):
-            today = next_midnight.astimezone(UTC) - cursor.astimezone(UTC)
-            if left <= today:
-                return elapse(cursor, left)
-            left -= today
-        cursor = next_midnight
+        next_midnight = midnight(day + DAY, zone).astimezone(UTC)
+        if counts(day):
+            if cursor + left <= next_midnight:
+                return (cursor + left).astimezone(zone)
+            left -= next_midnight - cursor
+        day, cursor = day + DAY, next_midnight
 
 
 def due(
@@ -164,7 +165,14 @@ def due(
     """When a term ends. A bare date starts hours at the end of its day if `lenient`, else at its start."""
     if not term.in_hours:
         return _due_day(term, start.day, calendar, pauses)
-    end = last_moment(term, start.end(zone) if lenient else start.start(zone), calendar, pauses)
+    begins = start.end(zone) if lenient else start.start(zone)
+    return _due_time(term, begins.timestamp(), zone, calendar, pauses)
+
+
+@lru_cache(maxsize=1024)
+def _due_time(term: Term, timestamp: float, zone: tzinfo, calendar: Calendar, pauses: tuple[Pause, ...]) -> Moment:
+    """By timestamp, since the two times of an hour that the clocks repeat are equal as datetimes."""
+    end = last_moment(term, datetime.fromtimestamp(timestamp, zone), calendar, pauses)
     return Moment(end.date(), end)
 
 

@@ -220,6 +220,11 @@ class Rulebook(Model):
         return tuple(name for name, rule in self.deadlines.items() if rule.blank)
 
     @cached_property
+    def memo(self) -> dict[tuple[object, ...], Any]:
+        """What is worked out from these rules once for all claims of a kind. It lives as long as the edition does."""
+        return {}
+
+    @cached_property
     def duties(self) -> dict[DeadlineName, Duty]:
         """Every deadline that a claim under these rules may have: the standard ones, then the rulebook's own."""
         duties = dict(standard_duties())

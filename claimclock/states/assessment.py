@@ -159,7 +159,11 @@ class Assessment:
 
     @cached_property
     def debts(self) -> list[Debt]:
-        return owed.debts(self.facts, self.moment)
+        return (
+            owed.debts_under(self.facts, [each for each in self.deadlines if each.name == "payout"])
+            if self.facts.acts
+            else []
+        )
 
     @cached_property
     def penalty(self) -> Penalty | None:

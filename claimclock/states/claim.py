@@ -297,6 +297,12 @@ def _opening_problems(facts: Facts, now: Moment) -> list[Problem]:
     return problems
 
 
+def _steps_referred_to(step: steps.Step, own_place: int) -> dict[str, int]:
+    """The places, in its case, of the earlier steps that it corrects, confirms or undoes; by the field's name."""
+    fields = vars(step)
+    return {name: fields[name] for name in ("index", "undoes") if name in fields and fields[name] in range(own_place)}
+
+
 def run_case(
     case: Case,
     rulebook: Rulebook,
@@ -321,10 +327,10 @@ def run_case(
         at = Moment.of(step.at, claim.facts.zone) if step.at else present
         if leave_out_later and present.before(at):
             continue
-        earlier = {name: place for name, place in step if name in ("index", "undoes") and place in range(index)}
-        if not places.keys() >= set(earlier.values()):
-            continue
+        earlier = _steps_referred_to(step, index)
         if earlier:
+            if not places.keys() >= set(earlier.values()):
+                continue
             step = step.model_copy(update={name: places[place] for name, place in earlier.items()})
         latest = at if at.time and not latest.time and at.day == latest.day else latest.or_later(at)
         stated = (case.recorded or {}).get(index)

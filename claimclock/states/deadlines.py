@@ -1,27 +1,23 @@
 """Counts every deadline, whoever sets it: the rulebook, the contract, an agreement, a statute or a court."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cache
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text
 from claimclock.law import terms
-from claimclock.law.duties import Condition, Duty, Party, TermRule
-from claimclock.law.statutes import CONTRACT, StatutoryTerm, statutes
+from claimclock.law.duties import Duty, Party
 from claimclock.law.terms import Pause, Term, Unit
-from claimclock.states.facts import Facts, fits
+from claimclock.states.duty_terms import Rule, TimedDuty, timed_duties
+from claimclock.states.facts import Facts
 from claimclock.states.judging import can_be_judged, has_gaps
-from claimclock.states.occasions import Occasion, moment_of, occasions
+from claimclock.states.occasions import THE_CLAIM, Occasion, moment_of
 from claimclock.states.records import FROM_THE_DOCUMENTS, Act, Decision
 
-Source = Literal["rulebook", "contract", "agreement", "statute", "award"]
 RECOVERY_LIMITATION = "recovery_limitation"
 _OPENING = ("notice", "application", "inventory", "inspection")
-_SET_BY_A_COURT = ("award", "hearing", "dispute_reply")
-_THE_CLAIM = Occasion(1, {})
 
 
 class Status(StrEnum):
@@ -31,13 +27,6 @@ class Status(StrEnum):
     LATE = "late"
     OVERDUE = "overdue"
     VOID = "void"
-
-
-class Rule(NamedTuple):
-    term: Term
-    start: str
-    clause: str
-    source: Source
 
 
 @dataclass(slots=True)
@@ -57,7 +46,7 @@ class Deadline:
     provisional: bool = False
     held_by: Literal["deferral", "request"] | None = None
     duty: Duty | None = None
-    occasion: Occasion = _THE_CLAIM
+    occasion: Occasion = THE_CLAIM
 
     @property
     def key(self) -> str:
@@ -88,37 +77,44 @@ class Deadline:
 
 
 def all_deadlines(facts: Facts, now: Moment) -> list[Deadline]:
-    return [deadline for name in facts.rulebook.duties for deadline in deadlines_named(facts, name, now)]
+    return _judged(facts, _counted(facts, timed_duties(facts).values(), now))
 
 
 def breaches_of(facts: Facts, now: Moment) -> list[Deadline]:
     """The insurer's missed deadlines, whether or not the duty has since been done."""
-    owed = (name for name, duty in facts.rulebook.duties.items() if duty.party == "insurer" and duty.binds)
-    return [each for name in owed for each in deadlines_named(facts, name, now) if each.missed and each.binds_insurer]
+    counted = _counted(facts, [each for each in timed_duties(facts).values() if each.binds_insurer], now)
+    return _judged(facts, [each for each in counted if each.missed and each.binds_insurer])
 
 
 def deadlines_named(facts: Facts, name: str, now: Moment) -> list[Deadline]:
     """One for each occasion on which the duty has a term that has started, and can be judged."""
-    found = every_deadline_named(facts, name, now)
-    return [each for each in found if can_be_judged(facts, each)] if has_gaps(facts) else found
+    return _judged(facts, every_deadline_named(facts, name, now))
 
 
 def every_deadline_named(facts: Facts, name: str, now: Moment) -> list[Deadline]:
     """Also those that rest on a stand-in date."""
-    found = []
-    if _may_have_a_term(facts, name):
-        duty = facts.rulebook.duties[name]
-        for occasion in occasions(facts, name, duty, now):
-            if deadline := _governing(facts, name, duty, occasion, now):
-                found.append(deadline)
-    return found
+    timed = timed_duties(facts).get(name)
+    return _counted(facts, [timed], now) if timed else []
+
+
+def _judged(facts: Facts, counted: list[Deadline]) -> list[Deadline]:
+    return [each for each in counted if can_be_judged(facts, each)] if counted and has_gaps(facts) else counted
+
+
+def _counted(facts: Facts, duties: Iterable[TimedDuty], now: Moment) -> list[Deadline]:
+    return [
+        deadline
+        for timed in duties
+        for occasion in timed.occasions(facts, now)
+        if (deadline := _governing(facts, timed, occasion, now))
+    ]
 
 
 def not_judged(facts: Facts, now: Moment) -> list[str]:
     """The insurer's duties of which a register has left too little to say whether they were met."""
     names = []
-    for name, duty in facts.rulebook.duties.items() if has_gaps(facts) else ():
-        if duty.party != "insurer" or not duty.binds or not _may_have_a_term(facts, name):
+    for name, timed in timed_duties(facts).items() if has_gaps(facts) else ():
+        if not timed.binds_insurer:
             continue
         counted = every_deadline_named(facts, name, now)
         from_the_documents = name == "decision" or (name == "payout" and facts.has_one_term())
@@ -128,29 +124,22 @@ def not_judged(facts: Facts, now: Moment) -> list[str]:
     return names
 
 
-def _may_have_a_term(facts: Facts, name: str) -> bool:
-    if facts.cancelled:
-        return False
-    if name in facts.rulebook.deadlines or name in facts.agreed or name in _SET_BY_A_COURT:
-        return True
-    return bool(_statutory(name, facts.law.turned_on) or (facts.policy.terms and facts.policy.terms.of(name)))
-
-
-def _governing(facts: Facts, name: str, duty: Duty, occasion: Occasion, now: Moment) -> Deadline | None:
+def _governing(facts: Facts, timed: TimedDuty, occasion: Occasion, now: Moment) -> Deadline | None:
     """Of the terms that have started, the one that ends first."""
+    duty = timed.duty
     done, void = _earliest(facts, occasion, duty.ends), _earliest(facts, occasion, duty.lapses)
     done, void = (None, void) if void and (not done or void.before(done)) else (done, None)
-    counting = _Counting(facts, name, duty, occasion, now, done, void)
+    counting = _Counting(facts, timed.name, duty, occasion, now, done, void)
     if occasion.due:
         return counting.set_by_a_court(occasion.due)
-    rivals = [each for rule in _rules(facts, name, occasion, done or void) if (each := counting.by(rule))]
-    for law in _statutory(name, facts.law.turned_on):
-        if _covers(facts, law, occasion):
-            counted = map(counting.by, _limits(facts, law, duty, occasion, done or void, "statute"))
-            rivals += [each for each in counted if each and law.in_force <= each.start.day <= law.through]
-    if len(rivals) < 2:
-        return rivals[0] if rivals else None
-    return min(rivals, key=lambda each: (each.due is None, (each.due or now).end(facts.zone)))
+    rules = timed.rules(facts, occasion, done or void)
+    if len(rules) == 1 and not timed.laws:
+        return counting.by(rules[0])
+    rivals = [each for rule in rules if (each := counting.by(rule))]
+    for law in timed.laws:
+        counted = map(counting.by, timed.statutory_rules(facts, law, occasion, done or void))
+        rivals += [each for each in counted if each and law.in_force <= each.start.day <= law.through]
+    return min(rivals, key=lambda each: (each.due is None, (each.due or now).end(facts.zone)), default=None)
 
 
 def _earliest(facts: Facts, occasion: Occasion, names: tuple[str, ...]) -> Moment | None:
@@ -161,59 +150,8 @@ def _earliest(facts: Facts, occasion: Occasion, names: tuple[str, ...]) -> Momen
     return first
 
 
-def _rules(facts: Facts, name: str, occasion: Occasion, ended: Moment | None) -> list[Rule]:
-    """An agreed term beats the contract's, which beats the rulebook's. It never reaches a duty that had `ended`."""
-    duty, printed = facts.rulebook.duties[name], facts.rulebook.deadline(name, facts.report.peril)
-    rules = _limits(facts, printed, duty, occasion, ended, "rulebook") if printed else []
-    start, clause = (printed.start or duty.start, printed.clause) if printed else (duty.start, CONTRACT)
-    start, clause = (rules[0].start, rules[0].clause) if rules else (start, clause)
-    for at, agreement in reversed(facts.agreements):
-        if agreement.deadline == name and not (ended and ended.before(at)):
-            return [Rule(agreement.term, start, facts.rulebook.agreed_terms, "agreement")]
-    if facts.policy.terms and (own := facts.policy.terms.of(name)):
-        return [Rule(own, start, clause, "contract")]
-    return rules
-
-
-def _limits(
-    facts: Facts, written: TermRule, duty: Duty, occasion: Occasion, ended: Moment | None, source: Source
-) -> list[Rule]:
-    term, start, limits, clause = written.term, written.start or duty.start, written.limits, written.clause
-    for variant in written.variants:
-        if _holds(facts, variant.when, occasion, ended):
-            start = variant.start or written.start or (limits[0].start if limits else None) or start
-            limits = variant.limits or (() if variant.term else limits)
-            term, clause = variant.term or term, variant.clause or clause
-            break
-    if limits:
-        return [Rule(limit.term, limit.start or start, limit.clause or clause, source) for limit in limits]
-    return [Rule(term, start, clause, source)] if term else []
-
-
-def _holds(facts: Facts, when: Condition, occasion: Occasion, ended: Moment | None) -> bool:
-    """What happens once a duty is over does not change its term."""
-    if not fits(when, facts.report.peril, facts.policy.holder.kind):
-        return False
-    loss = occasion.about.loss if isinstance(occasion.about, Act) else facts.loss
-    if when.total_loss is not None and when.total_loss != facts.is_total_loss(loss):
-        return False
-    times = [moment_of(facts, occasion, name) for name in when.happened]
-    return all(at and not (ended and ended.before(at)) for at in times)
-
-
-@cache
-def _statutory(name: str, turned_on: frozenset[str]) -> tuple[StatutoryTerm, ...]:
-    return tuple(law for law in statutes().deadlines if law.duty == name and law.switch in (None, *turned_on))
-
-
-def _covers(facts: Facts, law: StatutoryTerm, occasion: Occasion) -> bool:
-    is_consumers = facts.policy.has_a_consumer()
-    if law.covers in ("money_claims", "other_complaints"):
-        return (law.covers == "money_claims") == bool(is_consumers and occasion.about.about_money)
-    return is_consumers or law.covers == "everyone"
-
-
-class _Counting(NamedTuple):
+@dataclass(slots=True)
+class _Counting:
     """One duty on one occasion, with when it was `done` or became `void`."""
 
     facts: Facts
@@ -291,32 +229,27 @@ class _Counting(NamedTuple):
             status = Status.LATE if missed else Status.MET
         else:
             status = Status.VOID if self.void else Status.OVERDUE if missed else Status.RUNNING
-        deadline = self._deadline(rule, start, due, status, pauses)
-        deadline.missed = missed
-        return deadline
+        return self._deadline(rule, start, due, status, pauses, missed)
 
     def _deadline(
-        self, rule: Rule, start: Moment, due: Moment | None, status: Status, pauses: tuple[Pause, ...] = ()
+        self,
+        rule: Rule,
+        start: Moment,
+        due: Moment | None,
+        status: Status,
+        pauses: tuple[Pause, ...] = (),
+        missed: bool = False,
     ) -> Deadline:
-        occasion, party = self.occasion, self.occasion.party or self.duty.party
-        return Deadline(
-            self.name,
-            occasion.number,
-            party,
-            rule,
-            start,
-            due,
-            status,
-            self.done,
-            pauses,
-            duty=self.duty,
-            occasion=occasion,
-        )
+        occasion, duty = self.occasion, self.duty
+        party = occasion.party or duty.party
+        deadline = Deadline(self.name, occasion.number, party, rule, start, due, status, self.done, pauses, missed)
+        deadline.duty, deadline.occasion = duty, occasion
+        return deadline
 
 
 def rule_for(facts: Facts, name: str, done: Moment | None = None) -> Rule | None:
     """The duty's term under the rulebook, the contract or an agreement; of several limits, the first."""
-    return next(iter(_rules(facts, name, _THE_CLAIM, done)), None)
+    return next(iter(TimedDuty(facts, name).rules(facts, THE_CLAIM, done)), None)
 
 
 def from_the_inspection_on(facts: Facts, now: Moment) -> list[Deadline]:

@@ -50,7 +50,7 @@ def set_start(facts: Facts) -> None:
     decision.counts_from = "complete_and_inspection" if waits else "complete"
     decision.with_inspection, decision.inspection_due = complete, None
     inspection, inspected = facts.rulebook.inspection, facts.inspected
-    if inspection and peril in inspection.except_perils:
+    if (inspection and peril in inspection.except_perils) or (inspected and not complete.before(inspected.at)):
         return
     has_own_term = facts.rulebook.deadline("inspection", peril) is not None
     own_term = next(iter(deadlines_named(facts, "inspection", complete)), None) if has_own_term else None

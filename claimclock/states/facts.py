@@ -54,6 +54,7 @@ from claimclock.states.state import (
 
 if TYPE_CHECKING:
     from claimclock.states import steps
+    from claimclock.states.duty_terms import TimedDuty
 
 
 def fits(when: Condition, peril: str, holder: str) -> bool:
@@ -96,7 +97,10 @@ class Facts:
         self.loss: steps.AssessLoss | None = None
         self.assessed: Moment | None = None
 
-        self._starts: dict[str, set[str]] = {}
+        self._starts: dict[str, set[str]] = rulebook.memo.setdefault(
+            ("starts", self.report.peril, self.policy.holder.kind), {}
+        )
+        self.timed_duties: dict[str, TimedDuty] | None = None  # Found when first needed, and after an agreement.
         self.agreed: dict[str, Term] = {}
         self.agreements: list[tuple[Moment, steps.AgreeTerm]] = []
         self.deferrals: list[Deferral] = []
@@ -186,6 +190,9 @@ class Facts:
     def lacking(self) -> list[str]:
         """The documents without which there is no act."""
         return [name for name in self.outstanding if name not in self.asked_again]
+
+    def lacks_any(self) -> bool:
+        return not self.outstanding.keys() <= self.asked_again
 
     def open_deferrals(self, day: date, pauses: str | None = None) -> list[Deferral]:
         return [each for each in self.deferrals if each.is_open(day) and (pauses is None or pauses in each.holds)]

@@ -12,6 +12,8 @@ from claimclock.states.steps.closing import Close, Reopen
 from claimclock.states.steps.corrections import Amend, Confirm, Correct
 from claimclock.states.steps.events import ChangeEdition
 
+_ABOUT_THE_JOURNAL = {Correct, Amend, Confirm, ChangeEdition}
+
 
 def corrections(entries: Sequence[Entry]) -> dict[int, Correct]:
     """The latest correction of each corrected entry."""
@@ -37,7 +39,7 @@ def timeline(entries: Sequence[Entry], zone: tzinfo) -> list[Event]:
     corrected, events = corrections(entries), list[Event]()
     for entry in entries:
         step = corrected[entry.index].replacement if entry.index in corrected else entry.step
-        if step is None or isinstance(step, Correct | Amend | Confirm | ChangeEdition):
+        if step is None or type(step) in _ABOUT_THE_JOURNAL:
             continue
         at, place = Moment.of(step.at or entry.recorded_at, zone), len(events)
         while place and at.before(events[place - 1].at) and not _stays_ahead(events[place - 1].step, step):

@@ -102,7 +102,7 @@ def apply(facts: Facts, event: Event) -> State:
     """A step's effect alone. A stored journal is replayed with this, round the guards."""
     entry, step, at = event
     note_stage_reached_with_time(facts, at)
-    if not getattr(step, "for_approval", False):
+    if not vars(step).get("for_approval"):
         facts.happened.append((step.step, at))
     step.apply(facts, at, entry)
     if step.ends_a_stall:

@@ -3,7 +3,7 @@
 The names are those that rulebooks and law/data/duties.yaml use. Nothing here knows a term.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from claimclock.basics.dates import Moment
@@ -26,6 +26,9 @@ class Occasion(NamedTuple):
     party: Party | None = None
     due: Moment | None = None  # Where a date is set, and not counted.
     run: int = 1  # Tells apart occasions that share a number.
+
+
+THE_CLAIM = Occasion(1, {})
 
 
 def _settled(facts: Facts, document: str, *, waived: bool | None = None) -> Moment | None:
@@ -79,7 +82,11 @@ def moment_of(facts: Facts, occasion: Occasion, name: str) -> Moment | None:
         return occasion.moments[name]
     if name in _OF_THE_CLAIM:
         return _OF_THE_CLAIM[name](facts)
-    return next((at for _, at in _times(facts, name)), None)
+    names = STEPS_OF.get(name, (name,))
+    for each, at in facts.happened:
+        if each in names:
+            return at
+    return None
 
 
 def _times(facts: Facts, name: str) -> list[tuple[int, Moment]]:
@@ -88,14 +95,15 @@ def _times(facts: Facts, name: str) -> list[tuple[int, Moment]]:
     return [(place, at) for place, (each, at) in enumerate(facts.happened) if each in names]
 
 
-def occasions(facts: Facts, name: str, duty: Duty, now: Moment) -> Iterator[Occasion]:
+def occasions_of(name: str, duty: Duty) -> Callable[[Facts, Moment], Iterable[Occasion]]:
+    """The function that lists a duty's occasions on a claim, at a moment."""
     if duty.per == "start":
-        return _each_start(facts, name, duty)
-    return _SUBJECTS[duty.per](facts, now)
+        return lambda facts, _now: _each_start(facts, name, duty)
+    return _SUBJECTS[duty.per]
 
 
-def _claim(_facts: Facts, _now: Moment) -> Iterator[Occasion]:
-    yield Occasion(1, {})
+def _claim(_facts: Facts, _now: Moment) -> Iterable[Occasion]:
+    return (THE_CLAIM,)
 
 
 def _requests(facts: Facts, _now: Moment) -> Iterator[Occasion]:
@@ -140,21 +148,24 @@ def _payouts(facts: Facts, _now: Moment) -> Iterator[Occasion]:
             otherwise = None if decision.refusal else decision.made
             moments = dict.fromkeys([*_FROM_AN_ACT, "paid"]) | _deciding(decision) | {"granted_otherwise": otherwise}
             yield Occasion(1, moments, None, decision, run=run)
+    if not facts.acts:
+        return
     first = next((decision for decision in facts.decisions if decision.act), None)
     for number, act in enumerate(facts.acts, 1):
         if act.in_kind or (early and first and first.act is act and not act.was_in_kind):
             continue
         start = act.changed_to_money or act.new_documents or (None if first else act.at)
-        moments = _paying(act) | (dict.fromkeys(early, start) if start else {})
+        moments = _paying(act) | dict.fromkeys(early, start) if early and start else _paying(act)
         yield Occasion(number, moments, act, first, run=0 if early and act.was_in_kind else 1)
 
 
 _FROM_AN_ACT = ("act", "sign_act", "approve")
+_NEVER_ONCE_GRANTED = dict.fromkeys(("refusal", "withdrawal", "granted_otherwise"))
 
 
 def _paying(act: Act) -> dict[str, Moment | None]:
-    never = dict.fromkeys(("refusal", "withdrawal", "granted_otherwise"))
-    return never | dict.fromkeys(_FROM_AN_ACT, act.changed_to_money or act.at) | {"paid": act.cleared}
+    at = act.changed_to_money or act.at
+    return {**_NEVER_ONCE_GRANTED, "act": at, "sign_act": at, "approve": at, "paid": act.cleared}
 
 
 def _repairs(facts: Facts, _now: Moment) -> Iterator[Occasion]:
@@ -216,7 +227,7 @@ def _dates_in_disputes(field: str) -> Callable[[Facts, Moment], Iterator[Occasio
     return each_date
 
 
-_SUBJECTS: dict[Subject, Callable[[Facts, Moment], Iterator[Occasion]]] = {
+_SUBJECTS: dict[Subject, Callable[[Facts, Moment], Iterable[Occasion]]] = {
     "claim": _claim,
     "request": _requests,
     "decision": _decisions,
@@ -240,7 +251,7 @@ def _each_start(facts: Facts, name: str, duty: Duty) -> Iterator[Occasion]:
     times = _times(facts, *starts) if repeats else []
     ruled_out = [_RULED_OUT_BY[end] for end in duty.ends] if set(duty.ends) <= _RULED_OUT_BY.keys() else []
     if not repeats:
-        begun = [at for start in starts if (at := moment_of(facts, Occasion(1, {}), start))]
+        begun = [at for start in starts if (at := moment_of(facts, THE_CLAIM, start))]
         first = min(begun, key=lambda at: at.start(facts.zone), default=None)
         place = next(
             (n for n, (_, at) in enumerate(facts.happened) if first and not at.before(first)), len(facts.happened)
@@ -272,5 +283,5 @@ def _first_after(facts: Facts, name: str, place: int) -> tuple[int, Moment] | No
 def _ruled_out(facts: Facts, by: list[str]) -> Moment | None:
     """When the last way to meet a duty was closed. A refusal that has been revoked closes none."""
     refused = _deciding(facts.decision)["refusal"]
-    found = [refused if name == "refusal" else moment_of(facts, Occasion(1, {}), name) for name in by]
+    found = [refused if name == "refusal" else moment_of(facts, THE_CLAIM, name) for name in by]
     return max(filter(None, found), key=lambda at: at.day) if found and all(found) else None

@@ -16,6 +16,7 @@ from claimclock.money.penalty import Debt, Penalty, accrue, penalty_rule
 from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.money.settlement import settle
 from claimclock.states.deadlines import (
+    Deadline,
     act_deadline,
     deadlines_named,
     decision_deadline,
@@ -29,7 +30,10 @@ from claimclock.states.judging import start_is_bounded
 
 def debts(facts: Facts, now: Moment) -> list[Debt]:
     """Each act in money whose payout term is not paused."""
-    payouts = deadlines_named(facts, "payout", now) if facts.acts else []
+    return debts_under(facts, deadlines_named(facts, "payout", now)) if facts.acts else []
+
+
+def debts_under(facts: Facts, payouts: list[Deadline]) -> list[Debt]:
     # A refusal that came after the one term had passed does not stop the penalty on what is granted later.
     missed = next((each for each in payouts if each.missed and not each.about), None)
     found = []

@@ -246,7 +246,7 @@ class AgreeTerm(Step):
 
     def apply(self, facts: Facts, at: Moment, entry: Entry) -> None:
         facts.agreements.append((at, self))
-        facts.agreed[self.deadline] = self.term
+        facts.agreed[self.deadline], facts.timed_duties = self.term, None
         decision_term.set_start(facts)
 
 

@@ -252,7 +252,7 @@ def _ask_for(facts: Facts, names: Iterable[str], at: Moment) -> None:
 
 
 def _settle_documents(facts: Facts, names: Iterable[str], at: Moment, *, waived: bool) -> None:
-    settled, was_lacking, was_awaited = Settled(at, waived), bool(facts.lacking()), bool(facts.awaited)
+    settled, was_lacking, was_awaited = Settled(at, waived), facts.lacks_any(), bool(facts.awaited)
     for name in names:
         if name in facts.asked_again:
             del facts.outstanding[name]
@@ -270,11 +270,11 @@ def _settle_documents(facts: Facts, names: Iterable[str], at: Moment, *, waived:
                 request.waiting.remove(name)
                 request.received_any |= not waived
                 request.done = None if request.waiting else at
-    if was_lacking and not facts.lacking():
+    if was_lacking and not facts.lacks_any():
         facts.complete = at.or_later(facts.complete)
     if was_awaited and not facts.awaited:
         decision_term.documents_are_in(facts, at)
-    if all(facts.held.get(name, True) for name in facts.outstanding):
+    if facts.deferrals and all(facts.held.get(name, True) for name in facts.outstanding):
         for deferral in facts.open_deferrals(at.day):
             if deferral.by_rejection:
                 deferral.resumed, deferral.outcome = at, "lifted" if waived else "answered"

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, get_args
 
-from claimclock.states.deadlines import Source, Status
+from claimclock.states.deadlines import Status
+from claimclock.states.duty_terms import Source
 from claimclock.states.state import State
 from claimclock.states.tasks import TaskStatus
 
