@@ -165,7 +165,7 @@ class Writing:
                 for stranger in (each for each in asked if each not in known):
                     raise BadInput.at(field, Text("в деле нет {id}", "the claim has no {id}", id=quoted(stranger)))
             for paper in dict.fromkeys(letter.papers):
-                if issued[paper].en.endswith("(void)"):
+                if files.is_void(issued[paper]):
                     raise BadInput.at("papers", Text("документ недействителен", "that document is void"))
             chosen = [held[each] for each in dict.fromkeys(letter.files)]
             _check_size(sum(each.size for each in chosen) + sum(len(content) for _, content in self.uploads))

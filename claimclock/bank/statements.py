@@ -28,6 +28,7 @@ from claimclock.bank.records import (
     update_order,
 )
 from claimclock.bank.statement_file import Movement, Statement
+from claimclock.basics.concurrency import for_each
 from claimclock.basics.errors import BadInput, Conflict, Stale
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.desk import Desk
@@ -119,16 +120,12 @@ async def record_pending(desk: Desk) -> None:
     by_claim = defaultdict(list)
     for line in await asyncio.to_thread(waiting_lines, desk.store):
         by_claim[line.claim].append(line)
-    queue = iter(by_claim.values())
 
-    async def work() -> None:
-        for lines in queue:
-            for line in sorted(lines, key=_in_the_claims_order):
-                await _record(desk, line)
+    async def record_in_order(lines: list[StatementLine]) -> None:
+        for line in sorted(lines, key=_in_the_claims_order):
+            await _record(desk, line)
 
-    for outcome in await asyncio.gather(*(work() for _ in range(CLAIMS_AT_ONCE)), return_exceptions=True):
-        if outcome:
-            raise outcome
+    await for_each(by_claim.values(), record_in_order, CLAIMS_AT_ONCE)
 
 
 def _in_the_claims_order(line: StatementLine) -> tuple[Any, ...]:

@@ -14,6 +14,7 @@ from temporalio.service import RPCError, RPCStatusCode
 from claimclock.activities.imap import MailboxDown, opened_mailbox
 from claimclock.activities.sender import sender_warnings
 from claimclock.activities.upkeep import reference_warnings
+from claimclock.basics.concurrency import for_each
 from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.basics.text import Text
 from claimclock.desk import PATIENCE, Desk
@@ -147,17 +148,15 @@ async def _workflows(desk: Desk, now: datetime, *, mend: bool) -> list[Finding]:
         watched: Sequence[Record] = connection.execute(query.order_by(claims.c.serial)).all()
     found: dict[tuple[Ailment, bool], list[str]] = {}
 
-    async def treat(queue: Iterator[Record]) -> None:
-        for row in queue:
-            handle = desk.client.get_workflow_handle(claim_workflow_id(desk.queue, row.id))
-            if ailment := await _ailment(handle) or ("overslept" if row.overslept else None):
-                if mend:
-                    await _stop(handle)
-                    await desk.refresh(row.id)
-                found.setdefault((ailment, mend and await _is_well(handle)), []).append(row.number)
+    async def treat(row: Record) -> None:
+        handle = desk.client.get_workflow_handle(claim_workflow_id(desk.queue, row.id))
+        if ailment := await _ailment(handle) or ("overslept" if row.overslept else None):
+            if mend:
+                await _stop(handle)
+                await desk.refresh(row.id)
+            found.setdefault((ailment, mend and await _is_well(handle)), []).append(row.number)
 
-    queue = iter(watched)
-    await asyncio.gather(*(treat(queue) for _ in range(AT_ONCE)))
+    await for_each(watched, treat, AT_ONCE)
     for name in (POST_OFFICE, DIGESTS, *([INBOX] if desk.store.settings.imap_url else [])):
         handle = desk.client.get_workflow_handle(workflow_id(desk.queue, name))
         if await _ailment(handle):

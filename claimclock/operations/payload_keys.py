@@ -1,10 +1,9 @@
 """Which payload keys running workflows still need, and moving them to the current one."""
 
-import asyncio
 import logging
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
@@ -12,6 +11,7 @@ from sqlalchemy import select
 from temporalio.client import WorkflowExecutionStatus
 from temporalio.service import RPCError, RPCStatusCode
 
+from claimclock.basics.concurrency import for_each
 from claimclock.basics.errors import Unavailable
 from claimclock.basics.text import Text
 from claimclock.desk import PATIENCE, ROUTINES, Desk
@@ -72,13 +72,11 @@ async def runs_by_key(desk: Desk) -> dict[str, list[Run]]:
     runs += [Run(workflow_id(desk.queue, name), name) for name in ROUTINES]
     found = defaultdict(list)
 
-    async def read(queue: Iterator[Run]) -> None:
-        for run in queue:
-            for key in await _keys_in(desk, run):
-                found[key].append(run)
+    async def read(run: Run) -> None:
+        for key in await _keys_in(desk, run):
+            found[key].append(run)
 
-    queue = iter(runs)
-    await asyncio.gather(*(read(queue) for _ in range(AT_ONCE)))
+    await for_each(runs, read, AT_ONCE)
     return dict(found)
 
 
@@ -116,13 +114,7 @@ async def start_again(desk: Desk, runs: Collection[Run]) -> None:
     if not runs or not await desk.has_workers():
         return
     await desk.start_routines()
-    waiting = (run.claim for run in runs if run.claim)
-
-    async def start() -> None:
-        for claim in waiting:
-            await desk.refresh(claim)
-
-    await asyncio.gather(*(start() for _ in range(AT_ONCE)))
+    await for_each((run.claim for run in runs if run.claim), desk.refresh, AT_ONCE)
 
 
 async def take_up_keys(desk: Desk, *, embedded: bool) -> None:

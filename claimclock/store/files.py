@@ -118,10 +118,14 @@ def issue_paper(
     return paper
 
 
+def is_void(title: Text) -> bool:
+    return title.en.endswith(_VOID.en)
+
+
 def void_papers(connection: Connection, claim: int, which: Callable[[Record], bool]) -> None:
     """Only the title says so. The document itself stays as it was issued."""
     for paper in filter(which, papers_of(connection, claim)):
-        if not (title := Text.of(json.loads(paper.title))).en.endswith(_VOID.en):
+        if not is_void(title := Text.of(json.loads(paper.title))):
             voided = to_json(joined([title, _VOID]).both())
             connection.execute(papers.update().where(papers.c.id == paper.id).values(title=voided))
 

@@ -238,6 +238,13 @@ def totals(store: Store, connection: Connection, chosen: Filter, now: datetime) 
     return Totals(count, indemnity or ZERO, outstanding or ZERO, reserve or ZERO, Decimal(kopecks or 0).scaleb(-2))
 
 
+def is_broad_search(store: Store, connection: Connection, chosen: Filter, now: datetime) -> bool:
+    """Its totals would need a scan of every claim, where its first page needs only the newest."""
+    if not chosen.text.strip():
+        return False
+    return connection.scalar(serials(store, connection, chosen, now).limit(1).offset(COMMON_WORD)) is not None
+
+
 def row_json(store: Store, row: Record, now: datetime) -> dict[str, Any]:
     today, due = now.astimezone(ZoneInfo(row.zone)).date(), due_of(row)
     due_day = due.date() if isinstance(due, datetime) else due

@@ -5,6 +5,7 @@ import re
 import zipfile
 from datetime import UTC, datetime, timedelta
 
+from claimclock.store import lists
 from claimclock.web.pages.display import list_rows as rows
 from tests.pages.reader import Page, Reader, file
 from tests.support.cases import case, paid_and_closed, ready_for_the_act, unpaid_act
@@ -44,6 +45,20 @@ async def test_search_takes_any_letter_case_and_lists_are_paged(department_on_ea
     first = await handler.open("/claims", state="collecting")
     second = await handler.open(next(given["href"] for _, given in first.tags if given.get("rel") == "next"))
     assert (listed(first), listed(second), "Дальше" in second.text) == (others[::-1], [found], False)
+
+
+async def test_a_broad_search_is_added_up_only_when_asked(department_on_each_database, monkeypatch):
+    department, handler = department_on_each_database, Reader(department_on_each_database, "handler")
+    for name in ("Пётр Ёлкин", "Анна Ёлкина", "Анна Палкина"):
+        await department.register(case(holder={"name": name}))
+    monkeypatch.setattr(lists, "COMMON_WORD", 1)
+    assert "Дел 3" in (await handler.open("/claims")).text
+    assert "Дел 1" in (await handler.open("/claims", text="палкина")).text
+
+    broad = await handler.open("/claims", text="анна")
+    assert (len(listed(broad)), "Найдено больше 1" in broad.text, "Дел 2" in broad.text) == (2, True, False)
+    (link,) = [address for address in broad.links("/claims?") if "totals" in address]
+    assert "Дел 2" in (await handler.open(link)).text
 
 
 async def test_each_count_on_the_board_opens_a_list_of_that_length(department, reader):

@@ -105,7 +105,7 @@ def _letter_form(visit: Visit, stored: Stored, values: Values) -> Form:
     papers = {
         str(paper.id): joined([title, visit.local(paper.issued_at).date()], ", ")
         for paper, title in titles.items()
-        if not title.en.endswith("(void)")
+        if not files.is_void(title)
     }
     accepted = {str(each.id): each.name for each in held if each.status == "accepted"}
     hint = Text("Без него письмо нужно распечатать", "With none, the letter is to be printed")

@@ -56,7 +56,7 @@ def outward_claim(assessment: Assessment, staff: Staff, insurer_address: str) ->
 
 def outward_papers(connection: Connection, claim: int) -> list[tuple[Record, Text]]:
     titled = [(each, Text.of(json.loads(each.title))) for each in files.papers_of(connection, claim)]
-    return [(paper, title) for paper, title in titled if paper.kind in PAPERS and not title.en.endswith("(void)")]
+    return [(paper, title) for paper, title in titled if paper.kind in PAPERS and not files.is_void(title)]
 
 
 def own_files(connection: Connection, claim: int, reader: str) -> list[Record]:

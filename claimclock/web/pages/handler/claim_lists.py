@@ -76,13 +76,16 @@ def all_claims(visit: SignedIn) -> Response:
                 raise
             found, totals, problem = Listing([], 1, False), None, error.problems[0]
         else:
-            found, totals = listing(visit, connection, chosen), lists.totals(visit.store, connection, chosen, visit.now)
+            found = listing(visit, connection, chosen)
+            is_wanted = visit.query("totals") or not lists.is_broad_search(visit.store, connection, chosen, visit.now)
+            totals = lists.totals(visit.store, connection, chosen, visit.now) if is_wanted else None
     return page(
         visit,
         "claims.html",
         422 if problem else 200,
         problem=problem,
         totals=totals,
+        most_totalled=lists.COMMON_WORD,
         found=found,
         asked={name: visit.query(name) for name in FILTERS},
         staff=staff,
