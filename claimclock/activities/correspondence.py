@@ -11,7 +11,7 @@ from claimclock.activities.claimant_news import Values
 from claimclock.activities.news import tell_handler
 from claimclock.basics.dates import DAY
 from claimclock.basics.text import Text, joined
-from claimclock.money.policy import Party
+from claimclock.money.parties import Party
 from claimclock.settings import Settings
 from claimclock.states import steps
 from claimclock.states.assessment import Assessment

@@ -15,8 +15,8 @@ from claimclock.bank.records import UNSETTLED, Order, Side, find_orders
 from claimclock.basics.dates import DAY
 from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.basics.text import Text
+from claimclock.money.parties import Lender, Party
 from claimclock.money.payees import Payee, party_of
-from claimclock.money.policy import Lender, Party
 from claimclock.states.assessment import Assessment
 from claimclock.states.claim import Claim
 from claimclock.states.facts import Facts

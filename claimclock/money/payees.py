@@ -8,7 +8,8 @@ from math import floor
 from typing import Literal
 
 from claimclock.basics.text import Text
-from claimclock.money.policy import Lender, Party, Policy, Sharer, shares_of
+from claimclock.money.parties import Lender, Party, Sharer, shares_of
+from claimclock.money.policy import Policy
 from claimclock.rulebooks.settlement import Settlement
 
 Role = Literal["lender", "beneficiary", "holder"]

@@ -14,8 +14,9 @@ from pydantic import BaseModel
 
 from claimclock.basics.text import Text
 from claimclock.money.loss import Exclusion, Item
+from claimclock.money.parties import Lender, Party
 from claimclock.money.payees import ROLE_TITLES
-from claimclock.money.policy import Lender, Party, Policy
+from claimclock.money.policy import Policy
 from claimclock.money.settlement import Calculation
 from claimclock.states.claim import Claim
 from claimclock.states.journal import Entry, PayeeChange, Review

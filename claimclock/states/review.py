@@ -11,7 +11,8 @@ from typing import NamedTuple
 from claimclock.basics.dates import Moment
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text
-from claimclock.money.policy import Lender, Party, Policy
+from claimclock.money.parties import Lender, Party
+from claimclock.money.policy import Policy
 from claimclock.states import steps
 from claimclock.states.deadlines import Deadline, breaches_of
 from claimclock.states.facts import Facts

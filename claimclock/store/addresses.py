@@ -5,7 +5,8 @@ from datetime import date
 
 from sqlalchemy import Connection, select
 
-from claimclock.money.policy import Party, Policy
+from claimclock.money.parties import Party
+from claimclock.money.policy import Policy
 from claimclock.states.claim import Claim
 from claimclock.states.journal import Event
 from claimclock.states.steps import Amend, ChangePayee

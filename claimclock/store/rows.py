@@ -15,7 +15,8 @@ from pydantic import TypeAdapter
 from claimclock.basics.dates import DAY
 from claimclock.basics.lookalikes import number_key
 from claimclock.basics.numbers import ZERO, to_kopecks
-from claimclock.money.policy import UNUSED, Party, PolicyUse, Representative
+from claimclock.money.parties import Party, Representative
+from claimclock.money.policy import UNUSED, PolicyUse
 from claimclock.states.assessment import Assessment
 from claimclock.states.deadlines import Status
 from claimclock.states.facts import Facts

@@ -7,7 +7,8 @@ import pytest
 
 from claimclock.basics.errors import BadInput
 from claimclock.money.bank_details import Bank, has_its_key
-from claimclock.money.policy import Party, Policy, differences
+from claimclock.money.parties import Party
+from claimclock.money.policy import Policy, differences
 from claimclock.reference import Reference
 from claimclock.states.case import Case
 from claimclock.states.claim import run_case

@@ -8,8 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
+from claimclock.money.parties import Sharer
 from claimclock.money.payees import by_shares
-from claimclock.money.policy import Sharer
 from claimclock.states.assessment import Assessment
 from claimclock.states.refusals import Refused
 from claimclock.states.report import assessment_json

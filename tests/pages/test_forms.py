@@ -12,7 +12,8 @@ from claimclock.basics.models import Line
 from claimclock.basics.text import Name, Text, joined, to_type
 from claimclock.demo.samples import sample_cases
 from claimclock.money.loss import Exclusion, Item
-from claimclock.money.policy import CoverFact, Deductible, Lender, Party, Policy, Representative, Sharer, Terms
+from claimclock.money.parties import Lender, Party, Representative, Sharer
+from claimclock.money.policy import CoverFact, Deductible, Policy, Terms
 from claimclock.states.opening import Report
 from claimclock.states.steps import STEPS, Step
 from claimclock.web.pages.display.messages import plain

@@ -9,8 +9,9 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.models import Line, Money
 from claimclock.basics.numbers import ZERO, to_kopecks
 from claimclock.basics.text import Text, roubles
+from claimclock.money.parties import Sharers
 from claimclock.money.payees import Payee, is_replaced
-from claimclock.money.policy import Sharers, left_of_sum
+from claimclock.money.policy import left_of_sum
 from claimclock.states import ledger
 from claimclock.states.facts import Facts
 from claimclock.states.journal import Entry

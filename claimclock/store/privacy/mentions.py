@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Column, Connection, select
 
-from claimclock.money.policy import Party, Representative
+from claimclock.money.parties import Party, Representative
 from claimclock.states.claim import Claim
 from claimclock.states.erasure import models_in
 from claimclock.store import addresses

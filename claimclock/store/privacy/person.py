@@ -11,7 +11,8 @@ from sqlalchemy import Connection, select
 from claimclock.basics.errors import BadInput, NotFound
 from claimclock.basics.models import Email, Line, Model
 from claimclock.basics.text import Text
-from claimclock.money.policy import Lender, Party, Policy, Representative
+from claimclock.money.parties import Lender, Party, Representative
+from claimclock.money.policy import Policy
 from claimclock.states.erasure import models_in
 from claimclock.states.report import money, when
 from claimclock.states.steps import ChangePayee, NameLiable

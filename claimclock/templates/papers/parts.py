@@ -8,7 +8,8 @@ from claimclock.basics.dates import Moment
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.statutes import CONTRACT, cite
 from claimclock.money.lines import Line
-from claimclock.money.policy import ROUBLE, Party, PolicyUse, shares_of
+from claimclock.money.parties import Party, shares_of
+from claimclock.money.policy import ROUBLE, PolicyUse
 from claimclock.money.settlement import ROLE_TITLES, Calculation
 from claimclock.settings import Insurer
 from claimclock.states import steps, unknowns

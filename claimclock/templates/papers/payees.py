@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from claimclock.basics.numbers import ZERO
 from claimclock.basics.text import Text, joined, roubles
 from claimclock.law.statutes import cite
+from claimclock.money.parties import shares_of
 from claimclock.money.payees import ROLE_TITLES, SUCCESSION, Payee
-from claimclock.money.policy import shares_of
 from claimclock.money.settlement import payment_purpose
 from claimclock.states import steps
 from claimclock.states.facts import Facts

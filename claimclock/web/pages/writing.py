@@ -13,7 +13,7 @@ from claimclock.activities.contacts import NewContact
 from claimclock.activities.writing import MOST_MIB, NewLetter, Writing, can_be_answered
 from claimclock.basics.errors import BadInput, ClaimclockError, Unavailable
 from claimclock.basics.text import Text, joined
-from claimclock.money.policy import Party
+from claimclock.money.parties import Party
 from claimclock.states.steps.recovery import recovery_named
 from claimclock.store import addresses, files, messages, tables
 from claimclock.store.claims import Stored

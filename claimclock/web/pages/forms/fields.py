@@ -15,7 +15,8 @@ from claimclock.basics.models import Day, Email, Flag, Money, OptionalProse, Per
 from claimclock.basics.text import Language, Text, figure, show
 from claimclock.law.terms import Term, TermField, Unit
 from claimclock.money.loss import Quantity
-from claimclock.money.policy import DailyPercent, Phone, Policy
+from claimclock.money.parties import Phone
+from claimclock.money.policy import DailyPercent, Policy
 from claimclock.states.steps import SignedMoney, Step
 from claimclock.web.pages.display.labels import CHOICES, HINTS, YES_OR_NO, Titles, keys_of, label_of, own_labels
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from claimclock.basics.text import Text, figure, joined
-from claimclock.money.policy import CoverFact, Deductible, Lender, Policy, Terms, provides_for
+from claimclock.money.parties import Lender
+from claimclock.money.policy import CoverFact, Deductible, Policy, Terms, provides_for
 from claimclock.rulebooks.schema import Rulebook
 from claimclock.states.opening import Report
 from claimclock.web.pages.display.labels import LABELS

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from claimclock.basics.text import Text, joined
 from claimclock.money.bank_details import Bank
-from claimclock.money.policy import Party, Representative, Sharer
+from claimclock.money.parties import Party, Representative, Sharer
 from claimclock.web.pages.forms.fields import Field, fields_of, optional
 from claimclock.web.pages.forms.form import Group
 

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from claimclock.basics.text import Text
-from claimclock.money.policy import Party, shares_of
+from claimclock.money.parties import Party, shares_of
 from claimclock.states.facts import Facts
 from claimclock.states.milestones import milestones
 from claimclock.store import files, tokens
