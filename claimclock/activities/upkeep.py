@@ -138,9 +138,10 @@ class UpkeepActivities(SweepActivities):
     def _digest(
         self, connection: Connection, now: datetime, today: date, handlers: tuple[str, ...], sight: Sight
     ) -> dict[str, Any] | None:
-        counts = board.view_counts(self.store, connection, now, handlers)
         to_confirm, waiting = ([], 0) if handlers else self._to_confirm(connection, now, sight)
-        if not counts["open"] and not waiting:
+        if not waiting and not lists.count_claims(
+            self.store, connection, lists.Filter(("open",), handlers=handlers), now
+        ):
             return None
         urgent: dict[str, Record] = {}
         for view in ("overdue", "due_soon", "stalled"):
@@ -149,7 +150,7 @@ class UpkeepActivities(SweepActivities):
         return {
             "day": today,
             "department": not handlers,
-            "counts": counts,
+            "counts": board.view_counts(self.store, connection, now, handlers),
             "penalty": board.penalty_totals(connection, today, handlers),
             "claims": [listed(row, today, self.store.edition(connection, row.edition)) for row in urgent.values()],
             "more": 0,

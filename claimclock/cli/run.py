@@ -24,13 +24,14 @@ def serve(
     temporal_ui: Annotated[bool, typer.Option(help="Serve the embedded Temporal's UI on loopback.")] = False,
 ) -> None:
     """Run the pages, the API and a worker. Embeds Temporal and uses SQLite unless told otherwise."""
-    from claimclock import server
     from claimclock.logs import set_up_logs
     from claimclock.settings import load_settings
 
     settings = load_settings(port=port, host=host)
     if temporal_ui and settings.temporal_address:
         raise ClaimclockError("--temporal-ui is for the embedded Temporal; for yours, set CLAIMCLOCK_TEMPORAL_UI_URL")
+    from claimclock import server  # Takes seconds, which a mistaken setting need not wait.
+
     set_up_logs(settings.log_level)
     server.run_until_stopped(
         server.serve(_with_ui(settings) if temporal_ui else settings, _announce, with_worker=worker)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from claimclock.basics.dates import DAY, Moment
-from claimclock.law.terms import Pause, Term, Unit, last_day, last_moment, parse_term
+from claimclock.law.terms import Pause, Term, Unit, due, last_day, last_moment, parse_term
 from tests.domain.sample import LAW, MOSCOW
 
 CALENDAR = LAW.calendar
@@ -78,3 +78,10 @@ def test_times_keep_their_real_order_through_the_hour_that_came_twice(first, sec
     start = datetime(2014, 10, 25, 20, tzinfo=UTC)
     one, other = (Moment.of(start + timedelta(minutes=minutes), MOSCOW) for minutes in (first, second))
     assert one.before(other) == (first < second)
+
+
+@given(st.integers(0, 3), st.integers(1, 60))
+def test_a_term_in_hours_runs_in_real_time_from_either_pass_of_that_hour(hour, hours):
+    start = datetime(2014, 10, 25, 20, 30, tzinfo=UTC) + timedelta(hours=hour)
+    ends = due(Term(hours, Unit.HOURS), Moment.of(start, MOSCOW), CALENDAR, MOSCOW, lenient=False)
+    assert ends.time.astimezone(UTC) == start + timedelta(hours=hours)

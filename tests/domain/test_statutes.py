@@ -76,3 +76,16 @@ def test_a_penalty_that_spans_the_moratorium_says_so_and_skips_it_only_if_turned
     assert (off["days"], off["amount"], on["days"], on["amount"]) == (198, "1980.00", 14, "140.00")
     assert "not applied" in off["moratorium"] and "No penalty accrues" in on["moratorium"]
     assert seen(after="signed")["penalty"]["moratorium"] is None
+
+
+def test_one_claims_own_term_reaches_no_other_under_the_same_rulebook():
+    def decision_term(**changes):
+        claim = claim_of("rossiya-household", NOW, after="ready", **changes)
+        (rule,) = [each.rule for each in Assessment(claim, NOW).deadlines if each.name == "decision"]
+        return str(rule.term), rule.source
+
+    agreed = {"step": "agree_term", "at": "2025-03-05", "deadline": "decision", "term": "40 days"}
+    for _ in range(2):
+        assert decision_term(steps=[agreed]) == ("40 days", "agreement")
+        assert decision_term(policy={"terms": {"decision": "3 days"}}) == ("3 days", "contract")
+        assert decision_term() == ("10 working days", "rulebook")

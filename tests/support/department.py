@@ -26,8 +26,20 @@ from claimclock.workflows.common import claim_workflow_id
 from tests.support.mail import MailServer
 
 STAFF = {"handler": "handler", "supervisor": "supervisor", "admin": "admin"}
+_VALIDATED = set()
+
+
+class Sandbox(SandboxedWorkflowRunner):
+    """Each new worker would import every workflow in a sandbox of its own, only to learn again that it can."""
+
+    def prepare_workflow(self, defn):
+        if defn.cls not in _VALIDATED:
+            super().prepare_workflow(defn)
+            _VALIDATED.add(defn.cls)
+
+
 # The product's worker does without the sandbox, so it is here that a workflow which breaks its rules must fail.
-SANDBOX = SandboxedWorkflowRunner(SandboxRestrictions.default.with_passthrough_modules("claimclock.moved"))
+SANDBOX = Sandbox(SandboxRestrictions.default.with_passthrough_modules("claimclock.moved"))
 sandboxed_worker = partial(running_worker, runner=SANDBOX)
 _ROUTERS = {}
 

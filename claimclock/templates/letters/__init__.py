@@ -7,7 +7,7 @@ searched first.
 import logging
 import re
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -30,7 +30,6 @@ class Rendered(NamedTuple):
 class Letters:
     def __init__(self, overrides: Path | None = None) -> None:
         self.overrides = overrides
-        self._built_in = {language: _environment([BUILT_IN], language) for language in LANGUAGES}
         self._own = {language: _environment([overrides or BUILT_IN, BUILT_IN], language) for language in LANGUAGES}
 
     def render(self, name: str, language: Language, values: dict[str, Any]) -> Rendered:
@@ -40,7 +39,7 @@ class Letters:
                 return _render(self._own[language], [self.overrides, BUILT_IN], name, language, values)
             except Exception:
                 log.exception("template %s/%s failed; the built-in one is used", language, name)
-        return _render(self._built_in[language], [BUILT_IN], name, language, values)
+        return _render(_built_in(language), [BUILT_IN], name, language, values)
 
     def broken_overrides(self) -> Iterator[str]:
         """Those that cannot be read, that no letter uses, or that name a value which no letter has."""
@@ -60,6 +59,11 @@ class Letters:
 
     def _values(self, path: Path) -> set[str]:
         return meta.find_undeclared_variables(self._own["en"].parse(path.read_text("utf-8-sig")))
+
+
+@cache
+def _built_in(language: Language) -> Environment:
+    return _environment([BUILT_IN], language)
 
 
 def _environment(folders: list[Path], language: Language) -> Environment:
