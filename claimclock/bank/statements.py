@@ -28,9 +28,9 @@ from claimclock.bank.records import (
     update_order,
 )
 from claimclock.bank.statement_file import Movement, Statement
-from claimclock.basics.concurrency import for_each
 from claimclock.basics.errors import BadInput, Conflict, Stale
 from claimclock.basics.text import Text, joined, roubles
+from claimclock.concurrency import for_each
 from claimclock.desk import Desk
 from claimclock.states.journal import Event
 from claimclock.states.refusals import Refused

@@ -14,9 +14,9 @@ from temporalio.service import RPCError, RPCStatusCode
 from claimclock.activities.imap import MailboxDown, opened_mailbox
 from claimclock.activities.sender import sender_warnings
 from claimclock.activities.upkeep import reference_warnings
-from claimclock.basics.concurrency import for_each
 from claimclock.basics.errors import ClaimclockError, Unavailable
 from claimclock.basics.text import Text
+from claimclock.concurrency import for_each
 from claimclock.desk import PATIENCE, Desk
 from claimclock.operations.payload_keys import key_findings
 from claimclock.operations.storage import Fault, StorageCheck

@@ -11,9 +11,9 @@ from sqlalchemy import select
 from temporalio.client import WorkflowExecutionStatus
 from temporalio.service import RPCError, RPCStatusCode
 
-from claimclock.basics.concurrency import for_each
 from claimclock.basics.errors import Unavailable
 from claimclock.basics.text import Text
+from claimclock.concurrency import for_each
 from claimclock.desk import PATIENCE, ROUTINES, Desk
 from claimclock.store import waking
 from claimclock.store.claims import Store
