@@ -8,6 +8,7 @@ from contextlib import asynccontextmanager, contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from claimclock.activities.messages import Caller
 from claimclock.desk import Desk
@@ -38,13 +39,15 @@ EIGHT_STEPS: Sequence[dict[str, Any]] = (
 
 def sample_case(number: int, notified: datetime, steps: Sequence[dict[str, Any]] = (), **policy: Any) -> dict[str, Any]:
     surname = STEMS[number % 10] + "".join("аеиоу"[number // 10 // 5**place % 5] + "вклмн"[place] for place in range(4))
+    # The policy's year is that of its own zone, where New Year comes before it does in UTC.
+    year = notified.astimezone(ZoneInfo("Europe/Moscow")).year
     return {
         "policy": {
-            "number": f"ИФ-{notified.year}/{number:06}",
+            "number": f"ИФ-{year}/{number:06}",
             "rulebook": RULEBOOKS[number % len(RULEBOOKS)],
             "holder": {"name": f"{NAMES[number % 7]} {surname}", "email": f"holder{number}@example.org"},
-            "starts": f"{notified.year}-01-01",
-            "ends": f"{notified.year}-12-31",
+            "starts": f"{year}-01-01",
+            "ends": f"{year}-12-31",
             "sum_insured": "1000000",
             **policy,
         },

@@ -43,6 +43,8 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
         config.hook.pytest_deselected(items=[test for test in items if needs_a_server(test)])
         items[:] = [test for test in items if not needs_a_server(test)]
+    # The long ones first, while the shared Temporal, which is never quite idle once used, has not started.
+    items.sort(key=lambda test: not {"clock", "site"}.intersection(test.fixturenames))
 
 
 @pytest.fixture(scope="session")
