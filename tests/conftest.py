@@ -10,6 +10,7 @@ from hypothesis import settings
 
 from claimclock.temporal.client import connect
 from claimclock.temporal.embedded import EmbeddedServer
+from tests.support.cases import restart_numbers
 from tests.support.department import open_department
 from tests.support.postgres import running_postgres
 
@@ -45,6 +46,12 @@ def pytest_collection_modifyitems(config, items):
         items[:] = [test for test in items if not needs_a_server(test)]
     # The long ones first, while the shared Temporal, which is never quite idle once used, has not started.
     items.sort(key=lambda test: not {"clock", "site"}.intersection(test.fixturenames))
+
+
+@pytest.fixture(autouse=True)
+def same_policy_numbers():
+    """Whatever ran before: a search may match a policy's number too."""
+    restart_numbers()
 
 
 @pytest.fixture(scope="session")

@@ -7,6 +7,12 @@ STANDARD_TERMS = {"application": "3 working days", "decision": "10 working days"
 _numbers = count(1)
 
 
+def restart_numbers():
+    """Past those that modules take as they are imported."""
+    global _numbers
+    _numbers = count(7001)
+
+
 def case(rulebook="rossiya-household", steps=(), notified="2025-03-03T10:00", claim=None, **policy):
     """A fire two hours before `notified`, on a new policy for that calendar year."""
     year, day = str(notified)[:4], str(notified)[:10]
