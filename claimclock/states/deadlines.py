@@ -116,7 +116,7 @@ def not_judged(facts: Facts, now: Moment) -> list[str]:
     for name, timed in timed_duties(facts).items() if has_gaps(facts) else ():
         if not timed.binds_insurer:
             continue
-        counted = every_deadline_named(facts, name, now)
+        counted = _counted(facts, [timed], now)
         from_the_documents = name == "decision" or (name == "payout" and facts.has_one_term())
         has_no_start = from_the_documents and facts.documents_are_undated()
         if (has_no_start and not counted) or not all(can_be_judged(facts, each) for each in counted):

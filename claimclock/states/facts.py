@@ -191,9 +191,6 @@ class Facts:
         """The documents without which there is no act."""
         return [name for name in self.outstanding if name not in self.asked_again]
 
-    def lacks_any(self) -> bool:
-        return not self.outstanding.keys() <= self.asked_again
-
     def open_deferrals(self, day: date, pauses: str | None = None) -> list[Deferral]:
         return [each for each in self.deferrals if each.is_open(day) and (pauses is None or pauses in each.holds)]
 

@@ -252,7 +252,7 @@ def _ask_for(facts: Facts, names: Iterable[str], at: Moment) -> None:
 
 
 def _settle_documents(facts: Facts, names: Iterable[str], at: Moment, *, waived: bool) -> None:
-    settled, was_lacking, was_awaited = Settled(at, waived), facts.lacks_any(), bool(facts.awaited)
+    settled, was_lacking, was_awaited = Settled(at, waived), bool(facts.lacking()), bool(facts.awaited)
     for name in names:
         if name in facts.asked_again:
             del facts.outstanding[name]
@@ -270,7 +270,7 @@ def _settle_documents(facts: Facts, names: Iterable[str], at: Moment, *, waived:
                 request.waiting.remove(name)
                 request.received_any |= not waived
                 request.done = None if request.waiting else at
-    if was_lacking and not facts.lacks_any():
+    if was_lacking and not facts.lacking():
         facts.complete = at.or_later(facts.complete)
     if was_awaited and not facts.awaited:
         decision_term.documents_are_in(facts, at)
