@@ -1,5 +1,6 @@
 import asyncio
 import re
+import time
 from dataclasses import dataclass
 from email.message import EmailMessage
 
@@ -93,7 +94,9 @@ async def eventually(condition, seconds=60):
     """Waits for another process or task to get somewhere; returns what `condition` then gave."""
     async with asyncio.timeout(seconds):
         while True:
+            started = time.monotonic()
             result = condition()
             if result := await result if asyncio.iscoroutine(result) else result:
                 return result
-            await asyncio.sleep(0.05)
+            # A costly look is taken less often, or it would take the cores from what it waits for.
+            await asyncio.sleep(min(0.05 + 4 * (time.monotonic() - started), 0.5))

@@ -4,7 +4,7 @@ import pytest
 from temporalio.client import WorkflowExecutionStatus
 
 from tests.support.cases import HOLDER, case, ready_for_the_act
-from tests.workflows.conftest import START, timeline
+from tests.workflows.conftest import START, stop_digests, timeline
 
 HANDLER, SUPERVISOR = "handler@example.org", "supervisor@example.org"
 
@@ -32,6 +32,7 @@ async def test_a_claim_on_time_brings_reminders_and_no_breach(new_office, clock,
     office = await new_office(stall_insurer_days=30)
     decided, paid, reminders = LIVES[rulebook]
     claim = await ready_claim(office, clock, rulebook)
+    await stop_digests(office)
     await clock.skip_to(f"2053-{decided}T15:00")
     await office.take(claim, "sign_act")
     await clock.skip_to(f"2053-{paid}T15:00")
@@ -84,6 +85,7 @@ async def test_a_late_payout_is_reported_once_and_its_penalty_reaches_the_digest
 async def test_a_years_criminal_case_is_silent_but_for_its_stalls(office, clock):
     office.change_user("supervisor", active=False)
     claim = await ready_claim(office, clock, "yuzhuralzhaso-2015")
+    await stop_digests(office)
     await clock.skip_to("2053-03-06T12:00")
     await office.take(claim, "defer", ground="criminal_case", reference="12501")
     await clock.skip_to("2053-09-01T12:00")
@@ -110,6 +112,7 @@ async def test_a_years_criminal_case_is_silent_but_for_its_stalls(office, clock)
 
 async def test_a_capped_deferral_ends_by_itself_and_the_claimant_is_told(office, clock):
     claim = await ready_claim(office, clock, "prominstrakh-2016")
+    await stop_digests(office)
     await clock.skip_to("2053-03-10T12:00")
     await office.take(claim, "defer", ground="deficient_documents", reference="исх. 41")
     await clock.skip_to("2053-04-09T12:00")
