@@ -5,18 +5,22 @@ import stat
 
 import pytest
 from temporalio.api.common.v1 import Payload
+from temporalio.client import WorkflowExecutionStatus
+from temporalio.service import RPCError, RPCStatusCode
 
 from claimclock.basics.errors import ClaimclockError
 from claimclock.desk import Desk
 from claimclock.operations import payload_keys
 from claimclock.settings import Settings
+from claimclock.store import waking
 from claimclock.temporal import keys
 from claimclock.temporal.client import connect, data_converter
 from claimclock.temporal.codec import key_id
+from claimclock.workflows.common import DIGESTS, SWEEP, workflow_id
 from tests.processes.conftest import site  # noqa: F401
 from tests.support.cases import unpaid_act
 from tests.support.mail import eventually
-from tests.support.processes import register
+from tests.support.processes import has_timer, register
 
 OLD, NEW = "o" * 32, "n" * 32
 
@@ -41,11 +45,32 @@ async def test_the_folders_keys_follow_their_file_and_open_beside_the_operators(
         keys.ensure_own_key(tmp_path)
 
 
+async def until_the_routines_rest(department):
+    """A payload that is on its way when the key changes reaches its history afterwards, under the old key."""
+
+    def routine(name):
+        return department.desk.client.get_workflow_handle(workflow_id(department.desk.queue, name))
+
+    async def has_swept():
+        with department.store.db.read() as connection:
+            if waking.batch(connection, 1):
+                return False
+        try:
+            return (await routine(SWEEP).describe()).status is not WorkflowExecutionStatus.RUNNING
+        except RPCError as error:
+            return error.status is RPCStatusCode.NOT_FOUND
+
+    await department.mail.wait_for("acknowledgement")
+    await eventually(lambda: has_timer(routine(DIGESTS)))
+    await eventually(has_swept)
+
+
 async def test_an_old_key_is_needed_until_its_workflows_are_restarted(new_department):
     department = await new_department(payload_key=OLD)
     await payload_keys.take_up_keys(department.desk, embedded=False)
     claim = await department.register(unpaid_act())
     assert await payload_keys.key_findings(department.desk) == []
+    await until_the_routines_rest(department)
 
     async def findings(written):
         settings = Settings(**dict(department.store.settings) | {"payload_key": written})
