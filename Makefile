@@ -14,7 +14,7 @@ quick: .venv/installed-dev
 	$(BIN)/python -m pytest -q --quick --numprocesses 2 --dist worksteal
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -ra --numprocesses 3 --maxschedchunk 2
+	$(BIN)/python -m pytest -ra --numprocesses 4 --maxschedchunk 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

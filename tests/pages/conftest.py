@@ -11,6 +11,8 @@ from tests.pages.reader import Reader
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# With no graphics card, its imitation takes more of the cores than the pages do.
+THRIFTY = ["--disable-gpu", "--disable-software-rasterizer"]
 
 
 @pytest.fixture
@@ -32,7 +34,7 @@ async def browser():
         if not (path := find_chromium(playwright)):
             missing = "no Chromium, so the pages were not driven in a browser; install it, or set CHROMIUM to its path"
             (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(missing)
-        launched = await playwright.chromium.launch(executable_path=path, args=[*QUIET, "--no-first-run"])
+        launched = await playwright.chromium.launch(executable_path=path, args=[*QUIET, *THRIFTY, "--no-first-run"])
         yield launched
         await launched.close()
 

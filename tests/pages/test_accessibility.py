@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from axe_playwright_python.async_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from fastapi.routing import iter_route_contexts
 
 from claimclock import demo, registers
@@ -91,11 +91,16 @@ async def sign_in_as(tab, department, login):
     await tab.context.add_cookies([{"name": "claimclock_session", "value": secret, "url": tab.url}])
 
 
+async def violations_in(tab):
+    """Only these cross to Python, since the whole result is slow to hand over."""
+    return await tab.evaluate("axe.run({resultTypes: ['violations']}).then(result => result.violations)")
+
+
 async def faults_of(tab, address):
     await tab.set_viewport_size(DESK)
     await tab.goto(address)
     await tab.evaluate("document.querySelectorAll('details:not(.menu)').forEach(each => each.open = true)")
-    found = (await Axe().run(tab)).response["violations"]
+    found = await violations_in(tab)
     serious = (each for each in found if each["impact"] in ("serious", "critical"))
     faults = [f"{address}: {each['id']} at {each['nodes'][0]['html'][:150]}" for each in serious]
     await tab.set_viewport_size(PHONE)
@@ -106,6 +111,7 @@ async def faults_of(tab, address):
 # Some two hundred pages, on cores that other tests share.
 @pytest.mark.timeout(900)
 async def test_no_page_has_a_serious_fault_or_overflows_a_phone(tab, department, pages):
+    await tab.add_init_script(AXE_SCRIPT)
     faults = []
     for address in ("/sign-in", "/report", "/no-such-page"):
         faults += await faults_of(tab, address)
@@ -113,3 +119,5 @@ async def test_no_page_has_a_serious_fault_or_overflows_a_phone(tab, department,
     for address in worth_a_look(pages):
         faults += await faults_of(tab, address)
     assert not faults, "\n".join(faults)
+    await tab.evaluate("document.querySelector('main').append(document.createElement('button'))")
+    assert "button-name" in [each["id"] for each in await violations_in(tab)], "a planted fault is not seen"
