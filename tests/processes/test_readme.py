@@ -15,6 +15,7 @@ async def test_the_walk_through_one_claim(site):
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)
     commands = [part.splitlines() for part in re.split(r"^\$ ", "".join(blocks), flags=re.MULTILINE)[1:]]
     shutil.copytree(ROOT / "examples", site.folder / "examples")
+    site.starts_python_afresh = True
     await site.serve()
     for command, *shown in commands:
         done = await site.run(*shlex.split(command)[1:])

@@ -8,6 +8,8 @@ import sys
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import httpx
 import psutil
@@ -17,6 +19,7 @@ from claimclock.temporal.client import connect
 from claimclock.temporal.embedded import free_port, stop_orphans
 from claimclock.workflows.common import claim_workflow_id
 from tests.support.department import add_user, new_store
+from tests.support.forked import Forked
 from tests.support.mail import eventually
 
 COMMAND = [sys.executable, "-m", "claimclock"]
@@ -24,7 +27,7 @@ COMMAND = [sys.executable, "-m", "claimclock"]
 
 @dataclass
 class Process:
-    popen: subprocess.Popen
+    popen: subprocess.Popen | Forked
     log_file: object
     port: int | None = None
 
@@ -49,13 +52,14 @@ class Process:
 
 
 class Installation:
-    """One data folder and its settings."""
+    """One data folder and its settings. Its processes are forked, unless `starts_python_afresh` is set."""
 
     def __init__(self, folder, mail):
         self.folder, self.mail, self.processes = folder, mail, []
         self.data = folder / "data"
         self.settings = {"data_dir": self.data, "smtp_url": mail.url, "mail_from": "claims@example.org"}
         self.tokens = {}
+        self.starts_python_afresh = False
         self._clients = []
 
     def as_settings(self):
@@ -66,16 +70,22 @@ class Installation:
         return os.environ | named
 
     async def run(self, *arguments, input=None, **settings):
-        return await asyncio.to_thread(
-            subprocess.run,
-            [*COMMAND, *map(str, arguments)],
-            env=self.environment(**settings),
-            cwd=self.folder,
-            input=input,
-            capture_output=True,
-            text=True,
-            timeout=120,
-        )
+        with TemporaryDirectory() as folder:
+            stdin, stdout, stderr = (Path(folder, name) for name in ("stdin", "stdout", "stderr"))
+            stdin.write_text(input or "")
+            process = self._start(arguments, settings, stdin, stdout, stderr)
+            try:
+                await asyncio.to_thread(process.wait, 120)
+            finally:
+                process.kill()
+            return subprocess.CompletedProcess(arguments, process.poll(), stdout.read_text(), stderr.read_text())
+
+    def _start(self, arguments, settings, stdin, stdout, stderr):
+        arguments, where = list(map(str, arguments)), {"env": self.environment(**settings), "cwd": self.folder}
+        with stdin.open("rb") as given, stdout.open("ab") as output, stderr.open("ab") as errors:
+            if self.starts_python_afresh:
+                return subprocess.Popen([*COMMAND, *arguments], stdin=given, stdout=output, stderr=errors, **where)
+        return Forked(arguments, stdin=stdin, stdout=stdout, stderr=stderr, **where)
 
     async def json(self, *arguments):
         done = await self.run(*arguments, "--json")
@@ -90,9 +100,7 @@ class Installation:
 
     def spawn(self, *arguments, port=None, **settings):
         log = self.folder / f"process-{len(self.processes)}.log"
-        with log.open("wb") as output:
-            command, environment = [*COMMAND, *arguments], self.environment(port=port, **settings)
-            popen = subprocess.Popen(command, env=environment, cwd=self.folder, stdout=output, stderr=output)
+        popen = self._start(arguments, {"port": port, **settings}, Path(os.devnull), log, log)
         self.processes.append(Process(popen, log, port))
         return self.processes[-1]
 
