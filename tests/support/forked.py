@@ -4,9 +4,13 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import threading
+from multiprocessing.connection import wait
 
 _CONTEXT = multiprocessing.get_context("forkserver")
 _CONTEXT.set_forkserver_preload([__name__, "claimclock.server", "claimclock.worker", "typer", "alembic.command"])
+# An exit code can be read only once, and each start looks for those of the others.
+_READING_EXITS = threading.Lock()
 
 
 class Forked:
@@ -15,14 +19,16 @@ class Forked:
     def __init__(self, arguments, *, env, cwd, stdin, stdout, stderr):
         self.arguments = arguments
         self._process = _CONTEXT.Process(target=_command, args=(arguments, env, cwd, stdin, stdout, stderr))
-        self._process.start()
+        with _READING_EXITS:
+            self._process.start()
         self.pid, self.terminate, self.kill = self._process.pid, self._process.terminate, self._process.kill
 
     def poll(self):
-        return self._process.exitcode
+        with _READING_EXITS:
+            return self._process.exitcode
 
     def wait(self, timeout=None):
-        self._process.join(timeout)
+        wait([self._process.sentinel], timeout)
         if self.poll() is None:
             raise subprocess.TimeoutExpired(self.arguments, timeout)
         return self.poll()
