@@ -25,6 +25,11 @@ for name in [name for name in os.environ if name.startswith("CLAIMCLOCK_")]:
 SERVERS = {"temporal_address", "clock", "postgres", "browser", "site"}
 
 
+# The time-skipping server stops for good if a timer fires during the task that cancels it; the real one does not.
+# See github.com/temporalio/sdk-java/issues/2606 and 3088. A skip then times out, and only that earns a second try.
+AGAIN_IF_THE_CLOCK_STOPS = pytest.mark.flaky(reruns=1, only_rerun="RPCError: Timeout expired")
+
+
 def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="only the tests that need no server")
 
@@ -44,6 +49,9 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
         config.hook.pytest_deselected(items=[test for test in items if needs_a_server(test)])
         items[:] = [test for test in items if not needs_a_server(test)]
+    for test in items:
+        if "clock" in test.fixturenames:
+            test.add_marker(AGAIN_IF_THE_CLOCK_STOPS)
     # The long ones first, while the shared Temporal, which is never quite idle once used, has not started.
     items.sort(key=lambda test: not {"clock", "site"}.intersection(test.fixturenames))
 
