@@ -51,7 +51,7 @@ def text_of(response):
 
 async def where_it_shows(department, login, claim):
     """Every route that needs no id, asked plainly and in each way that could find the claim."""
-    today = department.services.clock().astimezone(department.store.settings.zone).date()
+    today = department.today()
     with department.store.db.write() as connection:
         feed = tokens.issue(connection, "feed", department.services.clock(), login=login)
     addresses = [route[4:] for route, roles in matrix().items() if roles and re.fullmatch("GET [^{]*", route)]
@@ -72,11 +72,7 @@ async def where_it_shows(department, login, claim):
 async def with_everything(department):
     """The claim with a task, an inspection, mail, and an order for the bank. Its handler is away."""
     claim, now = await department.register(secret_case()), department.services.clock()
-    today, http, pages = (
-        str(now.astimezone(department.store.settings.zone).date()),
-        department.http("handler"),
-        Reader(department, "handler"),
-    )
+    today, http, pages = str(department.today()), department.http("handler"), Reader(department, "handler")
     await department.take(claim, "schedule_inspection", scheduled_for=today, inspector="other")
     task = {"title": "Позвонить", "due": today, "assignee": "other"}
     assert (await http.post(f"/api/v1/claims/{claim}/tasks", json=task)).status_code == 201

@@ -26,10 +26,7 @@ def is_all_mail_out(department):
 
 
 async def test_the_appointment_is_shown(department, reader):
-    claim, day = (
-        await department.register(case()),
-        department.services.clock().astimezone(department.store.settings.zone).date() + timedelta(2),
-    )
+    claim, day = await department.register(case()), department.today() + timedelta(2)
     await department.take(claim, "schedule_inspection", scheduled_for=f"{day}T14:30", place="ул. Образцовая, 1")
     page = await reader().open(link_for(department))
     assert f"Осмотр назначен на {day:%d.%m.%Y} 14:30" in page.text and "ул. Образцовая, 1" in page.text

@@ -105,10 +105,7 @@ async def test_russian_pages_show_no_code_name_in_any_state(department, reader):
     department.add_user("handler2", authority_limit="300000")
     for login in ("handler", "handler2", "supervisor", "admin"):
         department.change_user(login, name="Сотрудник")
-    today, supervisor = (
-        department.services.clock().astimezone(department.store.settings.zone).date(),
-        reader("supervisor"),
-    )
+    today, supervisor = department.today(), reader("supervisor")
     cases = list(sample_cases(today, department.store.reference.law().calendar))
     claims = [await department.register(each, by=each["claim"]["handler"]) for each in cases]
     pages = [await supervisor.open(each) for each in ("/", "/board", "/claims", *(f"/claims/{id}" for id in claims))]

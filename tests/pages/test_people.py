@@ -72,11 +72,7 @@ async def test_a_new_password_needs_the_old_one_and_ends_other_sessions(departme
 async def test_an_absence_sends_work_to_the_deputy(department, reader):
     claim = await department.register(case())
     department.add_user("deputy")
-    today, handler, supervisor = (
-        department.services.clock().astimezone(department.store.settings.zone).date(),
-        reader("handler"),
-        reader("supervisor"),
-    )
+    today, handler, supervisor = department.today(), reader("handler"), reader("supervisor")
     days = {"absent_from": f"{today - timedelta(1):%d.%m.%Y}", "absent_through": f"{today + timedelta(2):%d.%m.%Y}"}
     form = (await handler.open("/account")).form("/absence")
     assert "Заместитель: для отсутствия нужны" in (await handler.send(form, days)).text

@@ -16,7 +16,7 @@ from claimclock.store import waking
 from claimclock.temporal import keys
 from claimclock.temporal.client import connect, data_converter
 from claimclock.temporal.codec import key_id
-from claimclock.workflows.common import DIGESTS, SWEEP, workflow_id
+from claimclock.workflows.common import DIGESTS, SWEEP
 from tests.processes.conftest import site  # noqa: F401
 from tests.support.cases import unpaid_act
 from tests.support.mail import eventually
@@ -48,20 +48,17 @@ async def test_the_folders_keys_follow_their_file_and_open_beside_the_operators(
 async def until_the_routines_rest(department):
     """A payload that is on its way when the key changes reaches its history afterwards, under the old key."""
 
-    def routine(name):
-        return department.desk.client.get_workflow_handle(workflow_id(department.desk.queue, name))
-
     async def has_swept():
         with department.store.db.read() as connection:
             if waking.batch(connection, 1):
                 return False
         try:
-            return (await routine(SWEEP).describe()).status is not WorkflowExecutionStatus.RUNNING
+            return (await department.routine(SWEEP).describe()).status is not WorkflowExecutionStatus.RUNNING
         except RPCError as error:
             return error.status is RPCStatusCode.NOT_FOUND
 
     await department.mail.wait_for("acknowledgement")
-    await eventually(lambda: has_timer(routine(DIGESTS)))
+    await eventually(lambda: has_timer(department.routine(DIGESTS)))
     await eventually(has_swept)
 
 

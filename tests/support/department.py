@@ -22,7 +22,7 @@ from claimclock.store.private_files import write_private
 from claimclock.web.app import create_app
 from claimclock.web.services import Services
 from claimclock.worker import running_worker
-from claimclock.workflows.common import claim_workflow_id
+from claimclock.workflows.common import claim_workflow_id, workflow_id
 from tests.support.mail import MailServer
 
 STAFF = {"handler": "handler", "supervisor": "supervisor", "admin": "admin"}
@@ -90,6 +90,12 @@ class Department:
 
     def workflow(self, claim):
         return self.desk.client.get_workflow_handle(claim_workflow_id(self.desk.queue, claim))
+
+    def routine(self, name):
+        return self.desk.client.get_workflow_handle(workflow_id(self.desk.queue, name))
+
+    def today(self):
+        return self.services.clock().astimezone(self.store.settings.zone).date()
 
     def http(self, login=None):
         """A client of the API, with the user's token, or with none."""

@@ -15,7 +15,7 @@ from temporalio.testing import WorkflowEnvironment
 
 from claimclock.temporal.embedded import find_binary
 from claimclock.worker import ChangeMonitor, build_worker
-from claimclock.workflows.common import DIGESTS, workflow_id
+from claimclock.workflows.common import DIGESTS
 from tests.support.department import SANDBOX, open_department
 
 MOSCOW = ZoneInfo("Europe/Moscow")
@@ -82,13 +82,9 @@ async def office(new_office):
     return await new_office()
 
 
-def digests_of(office):
-    return office.desk.client.get_workflow_handle(workflow_id(office.desk.queue, DIGESTS))
-
-
 async def stop_digests(office):
     """For a test that skips months and reads no digest: writing them would be most of its work."""
-    await digests_of(office).terminate()
+    await office.routine(DIGESTS).terminate()
 
 
 def timeline(office, to, *, without=("digest",)):

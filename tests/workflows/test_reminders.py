@@ -7,8 +7,9 @@ import pytest
 from claimclock.states.refusals import Refused
 from claimclock.store import outbox
 from claimclock.worker import ChangeMonitor
+from claimclock.workflows.common import DIGESTS
 from tests.support.cases import HOLDER, case, ready_for_the_act
-from tests.workflows.conftest import START, digests_of, stop_digests, timeline
+from tests.workflows.conftest import START, stop_digests, timeline
 from tests.workflows.test_lives import HANDLER, SUPERVISOR, ready_claim
 
 
@@ -131,10 +132,10 @@ async def test_running_claims_follow_a_change_to_the_calendar(office, clock):
 async def test_admins_are_warned_weekly_before_the_calendar_and_the_key_rate_run_out(office, clock):
     (office.store.settings.config / "calendar.yaml").write_text("published_years: [2053]")
     (office.store.settings.config / "key-rate.yaml").write_text("confirmed_through: 2053-10-28")
-    first_run = (await digests_of(office).describe()).run_id
+    first_run = (await office.routine(DIGESTS).describe()).run_id
     await clock.skip_to("2053-10-28T12:00")
 
-    assert (await digests_of(office).describe()).run_id != first_run, "months of digests continue as new"
+    assert (await office.routine(DIGESTS).describe()).run_id != first_run, "months of digests continue as new"
     first, second = office.mail.received("warning", "admin@example.org")
     assert (f"{first.sent:%m-%d}", f"{second.sent:%m-%d}") == ("10-20", "10-27")
     assert "календаря на 2054 год" in first.text

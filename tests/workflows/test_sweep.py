@@ -12,7 +12,7 @@ from claimclock.store import waking
 from claimclock.store.rows import penalty_on
 from claimclock.worker import ChangeMonitor, running_worker
 from claimclock.workflows import claim as claim_workflow
-from claimclock.workflows.common import SWEEP, workflow_id
+from claimclock.workflows.common import SWEEP
 from tests.support.cases import case, ready_for_the_act, unpaid_act
 from tests.support.mail import eventually
 from tests.workflows.conftest import START
@@ -89,7 +89,7 @@ async def events(department, claim):
 
 async def swept(office, clock, monitor):
     await monitor.check()
-    await office.desk.client.get_workflow_handle(workflow_id(office.desk.queue, SWEEP)).result()
+    await office.routine(SWEEP).result()
     await clock.settle()
 
 
